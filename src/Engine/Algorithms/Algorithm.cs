@@ -1,0 +1,77 @@
+namespace Dunlin.Engine;
+
+/// <summary>A way to search, with its settings. It is immutable: <c>With</c> returns a changed copy.</summary>
+public sealed record Algorithm
+{
+    internal Algorithm(string name, IReadOnlyList<Setting> settings, Func<Algorithm, SearchContext, Optimiser> create) =>
+        (Name, Settings, Create) = (name, settings, create);
+
+    /// <summary>Every built-in algorithm.</summary>
+    public static IReadOnlyList<Algorithm> All => AlgorithmCatalogue.All;
+
+    /// <summary>The name that a study uses.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>What it is, in a line.</summary>
+    public string Summary { get; internal init; } = "";
+
+    /// <summary>Where it was published.</summary>
+    public string Citation { get; internal init; } = "";
+
+    /// <summary>Rises whenever a change to the code changes results, so that old and new trials are never mixed.</summary>
+    internal int Revision { get; init; } = 1;
+
+    internal IReadOnlyList<Setting> Settings { get; private init; }
+
+    internal Func<Algorithm, SearchContext, Optimiser> Create { get; }
+
+    /// <summary>Roughly the bytes that a search holds, given the number of its coordinates.</summary>
+    internal Func<Algorithm, int, double> Footprint { get; init; } = (_, coordinates) => 1000.0 * coordinates;
+
+    /// <summary>Everything about the algorithm that decides a trial.</summary>
+    internal string Identity =>
+        $"{Name}@{Revision} " + string.Join(' ', Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}"));
+
+    /// <summary>The built-in algorithm of that name, with its default settings.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public static Algorithm Named(string name) => All.FirstOrDefault(algorithm => algorithm.Name == name)
+        ?? throw new ArgumentException($"there is no algorithm '{name}'; use one of {string.Join(", ", All.Select(algorithm => algorithm.Name))}");
+
+    /// <summary>This algorithm with one setting changed.</summary>
+    /// <exception cref="ArgumentException">There is no such setting, or it cannot take that value.</exception>
+    public Algorithm With(string setting, double value) => Set(setting, value);
+
+    /// <inheritdoc cref="With(string, double)"/>
+    public Algorithm With(string setting, string value) => Set(setting, value);
+
+    /// <inheritdoc cref="With(string, double)"/>
+    public Algorithm With(string setting, Schedule value) => Set(setting, value);
+
+    /// <summary>The name and the settings in effect.</summary>
+    public override string ToString() => Identity;
+
+    internal Algorithm Set(string name, object value)
+    {
+        var changed = Find(name).Set(value);
+        return this with { Settings = [.. Settings.Select(setting => setting.Name == name ? changed : setting)] };
+    }
+
+    internal double Number(string name) => (double)Find(name).Value;
+
+    internal int WholeNumber(string name) => (int)Number(name);
+
+    internal Schedule Schedule(string name) => (Schedule)Find(name).Value;
+
+    internal string Choice(string name) => (string)Find(name).Value;
+
+    private Setting Find(string name)
+    {
+        for (var index = 0; index < Settings.Count; index++)
+        {
+            if (Settings[index].Name == name)
+                return Settings[index];
+        }
+
+        throw new ArgumentException($"{Name} has no setting '{name}'; it has {string.Join(", ", Settings.Select(setting => setting.Name))}");
+    }
+}

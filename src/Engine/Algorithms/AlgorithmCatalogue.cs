@@ -1,0 +1,6 @@
+namespace Dunlin.Engine;
+
+internal static class AlgorithmCatalogue
+{
+    public static IReadOnlyList<Algorithm> All { get; } = [];
+}

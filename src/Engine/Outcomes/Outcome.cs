@@ -1,0 +1,29 @@
+namespace Dunlin.Engine;
+
+/// <summary>What an evaluation gave: objective and constraint values, or a failure with its reason.</summary>
+public sealed class Outcome
+{
+    /// <summary>An evaluation that gave values. One that is not finite makes it count as failed.</summary>
+    /// <param name="values">A value for each objective, in the user's own sign.</param>
+    /// <param name="constraints">A value for each constraint.</param>
+    public Outcome(IReadOnlyList<double> values, IReadOnlyList<double>? constraints = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        (Values, Constraints) = (values, constraints ?? []);
+    }
+
+    /// <summary>A value for each objective; empty after a failure.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    /// <summary>A value for each constraint; empty after a failure.</summary>
+    public IReadOnlyList<double> Constraints { get; }
+
+    /// <summary>Why the evaluation failed, or null.</summary>
+    public string? Failure { get; private init; }
+
+    /// <summary>An evaluation that gave nothing. The search goes on.</summary>
+    public static Outcome Failed(string reason) => new([]) { Failure = reason };
+
+    /// <summary>The outcome of a problem with one objective and no constraints.</summary>
+    public static implicit operator Outcome(double value) => new([value]);
+}

@@ -1,0 +1,56 @@
+using System.Buffers;
+using System.Text.Json.Nodes;
+
+namespace Dunlin.Engine;
+
+/// <summary>
+/// What gets optimised. Several threads evaluate one problem at once, so it must keep no state between evaluations,
+/// and the same point must always give the same outcome.
+/// </summary>
+public abstract class Problem
+{
+    /// <summary>Describes the problem's inputs and outputs.</summary>
+    /// <param name="variables">The inputs, in the order in which a point holds them.</param>
+    /// <param name="objectives">The outputs; by default one, which is minimised.</param>
+    /// <param name="constraints">The conditions; by default none.</param>
+    protected Problem(IEnumerable<Variable> variables, IEnumerable<Objective>? objectives = null, IEnumerable<Constraint>? constraints = null)
+    {
+        Variables = [.. variables];
+        Objectives = [.. objectives ?? [new Objective()]];
+        Constraints = [.. constraints ?? []];
+        if (Variables.Count == 0 || Objectives.Count == 0)
+            throw new ArgumentException("a problem needs at least one variable and one objective");
+        var names = new HashSet<string>();
+        if (Variables.FirstOrDefault(variable => !names.Add(variable.Name)) is { } twin)
+            throw new ArgumentException($"two variables are named '{twin.Name}'; rename one");
+    }
+
+    /// <summary>The inputs, in the order in which a point holds them.</summary>
+    public IReadOnlyList<Variable> Variables { get; }
+
+    /// <summary>The outputs.</summary>
+    public IReadOnlyList<Objective> Objectives { get; }
+
+    /// <summary>The conditions that a point must meet.</summary>
+    public IReadOnlyList<Constraint> Constraints { get; }
+
+    /// <summary>Evaluates one point.</summary>
+    public abstract Outcome Evaluate(ReadOnlySpan<double> point);
+
+    /// <summary>Evaluates up to eight points; by default one after the other.</summary>
+    public virtual void Evaluate(PointBlock block)
+    {
+        var buffer = ArrayPool<double>.Shared.Rent(Variables.Count);
+        var point = buffer.AsSpan(0, Variables.Count);
+        for (var lane = 0; lane < block.Count; lane++)
+        {
+            block.Read(lane, point);
+            block.Write(lane, Evaluate(point));
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+    }
+
+    /// <summary>What a point means in the user's terms: the <c>details</c> of a result.</summary>
+    public virtual JsonObject Describe(ReadOnlySpan<double> point) => [];
+}

@@ -1,0 +1,56 @@
+using System.Numerics;
+
+namespace Dunlin.Engine;
+
+/// <summary>One stream of random numbers: xoshiro256++ (Blackman and Vigna), seeded through SplitMix64.</summary>
+internal sealed class RandomStream
+{
+    public const ulong Golden = 0x9E3779B97F4A7C15;
+    private ulong _a, _b, _c, _d;
+
+    public RandomStream(ulong key) => (_a, _b, _c, _d) = (Word(key, 0), Word(key, 1), Word(key, 2), Word(key, 3));
+
+    /// <summary>The SplitMix64 output function.</summary>
+    public static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+
+    /// <summary>Output number <paramref name="index"/>, from 0, of SplitMix64 seeded with <paramref name="key"/>.</summary>
+    public static ulong Word(ulong key, int index) => Mix(key + (Golden * (ulong)(index + 1)));
+
+    /// <summary>The key of a stream that is independent of its parent and of its siblings.</summary>
+    public static ulong Derive(ulong key, long child) => Mix(Mix(key + Golden) ^ (ulong)child);
+
+    public static double ToUniform(ulong bits) => (bits >> 11) * (1.0 / (1UL << 53));
+
+    public ulong Next()
+    {
+        var (result, shifted) = (BitOperations.RotateLeft(_a + _d, 23) + _a, _b << 17);
+        _c ^= _a;
+        _d ^= _b;
+        _b ^= _c;
+        _a ^= _d;
+        _c ^= shifted;
+        _d = BitOperations.RotateLeft(_d, 45);
+        return result;
+    }
+
+    /// <summary>A draw from [0, 1).</summary>
+    public double Uniform() => ToUniform(Next());
+
+    public double Uniform(double low, double high) => Math.Min(high, low + (Uniform() * (high - low)));
+
+    /// <summary>A whole number from 0 to <paramref name="count"/> - 1.</summary>
+    public int Below(int count) => (int)Math.BigMul(Next(), (ulong)count, out _);
+
+    public void Sync(SavedState state)
+    {
+        state.Sync(ref _a);
+        state.Sync(ref _b);
+        state.Sync(ref _c);
+        state.Sync(ref _d);
+    }
+}

@@ -1,0 +1,5 @@
+namespace Dunlin.Engine;
+
+internal abstract class Optimiser;
+
+internal sealed class SearchContext;

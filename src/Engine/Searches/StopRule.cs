@@ -1,0 +1,42 @@
+namespace Dunlin.Engine;
+
+/// <summary>When a search ends: at whichever of these comes first.</summary>
+public sealed record StopRule
+{
+    /// <summary>Moves after the first evaluation of the swarm.</summary>
+    public long? Iterations { get; init; }
+
+    /// <summary>An exact cap on evaluations.</summary>
+    public long? Evaluations { get; init; }
+
+    /// <summary>A value that is good enough, in the user's own sign. Only a feasible point can reach it.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>Iterations in a row that bring no better point.</summary>
+    public long? Stall { get; init; }
+}
+
+/// <summary>Why a search ended.</summary>
+public enum StopReason
+{
+    /// <summary>It has not ended.</summary>
+    None,
+
+    /// <summary>It made all of its iterations.</summary>
+    Iterations,
+
+    /// <summary>It used all of its evaluations.</summary>
+    Evaluations,
+
+    /// <summary>It reached the target.</summary>
+    Target,
+
+    /// <summary>It stopped improving.</summary>
+    Stall,
+
+    /// <summary>Whoever drives it ran out of time.</summary>
+    Time,
+
+    /// <summary>Every evaluation failed.</summary>
+    Failures,
+}
