@@ -1,0 +1,89 @@
+namespace Dunlin.Problems;
+
+/// <summary>A file that a study names, under the name that the study uses.</summary>
+internal sealed record StudyFile(string Name, byte[] Bytes)
+{
+    public string Text() => UserText.Decode(Bytes);
+}
+
+/// <summary>The files of one study. It remembers those that were read, so that they can travel with the study.</summary>
+internal sealed class StudyFiles
+{
+    public const long Limit = 256L << 20;
+
+    private readonly Dictionary<string, byte[]> _used = [];
+    private readonly IReadOnlyDictionary<string, byte[]>? _carried;
+    private readonly string? _folder;
+    private long _size;
+
+    private StudyFiles(string? folder, IReadOnlyDictionary<string, byte[]>? carried) => (_folder, _carried) = (folder, carried);
+
+    /// <summary>Every file read so far, by the name that the study uses.</summary>
+    public IReadOnlyDictionary<string, byte[]> Used => _used;
+
+    /// <summary>Files on disk, relative to the study's folder.</summary>
+    public static StudyFiles OnDisk(string folder) => new(folder, null);
+
+    /// <summary>Files that came with the study. The disk is never touched.</summary>
+    public static StudyFiles InMemory(IReadOnlyDictionary<string, byte[]>? files = null) => new(null, files ?? new Dictionary<string, byte[]>());
+
+    /// <summary>Reads a file or a pipe; null if it holds more than the limit.</summary>
+    public static byte[]? ReadAtMost(string path, long limit)
+    {
+        // A spreadsheet program keeps its file open for writing.
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        if (stream.CanSeek && stream.Length > limit)
+            return null;
+        using var bytes = new MemoryStream(stream.CanSeek ? (int)stream.Length : 0);
+        var buffer = new byte[1 << 16];
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            if (bytes.Length + count > limit)
+                return null;
+            bytes.Write(buffer, 0, count);
+        }
+
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+    }
+
+    public bool Has(string name) => _carried?.ContainsKey(name) ?? File.Exists(PathOf(name));
+
+    public StudyFile Read(string name, Func<string, InputException> mistake)
+    {
+        if (!_used.TryGetValue(name, out var bytes))
+        {
+            bytes = _carried is null ? FromDisk(name, mistake)
+                : _carried.GetValueOrDefault(name) ?? throw mistake($"the file {UserText.Quote(name)} did not come with the study; send it too");
+            if (bytes is null || (_size += bytes.Length) > Limit)
+                throw mistake($"with {UserText.Quote(name)} the study's files pass the limit of 256 MB; use smaller files");
+            _used[name] = bytes;
+        }
+
+        return new(name, bytes);
+    }
+
+    // A study that was written on Windows must also run elsewhere.
+    private string PathOf(string name) => Path.Combine(_folder!, File.Exists(Path.Combine(_folder!, name)) ? name : name.Replace('\\', '/'));
+
+    private byte[]? FromDisk(string name, Func<string, InputException> mistake)
+    {
+        var path = PathOf(name);
+        try
+        {
+            if (Directory.Exists(path))
+                throw mistake($"{UserText.Quote(name)} is a folder; name a file");
+            return ReadAtMost(path, Limit - _size);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            var neighbours = folder.Exists ? folder.EnumerateFiles("*", new EnumerationOptions()).Take(10_000).Select(file => file.Name).Order(StringComparer.Ordinal).ToList() : [];
+            throw mistake($"there is no file {UserText.Quote(name)}; " +
+                (Spelling.Nearest(Path.GetFileName(path), neighbours) is { } nearest ? $"did you mean '{nearest}'?" : "give its path relative to the study file"));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw mistake($"cannot read the file {UserText.Quote(name)}: {error.Message}");
+        }
+    }
+}
