@@ -50,6 +50,8 @@ public sealed record Algorithm
     /// <summary>The name and the settings in effect.</summary>
     public override string ToString() => Identity;
 
+    internal Algorithm As(string name, string summary, string citation) => this with { Name = name, Summary = summary, Citation = citation };
+
     internal Algorithm Set(string name, object value)
     {
         var changed = Find(name).Set(value);

@@ -34,6 +34,9 @@ public abstract class Problem
     /// <summary>The conditions that a point must meet.</summary>
     public IReadOnlyList<Constraint> Constraints { get; }
 
+    // Built once and shared by every trial.
+    internal SearchSpace Space => field ??= new(Variables);
+
     /// <summary>Evaluates one point.</summary>
     public abstract Outcome Evaluate(ReadOnlySpan<double> point);
 

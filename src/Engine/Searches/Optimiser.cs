@@ -1,5 +1,26 @@
 namespace Dunlin.Engine;
 
-internal abstract class Optimiser;
+/// <summary>
+/// An algorithm at work on one trial. It only proposes positions and learns from their scores: budgets, stop rules and
+/// the best point are the business of the <see cref="Search"/> that drives it.
+/// </summary>
+internal abstract class Optimiser
+{
+    /// <summary>The size of the first batch, which begins with as many of <see cref="SearchContext.Starts"/> as fit.</summary>
+    public abstract int Width { get; }
 
-internal sealed class SearchContext;
+    /// <summary>The next batch. Its positions may be left to <see cref="Fill"/>.</summary>
+    /// <param name="progress">How much of the run will have passed after this iteration, from 0 to 1.</param>
+    public abstract Batch Ask(double progress);
+
+    /// <summary>Writes one block of the batch's positions. Blocks are filled in any order, and on several threads at once.</summary>
+    public virtual void Fill(int block)
+    {
+    }
+
+    /// <summary>Learns from the batch's scores, and says whether that ended an iteration.</summary>
+    public abstract bool Tell();
+
+    /// <summary>Saves or restores everything that changes, between <see cref="Tell"/> and <see cref="Ask"/>.</summary>
+    public abstract void Sync(SavedState state);
+}

@@ -14,12 +14,16 @@ internal sealed class SavedState
 
     public bool IsRestoring { get; }
 
+    /// <summary>How many bytes have been saved or restored.</summary>
+    public long Length { get; private set; }
+
     public void Sync<T>(ref T value)
         where T : unmanaged => Sync(new Span<T>(ref value));
 
     public void Sync<T>(Span<T> values)
         where T : unmanaged
     {
+        Length += MemoryMarshal.AsBytes(values).Length;
         if (IsRestoring)
             _stream.ReadExactly(MemoryMarshal.AsBytes(values));
         else

@@ -20,4 +20,19 @@ public sealed record SearchOptions
 
     /// <summary>How many evaluations may fail, with none succeeding, before the search gives up.</summary>
     public long Patience { get; init; } = 10_000;
+
+    internal void Check(Problem problem)
+    {
+        if (Stop.Iterations < 0 || Stop.Evaluations < 1 || Stop.Stall < 1 || Stop.Target is double.NaN)
+            throw new ArgumentException("a stop rule needs at least 0 iterations, 1 evaluation and 1 stalled iteration, and a target that is a number");
+        if (StartRange is var (min, max) && !(min <= max))
+            throw new ArgumentException("the start range must have its minimum first");
+        foreach (var point in Start)
+        {
+            if (point.Count != problem.Variables.Count)
+                throw new ArgumentException($"a start point has {point.Count} values, but the problem has {problem.Variables.Count} variables");
+            if (problem.Variables.Where((variable, index) => !(point[index] >= variable.Min && point[index] <= variable.Max)).FirstOrDefault() is { } outside)
+                throw new ArgumentException($"a start point is outside the bounds of '{outside.Name}'");
+        }
+    }
 }

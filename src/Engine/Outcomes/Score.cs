@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Dunlin.Engine;
+
+/// <summary>
+/// An outcome as algorithms compare it. Less violation wins, so feasible beats infeasible; then less cost. A failure
+/// has an infinity of both and beats nothing.
+/// </summary>
+internal readonly record struct Score(double Violation, double Cost) : IComparable<Score>
+{
+    public static Score Failure => new(double.PositiveInfinity, double.PositiveInfinity);
+
+    public bool IsFailure => double.IsPositiveInfinity(Violation);
+
+    public bool IsFeasible => Violation == 0;
+
+    /// <summary>The lanes in which the first score beats the second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Beats(Lanes violation, Lanes cost, Lanes otherViolation, Lanes otherCost) =>
+        Vector512.LessThan(violation, otherViolation) | (Vector512.Equals(violation, otherViolation) & Vector512.LessThan(cost, otherCost));
+
+    /// <summary>Fills <paramref name="order"/> with the indices of the scores, best first; ties go to the lower index.</summary>
+    public static void Rank(ReadOnlySpan<Score> scores, Span<int> order)
+    {
+        var ranked = scores.Length <= 256 ? stackalloc Ranked[scores.Length] : new Ranked[scores.Length];
+        for (var index = 0; index < ranked.Length; index++)
+            ranked[index] = new(scores[index], index);
+        ranked.Sort();
+        for (var index = 0; index < ranked.Length; index++)
+            order[index] = ranked[index].Index;
+    }
+
+    public bool Beats(Score other) => Violation < other.Violation || (Violation == other.Violation && Cost < other.Cost);
+
+    public int CompareTo(Score other) => Beats(other) ? -1 : other.Beats(this) ? 1 : 0;
+
+    private readonly record struct Ranked(Score Score, int Index) : IComparable<Ranked>
+    {
+        public int CompareTo(Ranked other) => Score.CompareTo(other.Score) is var order and not 0 ? order : Index - other.Index;
+    }
+}

@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Dunlin.Engine;
+
+/// <summary>Positions that an optimiser wants evaluated, and then their outcomes.</summary>
+internal sealed class Batch
+{
+    private readonly SearchContext _context;
+    private readonly double[] _signs;
+    private readonly Constraint[] _conditions;
+    private readonly string?[] _failures;
+
+    public Batch(SearchContext context, int capacity)
+    {
+        var problem = context.Problem;
+        _context = context;
+        _signs = [.. problem.Objectives.Select(objective => objective.Sign)];
+        _conditions = [.. problem.Constraints];
+        _failures = new string?[capacity];
+        Count = capacity;
+        Positions = new(capacity, context.Dimension);
+        Points = context.Space.IsPlain ? Positions : new(capacity, problem.Variables.Count);
+        Values = new(capacity, _signs.Length);
+        Constraints = new(capacity, _conditions.Length);
+        Scores = new(capacity);
+    }
+
+    /// <summary>How many rows are to be evaluated; at most the capacity.</summary>
+    public int Count { get; set; }
+
+    /// <summary>Where the rows are in the search space.</summary>
+    public LaneMatrix Positions { get; }
+
+    /// <summary>The rows in the user's terms.</summary>
+    public LaneMatrix Points { get; }
+
+    /// <summary>The objectives, in the user's sign.</summary>
+    public LaneMatrix Values { get; }
+
+    public LaneMatrix Constraints { get; }
+
+    public ScoreColumn Scores { get; }
+
+    public void Decode(int block)
+    {
+        if (Points != Positions)
+            _context.Space.Decode(Positions[block], Points[block]);
+    }
+
+    /// <summary>A block as a problem sees it, when only the first <paramref name="rows"/> of the batch count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PointBlock Block(int block, int rows, ulong noiseKey) =>
+        new(Points[block], Values[block], Constraints[block], _failures.AsSpan(block * 8, Math.Min(8, rows - (block * 8))), noiseKey);
+
+    /// <summary>Turns the values of a block into scores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Judge(int block, int rows)
+    {
+        var infinity = LaneMath.All(double.PositiveInfinity);
+        var valid = Vector512.LessThan(Lanes.Indices, LaneMath.All(rows - (block * 8)));
+        var values = Values[block];
+        foreach (var value in values)
+            valid &= Vector512.LessThan(Vector512.Abs(value), infinity);
+        var violation = _conditions.Length == 0 ? Lanes.Zero : Violation(block, ref valid);
+        Scores.Violations[block] = LaneMath.Select(valid, violation, infinity);
+        Scores.Costs[block] = LaneMath.Select(valid, values[0] * _signs[0], infinity);
+    }
+
+    /// <summary>Why a row failed. The reason is forgotten, as the row will be used again.</summary>
+    public string TakeFailure(int row)
+    {
+        var reason = _failures[row];
+        _failures[row] = null;
+        return reason ?? NotFinite(Values, row, "the value") ?? NotFinite(Constraints, row, "a constraint")!;
+    }
+
+    public Solution Solution(int row) => new(Points.Row(row), Values.Row(row), Constraints.Row(row), Scores[row].IsFeasible);
+
+    /// <summary>Takes the outcome, but not the position, of a row of another batch.</summary>
+    public void CopyOutcome(int row, Batch source, int sourceRow)
+    {
+        Values.CopyRow(row, source.Values, sourceRow);
+        Constraints.CopyRow(row, source.Constraints, sourceRow);
+        Scores[row] = source.Scores[sourceRow];
+    }
+
+    public void Sync(SavedState state)
+    {
+        Count = state.SyncCount(Count);
+        state.Sync(Positions);
+        state.Sync(Values);
+        state.Sync(Constraints);
+        Scores.Sync(state);
+    }
+
+    private static string? NotFinite(LaneMatrix matrix, int row, string what)
+    {
+        for (var column = 0; column < matrix.Columns; column++)
+        {
+            if (!double.IsFinite(matrix[row, column]))
+                return what + (double.IsNaN(matrix[row, column]) ? " is NaN (not a number)" : " is infinite");
+        }
+
+        return null;
+    }
+
+    private Lanes Violation(int block, ref Lanes valid)
+    {
+        var total = Lanes.Zero;
+        var values = Constraints[block];
+        for (var index = 0; index < values.Length; index++)
+        {
+            var size = Vector512.Abs(values[index]);
+            valid &= Vector512.LessThan(size, LaneMath.All(double.PositiveInfinity));
+            var excess = (_conditions[index].IsEquality ? size : values[index]) - LaneMath.All(_conditions[index].Tolerance);
+            total += LaneMath.Max(excess, Lanes.Zero);
+        }
+
+        return LaneMath.Min(total, LaneMath.All(double.MaxValue));
+    }
+}

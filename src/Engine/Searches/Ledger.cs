@@ -1,0 +1,92 @@
+namespace Dunlin.Engine;
+
+/// <summary>What a search has seen so far: its best point, its failures and its convergence, in bounded memory.</summary>
+internal sealed class Ledger(Problem problem)
+{
+    private const int MostReasons = 8;
+    private const string OtherReasons = "other reasons";
+    private readonly double[] _point = new double[problem.Variables.Count];
+    private readonly double[] _values = new double[problem.Objectives.Count];
+    private readonly double[] _constraints = new double[problem.Constraints.Count];
+    private readonly List<Milestone> _history = [];
+    private readonly List<(string Reason, long Count)> _failures = [];
+    private Score _score = Score.Failure;
+    private long _evaluations, _nextMilestone, _bestFoundAt;
+
+    public long Evaluations => _evaluations;
+
+    public Score Score => _score;
+
+    public double BestValue => _values[0];
+
+    public Solution? Best => _score.IsFailure ? null : new([.. _point], [.. _values], [.. _constraints], _score.IsFeasible);
+
+    public IReadOnlyList<FailureCount> Failures => [.. _failures.Select(failure => new FailureCount(failure.Reason, failure.Count))];
+
+    public IReadOnlyList<Milestone> History => HasUnrecordedGain ? [.. _history, new(_bestFoundAt, BestValue)] : [.. _history];
+
+    private bool HasUnrecordedGain => _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
+
+    /// <summary>Enters the first rows of an evaluated batch, and says whether one is the new best.</summary>
+    public bool Enter(Batch batch, int rows)
+    {
+        for (var block = 0; block < LaneMatrix.BlocksFor(rows); block++)
+        {
+            foreach (var lane in new LaneSet(batch.Scores.Failed(block)))
+            {
+                if ((block * 8) + lane < rows)
+                    CountFailure(batch.TakeFailure((block * 8) + lane));
+            }
+        }
+
+        var best = batch.Scores.BestBeating(_score, rows);
+        if (best >= 0)
+        {
+            (_score, _bestFoundAt) = (batch.Scores[best], _evaluations + best + 1);
+            batch.Points.Read(best, _point);
+            batch.Values.Read(best, _values);
+            batch.Constraints.Read(best, _constraints);
+        }
+
+        _evaluations += rows;
+        if (_evaluations >= _nextMilestone)
+        {
+            if (HasUnrecordedGain)
+                _history.Add(new(_bestFoundAt, BestValue));
+            _nextMilestone = _evaluations + (_evaluations / 8) + 1;
+        }
+
+        return best >= 0;
+    }
+
+    public void Sync(SavedState state)
+    {
+        state.Sync(ref _score);
+        state.Sync(ref _evaluations);
+        state.Sync(ref _nextMilestone);
+        state.Sync(ref _bestFoundAt);
+        state.Sync(_point);
+        state.Sync(_values);
+        state.Sync(_constraints);
+        state.Sync(_history);
+        var (saved, reasons) = (_failures.ToArray(), state.SyncCount(_failures.Count));
+        _failures.Clear();
+        for (var index = 0; index < reasons; index++)
+        {
+            var (reason, count) = state.IsRestoring ? ("", 0) : saved[index];
+            state.Sync(ref reason);
+            state.Sync(ref count);
+            _failures.Add((reason, count));
+        }
+    }
+
+    private void CountFailure(string reason)
+    {
+        var index = 0;
+        while (index < _failures.Count && index < MostReasons && _failures[index].Reason != reason)
+            index++;
+        if (index == _failures.Count)
+            _failures.Add((index == MostReasons ? OtherReasons : reason, 0));
+        _failures[index] = (_failures[index].Reason, _failures[index].Count + 1);
+    }
+}

@@ -1,0 +1,183 @@
+namespace Dunlin.Engine;
+
+/// <summary>
+/// One trial of an algorithm on a problem. Call <see cref="Run"/>, or drive it with <see cref="Ask"/> and
+/// <see cref="Tell"/> to evaluate the points elsewhere: the result is the same, bit for bit.
+/// </summary>
+public sealed partial class Search
+{
+    // How long schedules take where the run has neither of the limits that give it a known length.
+    private const double OpenEndedIterations = 1000;
+
+    private readonly Problem _problem;
+    private readonly Algorithm _algorithm;
+    private readonly SearchOptions _options;
+    private readonly SearchContext _context;
+    private readonly Optimiser _optimiser;
+    private readonly Ledger _ledger;
+    private readonly ulong _noiseKey;
+    private Batch? _batch;
+    private int _rows;
+    private StopReason _stopped;
+
+    // The first evaluation of the swarm is iteration 0.
+    private long _iteration = -1, _lastGain;
+
+    /// <summary>Begins a trial.</summary>
+    /// <exception cref="ArgumentException">The options are out of range, or the algorithm does not suit the problem.</exception>
+    public Search(Problem problem, Algorithm algorithm, SearchOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(algorithm);
+        ArgumentNullException.ThrowIfNull(options);
+        options.Check(problem);
+        (_problem, _algorithm, _options) = (problem, algorithm, options);
+        _context = new(problem, options);
+        _optimiser = algorithm.Create(algorithm, _context);
+        if (_context.Starts.Length > _optimiser.Width)
+            _optimiser = new StartPointAudition(_optimiser, _context);
+        _ledger = new(problem);
+        _noiseKey = _context.NoiseKey;
+    }
+
+    /// <summary>Whether a stop rule has ended the search.</summary>
+    public bool IsFinished => _stopped != StopReason.None;
+
+    /// <summary>What the search has found so far.</summary>
+    public TrialResult Result => new()
+    {
+        Best = _ledger.Best,
+        Evaluations = Evaluations,
+        Iterations = Iterations,
+        Stopped = _stopped,
+        Failures = _ledger.Failures,
+        History = _ledger.History,
+    };
+
+    internal long Evaluations => _ledger.Evaluations;
+
+    internal long Iterations => Math.Max(0, _iteration);
+
+    /// <summary>The best feasible value so far.</summary>
+    internal double? BestValue => _ledger.Score.IsFeasible ? _ledger.BestValue : null;
+
+    /// <summary>How much of its iterations or evaluations the search has used, from 0 to 1.</summary>
+    internal double Progress => ProgressAfter(Iterations);
+
+    /// <summary>Evaluates the problem in place until the search ends.</summary>
+    public TrialResult Run()
+    {
+        while (!IsFinished)
+            Step();
+        return Result;
+    }
+
+    /// <summary>The points to evaluate next. Until <see cref="Tell"/>, asking again gives the same ones.</summary>
+    /// <exception cref="InvalidOperationException">The search has ended.</exception>
+    public IReadOnlyList<double[]> Ask()
+    {
+        if (_batch is null)
+        {
+            var blocks = Open();
+            for (var block = 0; block < blocks; block++)
+                Fill(block);
+        }
+
+        return [.. Enumerable.Range(0, _rows).Select(_batch!.Points.Row)];
+    }
+
+    /// <summary>Gives the search an outcome for each point of <see cref="Ask"/>, in the same order.</summary>
+    public void Tell(IReadOnlyList<Outcome> outcomes)
+    {
+        ArgumentNullException.ThrowIfNull(outcomes);
+        var batch = _batch ?? throw new InvalidOperationException("call Ask before Tell");
+        if (outcomes.Count != _rows)
+            throw new ArgumentException($"Ask gave {_rows} points, but there are {outcomes.Count} outcomes");
+        for (var row = 0; row < _rows; row++)
+            batch.Block(row >> 3, _rows, 0).Write(row & 7, outcomes[row]);
+        for (var block = 0; block < LaneMatrix.BlocksFor(_rows); block++)
+            batch.Judge(block, _rows);
+        Close();
+    }
+
+    internal void Step()
+    {
+        Advance(0, Open());
+        Close();
+    }
+
+    /// <summary>Begins a batch, and returns how many blocks it has.</summary>
+    internal int Open()
+    {
+        if (IsFinished || _batch is not null)
+            throw new InvalidOperationException(IsFinished ? "the search has ended" : "the points of the last Ask have not been told");
+        _batch = _optimiser.Ask(ProgressAfter(_iteration + 1));
+        _rows = (int)Math.Min(_batch.Count, (_options.Stop.Evaluations ?? long.MaxValue) - Evaluations);
+        return LaneMatrix.BlocksFor(_rows);
+    }
+
+    /// <summary>Moves and evaluates some blocks, each while it is in cache. Separate ranges may run at once.</summary>
+    internal void Advance(int fromBlock, int toBlock)
+    {
+        var batch = _batch!;
+        for (var block = fromBlock; block < toBlock; block++)
+        {
+            Fill(block);
+            _problem.Evaluate(batch.Block(block, _rows, _noiseKey + (ulong)Evaluations + (ulong)(block * 8)));
+            batch.Judge(block, _rows);
+        }
+    }
+
+    /// <summary>Ends a batch of which every block has been evaluated.</summary>
+    internal void Close()
+    {
+        var batch = _batch!;
+        _batch = null;
+        if (_ledger.Enter(batch, _rows))
+            _lastGain = _iteration + 1;
+
+        // A batch that the budget cut short is the last one, so the optimiser has nothing to learn from it.
+        if (_rows == batch.Count && _optimiser.Tell())
+            _iteration++;
+        _stopped = StopReasonNow();
+    }
+
+    /// <summary>Ends the search for a reason that only its driver can see.</summary>
+    internal void Stop(StopReason reason) => _stopped = _ledger.Score.IsFailure ? StopReason.Failures : reason;
+
+    private void Fill(int block)
+    {
+        _optimiser.Fill(block);
+        _batch!.Decode(block);
+        if (Evaluations == 0)
+            RestoreStartPoints(block);
+    }
+
+    // Encoding and decoding may cost a known point its last digit, and with it its value or its feasibility.
+    private void RestoreStartPoints(int block)
+    {
+        for (var row = block * 8; row < Math.Min(Math.Min(_rows, _options.Start.Count), (block + 1) * 8); row++)
+        {
+            if (_batch!.Positions.Row(row).AsSpan().SequenceEqual(_context.Starts[row]))
+                _batch.Points.Write(row, [.. _options.Start[row]]);
+        }
+    }
+
+    private double ProgressAfter(long iteration) => Math.Min(1, _options.Stop switch
+    {
+        { Iterations: null, Evaluations: null } => iteration / OpenEndedIterations,
+        var stop => Math.Max((double)iteration / Math.Max(1, stop.Iterations ?? long.MaxValue), (double)Evaluations / (stop.Evaluations ?? long.MaxValue)),
+    });
+
+    private StopReason StopReasonNow()
+    {
+        var (stop, score) = (_options.Stop, _ledger.Score);
+        var reason =
+            stop.Target is { } target && score.IsFeasible && score.Cost <= target * _problem.Objectives[0].Sign ? StopReason.Target
+            : _iteration >= stop.Iterations ? StopReason.Iterations
+            : Evaluations >= stop.Evaluations ? StopReason.Evaluations
+            : !score.IsFailure && _iteration - _lastGain >= stop.Stall ? StopReason.Stall
+            : StopReason.None;
+        return score.IsFailure && (reason != StopReason.None || Evaluations >= _options.Patience) ? StopReason.Failures : reason;
+    }
+}

@@ -1,0 +1,47 @@
+using static Dunlin.Engine.LaneMath;
+
+namespace Dunlin.Engine;
+
+/// <summary>How a mutation changes a coordinate.</summary>
+internal abstract class MutationStep
+{
+    /// <summary>Sets the step up for an iteration.</summary>
+    public virtual void Begin(double progress)
+    {
+    }
+
+    /// <summary>Turns draws from [-1, 1) into sizes of steps.</summary>
+    public abstract Lanes Size(Lanes draw);
+
+    public abstract double Apply(double x, double size, double low, double high);
+}
+
+/// <summary>A uniform step of up to a share of the range.</summary>
+internal sealed class UniformStep(double share) : MutationStep
+{
+    public override Lanes Size(Lanes draw) => draw * share;
+
+    public override double Apply(double x, double size, double low, double high) => x + (size * (high - low));
+}
+
+/// <summary>
+/// Ling's wavelet mutation: a share of the way to a bound, given by a mother wavelet whose dilation grows from 1 to
+/// <paramref name="dilation"/> in the course of the run, so that steps begin wide and end as fine tuning.
+/// </summary>
+internal sealed class WaveletStep(double dilation, double shape) : MutationStep
+{
+    // The interval that holds 99% of the Morlet wavelet's energy.
+    private const double Support = 2.5;
+    private readonly double _logDilation = Log(dilation);
+    private double _amplitude;
+
+    public override void Begin(double progress) => _amplitude = Exp(-0.5 * _logDilation * (1 - Pow(1 - progress, shape)));
+
+    public override Lanes Size(Lanes draw)
+    {
+        var z = draw * Support;
+        return Exp(z * z * -0.5) * Cos(z * 5) * _amplitude;
+    }
+
+    public override double Apply(double x, double size, double low, double high) => x + (size * (size > 0 ? high - x : x - low));
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Dunlin.Engine;
+
+/// <summary>The state of a swarm: where its particles are, how they move, and the best that each has seen.</summary>
+internal sealed class Swarm
+{
+    private readonly LaneMatrix _leader;
+    private Score _leaderScore = Score.Failure;
+    private bool _hasGained;
+    private double _progress;
+
+    public Swarm(SearchContext context, int count, double speedLimit)
+    {
+        (Context, Count, Dimension, Low, High) = (context, count, context.Dimension, context.Low, context.High);
+        SpeedLimits = [.. Low.Zip(High, (low, high) => speedLimit * (high - low))];
+        Particles = new(context, count);
+        (Velocities, Bests, BestScores) = (new(count, Dimension), new(count, Dimension), new(count));
+        _leader = new(1, Dimension);
+        Streams = LaneRandom.For(context.Key, count);
+        Random = context.NewStream();
+        Active = new bool[count];
+    }
+
+    public SearchContext Context { get; }
+
+    public int Count { get; }
+
+    public int Blocks => Streams.Length;
+
+    public int Dimension { get; }
+
+    public double[] Low { get; }
+
+    public double[] High { get; }
+
+    public double[] SpeedLimits { get; }
+
+    /// <summary>The particles' positions and their latest outcomes.</summary>
+    public Batch Particles { get; }
+
+    public LaneMatrix Positions => Particles.Positions;
+
+    public LaneMatrix Velocities { get; }
+
+    public LaneMatrix Bests { get; }
+
+    public ScoreColumn BestScores { get; }
+
+    /// <summary>A second position for each particle, for the part that <see cref="SwarmPart.Probes"/>.</summary>
+    public Batch Probes => field ??= new(Context, Count);
+
+    /// <summary>Whom each particle follows, where a topology says so; otherwise all follow the leader.</summary>
+    public LaneMatrix? Guides { get; set; }
+
+    /// <summary>The swarm's best position, in every lane.</summary>
+    public ReadOnlySpan<Lanes> Leader => _leader[0];
+
+    public Score LeaderScore => _leaderScore;
+
+    /// <summary>Whether the last iteration found a new leader.</summary>
+    public bool HasGained => _hasGained;
+
+    /// <summary>The particles' own streams, for each block.</summary>
+    public LaneRandom[] Streams { get; }
+
+    /// <summary>The stream for decisions about the whole swarm.</summary>
+    public RandomStream Random { get; }
+
+    /// <summary>The particles to be evaluated. One that is inactive before the move also stays where it is.</summary>
+    public bool[] Active { get; }
+
+    /// <summary>How much of the run will have passed after this iteration, from 0 to 1.</summary>
+    public double Progress { get => _progress; set => _progress = value; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Lanes> Guide(int block) => Guides is null ? Leader : Guides[block];
+
+    /// <summary>A mask of a block's active particles.</summary>
+    public Lanes ActiveLanes(int block)
+    {
+        Span<long> mask = stackalloc long[8];
+        for (var particle = block * 8; particle < Math.Min(Count, (block + 1) * 8); particle++)
+            mask[particle & 7] = Active[particle] ? -1 : 0;
+        return Vector512.Create<long>(mask).AsDouble();
+    }
+
+    /// <summary>Gives a block uniform positions and velocities.</summary>
+    public void Scatter(int block, double[] low, double[] high)
+    {
+        Span<Lanes> positions = Positions[block], velocities = Velocities[block];
+        ref var random = ref Streams[block];
+        for (var j = 0; j < Dimension; j++)
+        {
+            positions[j] = LaneMath.Min(LaneMath.Fma(random.Uniform(), LaneMath.All(high[j] - low[j]), LaneMath.All(low[j])), LaneMath.All(high[j]));
+            velocities[j] = random.Signed() * SpeedLimits[j];
+        }
+    }
+
+    /// <summary>Updates each particle's best and then the leader. Both change only for a strictly better score.</summary>
+    public void Remember()
+    {
+        for (var block = 0; block < Blocks; block++)
+            Remember(block);
+        var best = BestScores.BestBeating(_leaderScore, Count);
+        _hasGained = best >= 0;
+        if (_hasGained)
+            Lead(best);
+    }
+
+    public void Realign()
+    {
+        Positions.Realign();
+        Velocities.Realign();
+        Bests.Realign();
+        _leader.Realign();
+    }
+
+    public void Sync(SavedState state)
+    {
+        Particles.Sync(state);
+        state.Sync(Velocities);
+        state.Sync(Bests);
+        BestScores.Sync(state);
+        state.Sync(_leader);
+        state.Sync(ref _leaderScore);
+        state.Sync(ref _hasGained);
+        state.Sync(ref _progress);
+        state.Sync(Streams);
+        Random.Sync(state);
+        state.Sync(Active);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Remember(int block)
+    {
+        var (violation, cost) = (Particles.Scores.Violations[block], Particles.Scores.Costs[block]);
+        var better = Score.Beats(violation, cost, BestScores.Violations[block], BestScores.Costs[block]);
+
+        // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
+        better |= BestScores.Failed(block) & Vector512.LessThan(Lanes.Indices, LaneMath.All(Count - (block * 8)));
+        if (new LaneSet(better).IsEmpty)
+            return;
+        BestScores.Violations[block] = LaneMath.Select(better, violation, BestScores.Violations[block]);
+        BestScores.Costs[block] = LaneMath.Select(better, cost, BestScores.Costs[block]);
+        var bests = Bests[block];
+        var positions = Positions[block][..bests.Length];
+        for (var j = 0; j < bests.Length; j++)
+            bests[j] = LaneMath.Select(better, positions[j], bests[j]);
+    }
+
+    private void Lead(int particle)
+    {
+        _leaderScore = BestScores[particle];
+        Span<Lanes> leader = _leader[0], bests = Bests[particle >> 3];
+        for (var j = 0; j < leader.Length; j++)
+            leader[j] = LaneMath.All(LaneMatrix.At(bests, j, particle));
+    }
+}

@@ -1,0 +1,47 @@
+namespace Dunlin.Engine;
+
+/// <summary>
+/// One rule of a swarm: a topology, a velocity rule, a bound rule, a mutation, a selection. In each iteration the swarm
+/// calls the methods below in the order in which they stand, each on all of its parts.
+/// </summary>
+internal abstract class SwarmPart(Swarm swarm)
+{
+    /// <summary>Whether the part clears entries of <see cref="Swarm.Active"/>.</summary>
+    public virtual bool IsSelective => false;
+
+    /// <summary>Whether the part has a second position of each particle evaluated before the move.</summary>
+    public virtual bool Probes => false;
+
+    protected Swarm Swarm { get; } = swarm;
+
+    /// <summary>Looks at the whole swarm before it moves.</summary>
+    public virtual void Begin()
+    {
+    }
+
+    /// <summary>Writes one block of <see cref="Swarm.Probes"/>.</summary>
+    public virtual void Probe(int block)
+    {
+    }
+
+    /// <summary>
+    /// Changes the velocities or positions of eight particles. Blocks move at once on several threads, so it may write
+    /// only to this block, read others' bests but not their positions, and draw only from this block's streams.
+    /// </summary>
+    public virtual void Move(int block)
+    {
+    }
+
+    /// <summary>Looks at the evaluated swarm. Returns true to have the particles that it leaves active evaluated again.</summary>
+    public virtual bool Review() => false;
+
+    /// <summary>Looks at the swarm after the bests have been updated.</summary>
+    public virtual void End()
+    {
+    }
+
+    /// <summary>Saves or restores whatever the part remembers.</summary>
+    public virtual void Sync(SavedState state)
+    {
+    }
+}
