@@ -1,1 +1,71 @@
-return new System.CommandLine.RootCommand("Particle swarm optimisation, on one machine or many.").Parse(args).Invoke();
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using Dunlin.Problems;
+
+namespace Dunlin.Cli;
+
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
+}
+
+internal static class Program
+{
+    private static Command[] Verbs() =>
+    [
+        EvalVerb.Create(),
+        CheckVerb.Create(),
+        InitVerb.Create(),
+        ListVerb.Create(),
+    ];
+
+    private static async Task<int> Main(string[] args)
+    {
+        // Under de-DE the parser would read 0.7 as 7.
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+        var root = new RootCommand("Particle swarm optimisation, on one machine or many.");
+        foreach (var verb in Verbs())
+            root.Subcommands.Add(verb);
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+            return Complain(WrongArguments(parsed), ExitCode.BadInput);
+        try
+        {
+            // A verb that has something to save handles Ctrl-C itself.
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (InputException mistake)
+        {
+            return Complain(mistake.Message, ExitCode.BadInput);
+        }
+        catch (Exception trouble) when (trouble is IOException or UnauthorizedAccessException)
+        {
+            return Complain($"dunlin: {trouble.Message}", ExitCode.Failed);
+        }
+    }
+
+    private static int Complain(string message, int exitCode)
+    {
+        Console.Error.WriteLine(UserText.Printable(message));
+        return exitCode;
+    }
+
+    private static string WrongArguments(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var help = $"see 'dunlin {(command is RootCommand ? "" : $"{command.Name} ")}--help'";
+
+        // A misspelt option is taken for an argument, which pushes the real argument out.
+        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(verb => verb.Name));
+        var unknown = parsed.Tokens.FirstOrDefault(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value
+            ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
+        return unknown is null ? $"dunlin: {parsed.Errors[0].Message.TrimEnd('.')}; {help}"
+            : $"dunlin: {UserText.Quote(unknown)} is not known here; {(Spelling.Nearest(unknown, known) is { } nearest ? $"did you mean '{nearest}'?" : help)}";
+    }
+}

@@ -49,6 +49,9 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     /// <summary>What messages call it, as in <c>'trials'</c> or <c>item 2 of 'problems'</c>.</summary>
     public string Label => Key.Length > 0 ? UserText.Quote(Key) : Parent is null ? "the study" : $"item {Position} of {Parent.Label}";
 
+    /// <summary>The cure for a number that was written in a local manner, or else empty.</summary>
+    public string NumberCure => Written.Contains(',') ? "write it with a decimal point and no thousands separators" : "";
+
     private StudyValue? Parent { get; set; }
 
     private int Position { get; set; }
@@ -117,6 +120,12 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
         names.FirstOrDefault(name => IsScalar && name.Equals(Written.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw MustBe($"one of {string.Join(", ", names)}", Spelling.Nearest(Written, names) is { } nearest ? $"did you mean '{nearest}'?" : "");
 
+    /// <summary>The entry of a catalogue that this value names, in any letter case.</summary>
+    public T Pick<T>(string noun, IReadOnlyList<T> catalogue, Func<T, string> nameOf)
+        where T : class =>
+        catalogue.FirstOrDefault(entry => nameOf(entry).Equals(Text().Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw Mistake($"there is no {noun} {Shown}; {Spelling.Suggest(Text(), catalogue.Select(nameOf))}");
+
     public bool Flag() => Written.ToUpperInvariant() switch
     {
         "TRUE" or "YES" or "ON" => true,
@@ -181,8 +190,6 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     }
 
     private string Digits => Written.Length > 0 && !char.IsLetter(Written[0]) && Written[0] != '_' ? Written.Replace("_", "").Replace('\u2212', '-') : "";
-
-    private string NumberCure => Written.Contains(',') ? "write it with a decimal point and no thousands separators" : "";
 
     [GeneratedRegex(@"^(?:\s*(?<count>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?|d(?:ays?)?))+\s*$")]
     private static partial Regex DurationPattern();

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text.Json;
+using Dunlin.Engine;
+using Dunlin.Studies;
+
+namespace Dunlin.Cli;
+
+/// <summary>Shows a point, what it misses, and its details. The files hold every digit; these are rounded for reading.</summary>
+internal static class SolutionView
+{
+    private const int MostShown = 100;
+
+    public static string Rounded(double? number, int digits = 8) => number?.ToString($"g{digits}", CultureInfo.InvariantCulture) ?? "-";
+
+    public static void PrintPoint(Problem problem, Solution solution) => PrintItems(problem.Variables.Count, problem.Variables.Zip(solution.Point,
+        (variable, value) => $"{variable.Name} = {(variable.Labels.Count > 0 ? variable.Labels[(int)value] : Rounded(value, variable.Step > 0 ? 15 : 8))}"));
+
+    public static void PrintViolations(Problem problem, Solution solution)
+    {
+        foreach (var (name, amount) in problem.Violations(solution.Constraints).Take(MostShown))
+            Terminal.Line($"misses '{name}' by {Rounded(amount)}");
+    }
+
+    public static void PrintDetails(string details)
+    {
+        if (details.Length == 0)
+            return;
+        using var document = JsonDocument.Parse(details);
+        foreach (var detail in document.RootElement.EnumerateObject())
+        {
+            if (detail.Value.ValueKind == JsonValueKind.Array)
+            {
+                Terminal.Line($"{detail.Name}:");
+                PrintItems(detail.Value.GetArrayLength(), detail.Value.EnumerateArray().Select(Shown));
+            }
+            else
+            {
+                Terminal.Line($"{detail.Name}: {Shown(detail.Value)}");
+            }
+        }
+    }
+
+    private static string Shown(JsonElement value) => value.ValueKind == JsonValueKind.Number ? Rounded(value.GetDouble()) : value.ToString();
+
+    private static void PrintItems(int count, IEnumerable<string> items) =>
+        Terminal.Wrapped(count <= MostShown ? [.. items] : [.. items.Take(MostShown), $"and {count - MostShown:N0} more (--json prints them all)"]);
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Dunlin.Engine;
+using Dunlin.Studies;
+
+namespace Dunlin.Cli;
+
+internal static class CheckVerb
+{
+    public static Command Create()
+    {
+        var study = StudyArgument.Create();
+        var command = new Command("check", "Check a study and show its plan, without running it.") { study };
+        command.SetAction(parsed => Print(StudyReader.Load(parsed.GetRequiredValue(study))));
+        return command;
+    }
+
+    private static void Print(Study study)
+    {
+        Terminal.Line($"{study.Name} is valid: {Terminal.Count(study.TotalTrials, "trial")} in all, {study.Trials:N0} of each algorithm on each problem, seed {study.Seed}");
+        foreach (var (name, bytes) in study.Source.Files)
+            Terminal.Line($"file: {name} ({Terminal.Count(bytes.Length, "byte")})");
+        foreach (var pairings in study.Pairings.GroupBy(pairing => pairing.ProblemName))
+        {
+            var (problem, first) = (pairings.First().Problem, pairings.First());
+            Terminal.Heading($"{pairings.Key}: {ResultsView.Outline(problem)}");
+            Terminal.Line($"stop: {string.Join(", or ", StopRules(first.Options.Stop, first.Time))}");
+            if (first.Options.Start.Count > 0)
+                Terminal.Line($"start: {Terminal.Count(first.Options.Start.Count, "known point")}");
+            if (first.Options.StartRange is var (min, max))
+                Terminal.Line($"start-range: [{min}, {max}]");
+            Terminal.Table(["algorithm", "use", "settings"],
+                [.. pairings.Select(pairing => new[] { pairing.AlgorithmName, pairing.Algorithm.Name, ListVerb.SettingsInEffect(pairing.Algorithm) })]);
+        }
+    }
+
+    private static IEnumerable<string> StopRules(StopRule stop, TimeSpan? time)
+    {
+        if (stop.Iterations is { } iterations)
+            yield return Terminal.Count(iterations, "iteration");
+        if (stop.Evaluations is { } evaluations)
+            yield return Terminal.Count(evaluations, "evaluation");
+        if (stop.Target is { } target)
+            yield return $"a value of {target}";
+        if (stop.Stall is { } stall)
+            yield return $"{Terminal.Count(stall, "iteration")} without gain";
+        if (time is { } span)
+            yield return $"{span.TotalSeconds} s (which does not repeat exactly)";
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Text.Json;
+using Dunlin.Engine;
+using Dunlin.Problems;
+using Dunlin.Studies;
+
+namespace Dunlin.Cli;
+
+internal static class EvalVerb
+{
+    public static Command Create()
+    {
+        var study = StudyArgument.Create();
+        var at = new Option<string>("--at") { Description = """The point, as {"x": 1, "y": 2} or [1, 2].""", HelpName = "JSON", Required = true };
+        var json = new Option<bool>("--json") { Description = "Print the outcome as JSON." };
+        var command = new Command("eval", "Evaluate one point of a study's first problem.") { study, at, json };
+        command.SetAction(parsed => Evaluate(parsed.GetRequiredValue(study), parsed.GetRequiredValue(at), parsed.GetValue(json)));
+        return command;
+    }
+
+    private static int Evaluate(string path, string at, bool asJson)
+    {
+        var problem = StudyReader.Load(path).Pairings[0].Problem;
+        var point = PointReader.Read(StudyValue.Parse(at, "--at").Under("--at", keyLine: 1), problem.Variables);
+        if (problem.Variables.Where((variable, index) => point[index] < variable.Min || point[index] > variable.Max).FirstOrDefault() is { } outside)
+            Console.Error.WriteLine(UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]"));
+
+        var outcome = problem.Evaluate(point);
+        if ((outcome.Failure ?? (outcome.Values.Concat(outcome.Constraints).All(double.IsFinite) ? null : "a value is not a finite number")) is { } failure)
+        {
+            Console.Error.WriteLine(UserText.Printable($"dunlin: the evaluation failed at this point: {failure}"));
+            return ExitCode.Failed;
+        }
+
+        var solution = new Solution(point, outcome.Values, outcome.Constraints, IsFeasible: !problem.Violations(outcome.Constraints).Any());
+        var details = problem.Describe(point).ToJsonString();
+        if (asJson)
+        {
+            WriteJson(problem, solution, details);
+        }
+        else
+        {
+            Terminal.Line($"value: {solution.Value}");
+            Terminal.Line($"feasible: {(solution.IsFeasible ? "yes" : "no")}");
+            SolutionView.PrintViolations(problem, solution);
+            SolutionView.PrintDetails(details);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void WriteJson(Problem problem, Solution solution, string details)
+    {
+        using var output = Console.OpenStandardOutput();
+        using var json = new Utf8JsonWriter(output, ResultDocument.Options);
+        json.WriteStartObject();
+        json.WriteNumber("value", solution.Value);
+        json.WriteBoolean("feasible", solution.IsFeasible);
+        if (!solution.IsFeasible)
+            ResultDocument.WriteViolations(json, problem, solution.Constraints);
+        json.WritePropertyName("details");
+        json.WriteRawValue(details);
+        json.WriteEndObject();
+        json.Flush();
+        output.WriteByte((byte)'\n');
+    }
+}

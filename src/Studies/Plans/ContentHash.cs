@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using Dunlin.Engine;
+using Dunlin.Problems;
+
+namespace Dunlin.Studies;
+
+/// <summary>Names problems and pairings by what they mean, however they were written.</summary>
+internal sealed class ContentHash
+{
+    private readonly StringBuilder _content = new();
+
+    /// <summary>The hash of what a problem's own keys say, with each file's content in place of its name.</summary>
+    public static string OfProblem(IEnumerable<StudyValue> definition, Problem problem, SearchOptions options, TimeSpan? time)
+    {
+        var hash = new ContentHash();
+        hash.AddEntries(definition);
+
+        // The order of the variables is the one order of keys that counts: it is the order of a point.
+        hash.Add(problem.Variables.Count);
+        foreach (var variable in problem.Variables)
+        {
+            hash.Add(variable.Name, variable.Min, variable.Max, variable.Step, variable.IsLogarithmic, variable.Choices.Count, variable.Labels.Count);
+            hash.Add([.. variable.Choices, .. variable.Labels]);
+        }
+
+        hash.Add(options.Seed, options.Stop.Iterations, options.Stop.Evaluations, options.Stop.Target, options.Stop.Stall, time?.Ticks, options.Patience);
+        hash.Add(options.StartRange?.Min, options.StartRange?.Max, options.Start.Count);
+        foreach (var point in options.Start)
+            hash.Add([.. point]);
+        return Hex(hash._content.ToString());
+    }
+
+    public static string OfPairing(string problemHash, Algorithm algorithm) => Hex($"{problemHash} {algorithm.Identity}");
+
+    private static string Hex(string content) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
+
+    private void AddEntries(IEnumerable<StudyValue> entries)
+    {
+        foreach (var entry in entries.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        {
+            Add(entry.Key);
+            AddValue(entry);
+        }
+
+        _content.Append('}');
+    }
+
+    private void AddValue(StudyValue value)
+    {
+        Add((int)value.Kind, value.Children.Count);
+        if (value.IsMapping)
+        {
+            AddEntries(value.Children);
+        }
+        else if (value.IsList)
+        {
+            foreach (var item in value.Children)
+                AddValue(item);
+        }
+        else if (value.Attachment is { } file)
+        {
+            Add("file", Convert.ToHexString(SHA256.HashData(file.Bytes)));
+        }
+        else
+        {
+            Add(value.TryWholeNumber(out var whole) ? whole : value.TryNumber(out var number) ? (object)number : value.Written);
+        }
+    }
+
+    // Each part carries its length, so that no two sequences of parts run together into the same text.
+    private void Add(params ReadOnlySpan<object?> parts)
+    {
+        foreach (var part in parts)
+        {
+            var text = Convert.ToString(part, CultureInfo.InvariantCulture) ?? "";
+            _content.Append(CultureInfo.InvariantCulture, $"{text.Length}:{text}");
+        }
+    }
+}

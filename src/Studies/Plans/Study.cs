@@ -1,0 +1,61 @@
+using System.Text;
+using Dunlin.Engine;
+
+namespace Dunlin.Studies;
+
+/// <summary>All that a study needs, as it travels to other machines.</summary>
+internal sealed record StudySource(string FileName, string Text, IReadOnlyDictionary<string, byte[]> Files);
+
+/// <summary>A study that has been read and checked.</summary>
+internal sealed record Study
+{
+    private const int LongestFolderName = 60;
+
+    public required string Name { get; init; }
+
+    public required long Seed { get; init; }
+
+    /// <summary>How many trials each pairing gets.</summary>
+    public required int Trials { get; init; }
+
+    public required StudySource Source { get; init; }
+
+    /// <summary>Problem by problem, with the algorithms in the order written.</summary>
+    public required IReadOnlyList<Pairing> Pairings { get; init; }
+
+    public int TotalTrials => Trials * Pairings.Count;
+
+    /// <summary>The name as one folder that is safe on every system.</summary>
+    public string FolderName
+    {
+        get
+        {
+            var name = string.Concat(Name.EnumerateRunes().Take(LongestFolderName)
+                .Select(letter => Rune.IsLetterOrDigit(letter) || letter.Value is '_' or '.' ? letter.ToString() : "-")).Trim('.', '-');
+            var isWindowsDevice = name.Split('.')[0].ToUpperInvariant()
+                is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9'];
+            return name.Length == 0 ? "study" : isWindowsDevice ? $"study-{name}" : name;
+        }
+    }
+}
+
+/// <summary>One algorithm on one problem. Its trials differ only in their number.</summary>
+internal sealed record Pairing
+{
+    public required string ProblemName { get; init; }
+
+    public required string AlgorithmName { get; init; }
+
+    public required Problem Problem { get; init; }
+
+    public required Algorithm Algorithm { get; init; }
+
+    /// <summary>The options of the first trial.</summary>
+    public required SearchOptions Options { get; init; }
+
+    /// <summary>How long one trial may take. The engine has no clock, so whoever drives it keeps this rule.</summary>
+    public TimeSpan? Time { get; init; }
+
+    /// <summary>A hash of all that decides a trial but its number. Pairings that differ only in their names share it.</summary>
+    public required string Key { get; init; }
+}

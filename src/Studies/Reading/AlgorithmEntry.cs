@@ -1,0 +1,61 @@
+using Dunlin.Engine;
+using Dunlin.Problems;
+
+namespace Dunlin.Studies;
+
+/// <summary>An algorithm as the study lists it, before any problem's <c>settings</c> reach it.</summary>
+internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue Value, IReadOnlyList<StudyValue> Settings)
+{
+    public static AlgorithmEntry Default(StudyValue study) => new("auto", Algorithm.Named("auto"), study, []);
+
+    public static AlgorithmEntry Read(StudyValue value)
+    {
+        if (!value.IsMapping && !value.IsScalar)
+            throw value.MustBe("a name such as spso, or a mapping such as {use: spso, particles: 30}");
+        var preset = (value.IsMapping ? value.Required("use", "the algorithm's name") : value).Pick("algorithm", Algorithm.All, algorithm => algorithm.Name);
+        if (!value.IsMapping)
+            return new(preset.Name, preset, value, []);
+        value.Allow(["use", "name", .. preset.Settings.Select(setting => setting.Name)]);
+        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => entry.Key is not ("use" or "name"))]);
+    }
+
+    /// <summary>Each algorithm with those of a problem's settings that it has, and then its own.</summary>
+    public static List<Algorithm> Configure(IReadOnlyList<AlgorithmEntry> entries, StudyValue? problemSettings)
+    {
+        var shared = problemSettings?.Allow([.. entries.SelectMany(entry => entry.Preset.Settings).Select(setting => setting.Name).Distinct()]).Children ?? [];
+        List<Algorithm> algorithms = [.. entries.Select(entry => shared.Concat(entry.Settings).Aggregate(entry.Preset, Apply))];
+        foreach (var (entry, algorithm) in entries.Zip(algorithms))
+        {
+            foreach (var given in entry.Settings)
+                RequireEffect(given, [algorithm], UserText.Quote(entry.Name));
+        }
+
+        foreach (var given in shared)
+            RequireEffect(given, algorithms, "any of the study's algorithms");
+        return algorithms;
+    }
+
+    private static Setting? Find(Algorithm algorithm, StudyValue given) => algorithm.Settings.FirstOrDefault(setting => setting.Name == given.Key);
+
+    private static void RequireEffect(StudyValue given, IReadOnlyList<Algorithm> algorithms, string where)
+    {
+        if (algorithms.Any(algorithm => Find(algorithm, given)?.Applies(algorithm) == true))
+            return;
+        var condition = algorithms.Select(algorithm => Find(algorithm, given)).First(setting => setting is not null)!.Condition;
+        throw given.Mistake($"{given.Label} has no effect on {where}; remove it{(condition.Length > 0 ? $", or set '{condition}'" : "")}");
+    }
+
+    private static Algorithm Apply(Algorithm algorithm, StudyValue given)
+    {
+        if (Find(algorithm, given) is not { } setting)
+            return algorithm;
+        object value = setting.Kind switch
+        {
+            SettingKind.Choice => given.Choice(setting.Choices),
+            SettingKind.Schedule when given.IsMapping =>
+                Schedule.Linear(given.Allow("from", "to").Required("from").Number(), given.Required("to").Number()),
+            _ => given.IsNumber ? given.Number() : throw given.MustBe(setting.Rule, given.NumberCure),
+        };
+        return given.Checked(() => algorithm.Set(setting.Name, value));
+    }
+}

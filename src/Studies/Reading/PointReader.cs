@@ -1,0 +1,55 @@
+using Dunlin.Engine;
+using Dunlin.Problems;
+using static System.FormattableString;
+
+namespace Dunlin.Studies;
+
+/// <summary>Reads points: the known ones that a search starts from, and the one that <c>eval</c> takes.</summary>
+internal static class PointReader
+{
+    /// <summary>A point, by name or as a list in the variables' order. It may lie outside the bounds.</summary>
+    public static double[] Read(StudyValue point, IReadOnlyList<Variable> variables) => [.. Coordinates(point, variables).Zip(variables, ValueOf)];
+
+    public static IReadOnlyList<IReadOnlyList<double>> ReadStart(StudyValue start, IReadOnlyList<Variable> variables)
+    {
+        var isSingle = !start.IsList || start.Children is [{ IsScalar: true }, ..];
+        return [.. (isSingle ? [start] : start.Children).Select(point => Coordinates(point, variables).Zip(variables, AllowedValueOf).ToArray())];
+    }
+
+    public static (double Min, double Max) ReadStartRange(StudyValue value, IReadOnlyList<Variable> variables)
+    {
+        var (min, max) = value.Range();
+        return variables.FirstOrDefault(variable => variable.Choices.Count == 0 && (max < variable.Min || min > variable.Max)) is { } missed
+            ? throw value.Mistake(Invariant($"'start-range' [{min}, {max}] lies outside the bounds of '{missed.Name}' [{missed.Min}, {missed.Max}]; make them overlap"))
+            : (min, max);
+    }
+
+    private static IEnumerable<StudyValue> Coordinates(StudyValue point, IReadOnlyList<Variable> variables)
+    {
+        if (point.IsList && point.Children.Count == variables.Count)
+            return point.Children;
+        if (!point.IsMapping)
+            throw point.MustBe($"a mapping such as {{\"{variables[0].Name}\": 1}}, or a list of {variables.Count} values");
+        var given = point.Allow(variables.Select(variable => variable.Name).ToHashSet()).Children.ToDictionary(entry => entry.Key);
+        return variables.Select(variable => given.GetValueOrDefault(variable.Name) ?? point.Required(variable.Name));
+    }
+
+    private static double ValueOf(StudyValue value, Variable variable)
+    {
+        if (variable.Labels.Count == 0)
+            return value.Number();
+        var labels = variable.Labels.ToList();
+        return labels.IndexOf(labels.Contains(value.Written) ? value.Written : value.Choice(labels));
+    }
+
+    private static double AllowedValueOf(StudyValue value, Variable variable)
+    {
+        var number = ValueOf(value, variable);
+        var steps = variable.Step > 0 ? (number - variable.Min) / variable.Step : 0;
+        var rule = variable.Choices.Count > 0 && !variable.Choices.Contains(number) ? $"one of its choices, such as {Invariant($"{variable.Choices[0]}")}"
+            : number < variable.Min || number > variable.Max ? Invariant($"from {variable.Min} to {variable.Max}")
+            : Math.Abs(steps - Math.Round(steps)) > 1e-6 + (1e-15 * steps) ? Invariant($"{variable.Min} plus a whole number of steps of {variable.Step}")
+            : null;
+        return rule is null ? number : throw value.Mistake($"in a start point '{variable.Name}' must be {rule}, but is {UserText.Quote(value.Written)}");
+    }
+}

@@ -1,0 +1,14 @@
+using Dunlin.Engine;
+using Dunlin.Problems;
+
+namespace Dunlin.Studies;
+
+/// <summary>One way to state a problem. A new way is one entry in <see cref="All"/>.</summary>
+/// <param name="Key">The key that marks a problem as this kind.</param>
+/// <param name="Summary">What it is, in a line.</param>
+/// <param name="Options">The other keys that such a problem may have.</param>
+/// <param name="Read">Builds the problem from its mapping, and gives its default name.</param>
+internal sealed record ProblemKind(string Key, string Summary, Func<StudyValue?, IEnumerable<string>> Options, Func<StudyValue, (string Name, Problem Problem)> Read)
+{
+    public static IReadOnlyList<ProblemKind> All { get; } = [];
+}

@@ -1,0 +1,56 @@
+using Dunlin.Engine;
+using Dunlin.Problems;
+
+namespace Dunlin.Studies;
+
+/// <summary>A problem as the study lists it.</summary>
+/// <param name="Name">The name that results use.</param>
+/// <param name="Problem">What gets optimised.</param>
+/// <param name="Value">Its mapping in the study.</param>
+/// <param name="Definition">The entries that say what it computes.</param>
+internal sealed record ProblemEntry(string Name, Problem Problem, StudyValue Value, IReadOnlyList<StudyValue> Definition)
+{
+    public StudyValue? Optional(string key) => Value.Optional(key);
+}
+
+/// <summary>Finds a problem's kind, checks its keys, and has that kind build it.</summary>
+internal static class ProblemReader
+{
+    private static readonly string[] CommonKeys = ["name", "stop", "settings", "start", "start-range"];
+
+    /// <summary>Every key that a problem of some kind may have.</summary>
+    public static IEnumerable<string> AllKeys => ProblemKind.All.SelectMany(kind => kind.Options(null).Prepend(kind.Key)).Concat(CommonKeys).Distinct();
+
+    public static ProblemEntry Read(StudyValue value)
+    {
+        if (!value.IsMapping)
+            throw value.MustBe("a mapping such as {builtin: sphere} or {formula: x^2, variables: {x: [-1, 1]}}");
+        var kind = KindOf(value);
+        value.Allow([kind.Key, .. kind.Options(value), .. CommonKeys]);
+        var (name, problem) = value.Checked(() => kind.Read(value));
+        if (problem.Objectives.Count > 1)
+        {
+            throw (value.Optional("objectives") ?? value.Required(kind.Key)).Mistake(
+                $"this problem has {problem.Objectives.Count} objectives, but the algorithms optimise one; combine them in one formula, or turn the others into constraints");
+        }
+
+        // Variables are hashed as they were built, so that [0, 1] is {min: 0, max: 1}.
+        return new(value.Optional("name")?.Text() ?? name, problem, value,
+            [.. value.Children.Where(entry => !CommonKeys.Contains(entry.Key) && entry.Key != "variables")]);
+    }
+
+    private static ProblemKind KindOf(StudyValue value)
+    {
+        var kinds = ProblemKind.All.Where(kind => value.Optional(kind.Key) is not null).ToList();
+        if (kinds is [var first, var second, ..])
+            throw value.Required(second.Key).Mistake($"a problem cannot have both '{first.Key}' and '{second.Key}'; remove one");
+        if (kinds is [var only])
+            return only;
+        if (value.Optional("objectives") is not null)
+            return ProblemKind.All.Single(kind => kind.Key == "formula");
+
+        // A misspelt key is the likelier cause.
+        value.Allow([.. AllKeys]);
+        throw value.Mistake($"{value.Label} needs one of {string.Join(", ", ProblemKind.All.Select(kind => $"'{kind.Key}'"))}; add it");
+    }
+}

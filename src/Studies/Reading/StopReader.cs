@@ -1,0 +1,39 @@
+using Dunlin.Engine;
+using Dunlin.Problems;
+
+namespace Dunlin.Studies;
+
+/// <summary>Reads <c>stop</c>. A problem's own rules replace the study's one by one.</summary>
+internal static class StopReader
+{
+    // Small enough that iterations times particles still fits in 64 bits.
+    private const long MostIterations = 1_000_000_000_000;
+    private const long MostEvaluations = 1_000_000_000_000_000_000;
+
+    public static (StopRule Rule, TimeSpan? Time) Read(StudyValue? ofStudy, StudyValue? ofProblem, int variables)
+    {
+        var (rule, time) = Overlay(Overlay((new(), null), ofStudy), ofProblem);
+        if (rule is not { Iterations: null, Evaluations: null, Stall: null } || time is not null)
+            return (rule, time);
+
+        // A target may never be reached, so it gets a backstop.
+        var budget = Math.Clamp(10_000L * variables, 50_000, 2_000_000);
+        return (rule with { Evaluations = rule.Target is null ? budget : 10 * budget }, null);
+    }
+
+    private static (StopRule, TimeSpan?) Overlay((StopRule Rule, TimeSpan? Time) below, StudyValue? stop)
+    {
+        if (stop is null)
+            return below;
+        if (!stop.IsMapping)
+            throw stop.MustBe("a mapping such as {iterations: 1000}");
+        stop.Allow("iterations", "evaluations", "target", "stall", "time");
+        return (new()
+        {
+            Iterations = stop.Optional("iterations")?.WholeNumber(0, MostIterations) ?? below.Rule.Iterations,
+            Evaluations = stop.Optional("evaluations")?.WholeNumber(1, MostEvaluations) ?? below.Rule.Evaluations,
+            Target = stop.Optional("target")?.Number() ?? below.Rule.Target,
+            Stall = stop.Optional("stall")?.WholeNumber(1, MostIterations) ?? below.Rule.Stall,
+        }, stop.Optional("time")?.Duration() ?? below.Time);
+    }
+}

@@ -1,0 +1,143 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using Dunlin.Engine;
+
+namespace Dunlin.Studies;
+
+/// <summary>Writes <c>result.json</c> as a stream, so that its size does not matter.</summary>
+internal static class ResultDocument
+{
+    private const int Format = 1;
+
+    /// <summary>Letters of every script stay readable, while whatever is markup in a page is escaped.</summary>
+    public static JsonWriterOptions Options => new() { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+
+    public static void Write(StudyResults results, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream, Options);
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteString("study", results.Study.Name);
+        json.WriteNumber("seed", results.Study.Seed);
+        json.WriteString("state", results.State);
+        json.WriteStartObject("progress");
+        json.WriteNumber("done", results.Done);
+        json.WriteNumber("total", results.Study.TotalTrials);
+        json.WriteEndObject();
+        json.WriteStartArray("results");
+        foreach (var (pairing, trials) in results.ByPairing)
+            WritePairing(json, pairing, trials);
+        json.WriteEndArray();
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    /// <summary>Writes the constraints that are missed, and by how much beyond their tolerance.</summary>
+    public static void WriteViolations(Utf8JsonWriter json, Problem problem, IReadOnlyList<double> constraints)
+    {
+        json.WriteStartArray("violations");
+        foreach (var (name, amount) in problem.Violations(constraints))
+        {
+            json.WriteStartObject();
+            json.WriteString("constraint", name);
+            WriteNumber(json, "by", amount);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static IEnumerable<(string Name, double Amount)> Violations(this Problem problem, IReadOnlyList<double> constraints) =>
+        problem.Constraints.Zip(constraints, (constraint, value) => (constraint.Name, Amount: constraint.Violation(value))).Where(missed => missed.Amount != 0);
+
+    public static string Word(this StopReason reason) => reason.ToString().ToLowerInvariant();
+
+    private static void WritePairing(Utf8JsonWriter json, Pairing pairing, IReadOnlyList<FinishedTrial> trials)
+    {
+        var summary = Summary.Of(pairing.Problem, trials);
+        json.WriteStartObject();
+        json.WriteString("problem", pairing.ProblemName);
+        json.WriteString("algorithm", pairing.AlgorithmName);
+        json.WriteStartObject("summary");
+        json.WriteNumber("trials", summary.Trials);
+        json.WriteNumber("feasible", summary.Feasible);
+        foreach (var (name, value) in Summary.Names.Zip(summary.Statistics))
+            WriteNumber(json, name, value);
+        json.WriteEndObject();
+        json.WriteStartArray("trials");
+        JsonEncodedText[] names = [.. pairing.Problem.Variables.Select(variable => JsonEncodedText.Encode(variable.Name, json.Options.Encoder))];
+        foreach (var trial in trials)
+        {
+            WriteTrial(json, pairing.Problem, names, trial);
+            if (json.BytesPending > 1 << 15)
+                json.Flush();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteTrial(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, FinishedTrial trial)
+    {
+        var (result, best) = (trial.Result, trial.Result.Best);
+        json.WriteStartObject();
+        json.WriteNumber("trial", trial.Trial);
+        WriteNumber(json, "value", best?.Value);
+        if (best is null)
+            json.WriteNull("x");
+        else
+            WritePoint(json, problem, names, best.Point);
+        json.WriteBoolean("feasible", best is { IsFeasible: true });
+        if (best is { IsFeasible: false })
+            WriteViolations(json, problem, best.Constraints);
+        json.WritePropertyName("details");
+        json.WriteRawValue(trial.Details.Length > 0 ? trial.Details : "{}", skipInputValidation: true);
+        json.WriteNumber("evaluations", result.Evaluations);
+        json.WriteNumber("failed", result.Failed);
+        if (result.Failures.Count > 0)
+            WriteFailures(json, result.Failures);
+        json.WriteNumber("iterations", result.Iterations);
+        json.WriteString("stopped", result.Stopped.Word());
+        json.WriteEndObject();
+    }
+
+    private static void WritePoint(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, IReadOnlyList<double> point)
+    {
+        json.WriteStartObject("x");
+        for (var index = 0; index < names.Length; index++)
+        {
+            if (problem.Variables[index].Labels is { Count: > 0 } labels)
+                json.WriteString(names[index], labels[(int)point[index]]);
+            else if (double.IsFinite(point[index]))
+                json.WriteNumber(names[index], point[index]);
+            else
+                json.WriteNull(names[index]);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteFailures(Utf8JsonWriter json, IReadOnlyList<FailureCount> failures)
+    {
+        json.WriteStartArray("failures");
+        foreach (var failure in failures)
+        {
+            json.WriteStartObject();
+            json.WriteString("reason", failure.Reason);
+            json.WriteNumber("count", failure.Count);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
+    }
+}

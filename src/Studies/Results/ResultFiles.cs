@@ -1,0 +1,77 @@
+namespace Dunlin.Studies;
+
+/// <summary>Writes the files of a study's output folder.</summary>
+internal static class ResultFiles
+{
+    private static readonly string[] TrialColumns = ["problem", "algorithm", "trial", "value", "feasible", "evaluations", "failed", "iterations", "stopped"];
+
+    public static void Write(StudyResults results, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        Replace(Path.Combine(folder, "result.json"), stream => ResultDocument.Write(results, stream));
+        Replace(Path.Combine(folder, "summary.csv"), stream => WriteSummary(results, stream));
+        Replace(Path.Combine(folder, "trials.csv"), stream => WriteTrials(results, stream));
+    }
+
+    // A reader sees the old file or the new one, never a part. The next run overwrites what a kill leaves behind.
+    private static void Replace(string path, Action<Stream> write)
+    {
+        var draft = $"{path}.partial";
+        try
+        {
+            using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    private static void WriteSummary(StudyResults results, Stream stream)
+    {
+        using var csv = new CsvRows(stream, ["problem", "algorithm", "trials", "feasible", .. Summary.Names]);
+        foreach (var (pairing, trials) in results.ByPairing)
+        {
+            var summary = Summary.Of(pairing.Problem, trials);
+            csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(summary.Trials).Count(summary.Feasible);
+            foreach (var statistic in summary.Statistics)
+                csv.Number(statistic);
+            csv.EndRow();
+        }
+    }
+
+    private static void WriteTrials(StudyResults results, Stream stream)
+    {
+        List<string> names = [.. results.Study.Pairings.Select(pairing => pairing.Problem).Distinct()
+            .SelectMany(problem => problem.Variables).Select(variable => variable.Name).Distinct()];
+        using var csv = new CsvRows(stream, [.. TrialColumns, .. names.Select(name => TrialColumns.Contains(name) ? $"x.{name}" : name)]);
+        foreach (var (pairing, trials) in results.ByPairing)
+        {
+            var variables = pairing.Problem.Variables;
+            var indices = variables.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+            int[] columns = [.. names.Select(name => indices.GetValueOrDefault(name, -1))];
+            foreach (var (trial, result, _) in trials)
+            {
+                csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial).Number(result.Best?.Value)
+                    .Text(result.Best is { IsFeasible: true } ? "true" : "false")
+                    .Count(result.Evaluations).Count(result.Failed).Count(result.Iterations).Text(result.Stopped.Word());
+                foreach (var index in columns)
+                {
+                    var value = index < 0 ? null : result.Best?.Point[index];
+                    if (value is not null && variables[index].Labels is { Count: > 0 } labels)
+                        csv.Text(labels[(int)value]);
+                    else
+                        csv.Number(value);
+                }
+
+                csv.EndRow();
+            }
+        }
+    }
+}

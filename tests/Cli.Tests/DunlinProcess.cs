@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace Dunlin.Cli.Tests;
+
+/// <summary>How a command ended, and what it printed.</summary>
+internal sealed record Ending(int ExitCode, string Output, string Errors)
+{
+    /// <summary>The output of a command that must have succeeded.</summary>
+    public string Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"exit {ExitCode}: {Errors}");
+        return Output;
+    }
+
+    public JsonNode Json() => JsonNode.Parse(Succeeded())!;
+}
+
+/// <summary>The real <c>dunlin</c> command, as a process. Disposing of it ends it.</summary>
+internal sealed class DunlinProcess : IDisposable
+{
+    // Only there so that a hang fails the test instead of the whole run.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    private readonly Process _process;
+    private readonly Task<string> _output;
+    private readonly Task<string> _errors;
+
+    private DunlinProcess(Process process) =>
+        (_process, _output, _errors) = (process, process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+
+    public int Id => _process.Id;
+
+    public bool HasExited => _process.HasExited;
+
+    /// <summary>Runs the command in a folder, to its end.</summary>
+    public static Task<Ending> Run(string folder, params string[] arguments) => Run(folder, [], arguments);
+
+    public static async Task<Ending> Run(string folder, Dictionary<string, string> environment, params string[] arguments)
+    {
+        using var process = Start(folder, environment, arguments);
+        return await process.Ended();
+    }
+
+    /// <summary>Starts the command in a folder, in the background.</summary>
+    public static DunlinProcess Start(string folder, params string[] arguments) => Start(folder, [], arguments);
+
+    public static DunlinProcess Start(string folder, Dictionary<string, string> environment, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "dunlin.dll"), .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        return new(Process.Start(start)!);
+    }
+
+    public async Task<Ending> Ended()
+    {
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return new(_process.ExitCode, await _output, await _errors);
+    }
+
+    /// <summary>Ends it at once, as <c>kill -9</c> does.</summary>
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    /// <summary>Sends a Unix signal; <c>INT</c> is Ctrl-C.</summary>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", "kill -s \"$0\" \"$1\"", name, Id.ToString(CultureInfo.InvariantCulture)]);
+        kill.WaitForExit();
+        Assert.Equal(0, kill.ExitCode);
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+}
