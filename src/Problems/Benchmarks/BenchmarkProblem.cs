@@ -1,0 +1,14 @@
+using Dunlin.Engine;
+
+namespace Dunlin.Problems;
+
+/// <summary>A benchmark in one dimension, within some bounds.</summary>
+internal sealed class BenchmarkProblem(IEnumerable<Variable> variables, Landscape landscape, bool isNoisy) : LaneProblem(variables)
+{
+    public override void Evaluate(PointBlock block)
+    {
+        block.Values[0] = landscape(block.Points);
+        if (isNoisy)
+            block.Values[0] += block.Noise();
+    }
+}

@@ -1,0 +1,62 @@
+using Dunlin.Engine;
+using static System.FormattableString;
+
+namespace Dunlin.Problems;
+
+/// <summary>A problem whose objectives and constraints are formulas. They are compiled together, on first use.</summary>
+internal sealed class FormulaProblem : LaneProblem
+{
+    private const double DefaultTolerance = 1e-6;
+    private readonly Lazy<CompiledFormulas> _compiled;
+
+    private FormulaProblem(IEnumerable<Variable> variables, IEnumerable<Objective> objectives, IEnumerable<Constraint> constraints, FormulaGraph graph, int[] results)
+        : base(variables, objectives, constraints) => _compiled = new(() => new(graph, results));
+
+    /// <summary>Reads <c>formula</c> and <c>goal</c>, or <c>objectives</c>; and <c>constraints</c> with their <c>tolerance</c>.</summary>
+    public static FormulaProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
+    {
+        var (graph, names) = (new FormulaGraph(), new FormulaNames(variables));
+        T Parse<T>(StudyValue formula, Func<FormulaParser, T> read) => formula.Checked(() => read(new(formula.Text(), names, graph)));
+
+        var objectives = ReadObjectives(problem);
+        int[] values = [.. objectives.Select(objective => Parse(objective.Formula, parser => parser.Value()))];
+        var comparisons = (problem.Optional("constraints")?.OneOrMore() ?? []).SelectMany(item => Parse(item, parser => parser.Comparisons())).ToList();
+        var tolerance = problem.Optional("tolerance")?.Number(min: 0) ?? DefaultTolerance;
+        return problem.Checked(() => new FormulaProblem(
+            variables,
+            objectives.Select(objective => objective.Objective),
+            comparisons.Select(comparison => new Constraint(comparison.Text, comparison.IsEquality, comparison.IsEquality ? tolerance : 0)),
+            graph,
+            [.. values, .. comparisons.Select(comparison => comparison.Term)]));
+    }
+
+    public override void Evaluate(PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
+
+    private static List<(Objective Objective, StudyValue Formula)> ReadObjectives(StudyValue problem)
+    {
+        const string Meaning = "what to optimise";
+        if (problem.Optional("objectives") is not { } list)
+            return [(new(Goal: ReadGoal(problem)), problem.Required("formula", Meaning))];
+        if ((problem.Optional("formula") ?? problem.Optional("goal")) is { } extra)
+            throw extra.Mistake($"{extra.Label} cannot stand beside 'objectives'; move it into one of them");
+
+        var objectives = new List<(Objective, StudyValue)>();
+        var names = new HashSet<string>();
+        foreach (var item in list.Items())
+        {
+            var name = item.Allow("name", "goal", "formula").Optional("name")?.Text() ?? Invariant($"f{objectives.Count + 1}");
+            if (!names.Add(name))
+                throw item.Mistake($"two objectives are named {UserText.Quote(name)}; rename one");
+            objectives.Add((new(name, ReadGoal(item)), item.Required("formula", Meaning)));
+        }
+
+        return objectives.Count > 0 ? objectives : throw list.MustBe("a list of at least one {name, goal, formula}");
+    }
+
+    private static Goal ReadGoal(StudyValue owner) => owner.Optional("goal") switch
+    {
+        null or { Written: "minimise" or "min" } => Goal.Minimize,
+        { Written: "maximise" or "max" } => Goal.Maximize,
+        var goal => goal.Choice("minimize", "maximize") == "maximize" ? Goal.Maximize : Goal.Minimize,
+    };
+}
