@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dunlin.Engine;
+using Dunlin.Problems;
 using Dunlin.Studies;
 
 namespace Dunlin.Cli;
@@ -37,5 +38,14 @@ internal static class ListVerb
     private static void PrintProblems()
     {
         Terminal.Table(["kind", "meaning"], [.. ProblemKind.All.Select(kind => new[] { kind.Key, kind.Summary })]);
+        foreach (var builtin in Builtins.All)
+        {
+            Terminal.Heading($"{builtin.Name}: {builtin.Summary}");
+            Terminal.Wrapped([.. builtin.Options.Select(option => $"{option.Name}: {(option.Default.Length > 0 ? option.Default : "(required)")}")]);
+        }
+
+        Terminal.Heading("Options");
+        Terminal.Table(["option", "meaning"], [.. Builtins.All.SelectMany(builtin => builtin.Options)
+            .DistinctBy(option => (option.Name, option.Meaning)).Select(option => new[] { option.Name, option.Meaning })]);
     }
 }

@@ -10,5 +10,15 @@ namespace Dunlin.Studies;
 /// <param name="Read">Builds the problem from its mapping, and gives its default name.</param>
 internal sealed record ProblemKind(string Key, string Summary, Func<StudyValue?, IEnumerable<string>> Options, Func<StudyValue, (string Name, Problem Problem)> Read)
 {
-    public static IReadOnlyList<ProblemKind> All { get; } = [];
+    public static IReadOnlyList<ProblemKind> All { get; } =
+    [
+        new("builtin", "A benchmark or a model that comes with Dunlin",
+            problem => (problem is null ? Builtins.All : [BuiltinOf(problem)]).SelectMany(builtin => builtin.Options).Select(option => option.Name),
+            problem => (BuiltinOf(problem).Name, BuiltinOf(problem).Read(problem))),
+        new("formula", "A formula of your own variables, with constraints if you like",
+            _ => ["variables", "goal", "objectives", "constraints", "tolerance"],
+            problem => ("formula", FormulaProblem.Read(problem, VariableReader.Read(problem)))),
+    ];
+
+    private static Builtin BuiltinOf(StudyValue problem) => problem.Required("builtin").Pick("built-in problem", Builtins.All, builtin => builtin.Name);
 }
