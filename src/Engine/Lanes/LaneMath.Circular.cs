@@ -25,6 +25,7 @@ public static unsafe partial class LaneMath
     public static Lanes Sin(Lanes x) => HasHalves ? Join(Sin(Lower(x)), Sin(Upper(x))) : Map(x, &Sin);
 
     /// <inheritdoc cref="Sin(Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sin(double x) => Sin(Of(x))[0];
 
     /// <summary>The cosine, within 3 ulp.</summary>
@@ -32,6 +33,7 @@ public static unsafe partial class LaneMath
     public static Lanes Cos(Lanes x) => HasHalves ? Join(Cos(Lower(x)), Cos(Upper(x))) : Map(x, &Cos);
 
     /// <inheritdoc cref="Cos(Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Cos(double x) => Cos(Of(x))[0];
 
     /// <summary>The tangent, within 5 ulp.</summary>
@@ -97,10 +99,10 @@ public static unsafe partial class LaneMath
     private static Piece SinReduced(Piece x)
     {
         var z = x * x;
-        var p = Fma(Of(2.731344277439919e-15), z, -7.643962232442654e-13);
-        p = Fma(Fma(p, z, 1.6058977059718268e-10), z, -2.5052107613095433e-08);
-        p = Fma(Fma(p, z, 2.7557319219132584e-06), z, -0.0001984126984125486);
-        p = Fma(Fma(p, z, 0.008333333333333316), z, -0.16666666666666666);
+        var zz = z * z;
+        var p = Cubic(z, zz, 2.731344277439919e-15, -7.643962232442654e-13, 1.6058977059718268e-10, -2.5052107613095433e-08);
+        p = Fma(Fma(p, zz, Fma(Of(2.7557319219132584e-06), z, -0.0001984126984125486)), z, 0.008333333333333316);
+        p = Fma(p, z, -0.16666666666666666);
         return WithinOne(Fma(p * z, x, x));
     }
 
@@ -109,11 +111,10 @@ public static unsafe partial class LaneMath
     private static Piece SinQuarterTurn(Piece x)
     {
         var z = x * x;
-        var p = Fma(Of(0.10089695501646812), z, -0.7177337921413454);
-        p = Fma(Fma(p, z, 3.8199280942271643), z, -15.0946416761179);
-        p = Fma(Fma(p, z, 42.058693925428685), z, -76.70585975282492);
-        p = Fma(Fma(p, z, 81.60524927607362), z, -41.341702240399755);
-        p = Fma(p, z, 6.283185307179586);
+        var zz = z * z;
+        var p = Cubic(z, zz, 0.10089695501646812, -0.7177337921413454, 3.8199280942271643, -15.0946416761179);
+        p = Fma(p, zz, Fma(Of(42.058693925428685), z, -76.70585975282492));
+        p = Fma(Fma(p, zz, Fma(Of(81.60524927607362), z, -41.341702240399755)), z, 6.283185307179586);
         return WithinOne(p * x);
     }
 

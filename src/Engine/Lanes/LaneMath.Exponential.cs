@@ -20,6 +20,7 @@ public static unsafe partial class LaneMath
     public static Lanes Exp(Lanes x) => HasHalves ? Join(Exp(Lower(x)), Exp(Upper(x))) : Map(x, &Exp);
 
     /// <inheritdoc cref="Exp(Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Exp(double x) => Exp(Of(x))[0];
 
     /// <summary>The hyperbolic sine, within 3 ulp.</summary>
@@ -103,13 +104,11 @@ public static unsafe partial class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece ExpCurvature(Piece x)
     {
-        var p = Fma(Of(2.0914707069612355e-09), x, 2.510524515390137e-08);
-        p = Fma(Fma(p, x, 2.7557273594799413e-07), x, 2.755725533255441e-06);
-        p = Fma(Fma(p, x, 2.480158732558584e-05), x, 0.00019841269874873975);
-        p = Fma(Fma(p, x, 0.0013888888888883737), x, 0.00833333333332612);
-        p = Fma(Fma(p, x, 0.04166666666666667), x, 0.1666666666666667);
-        p = Fma(p, x, 0.5);
-        return p;
+        var xx = x * x;
+        var high = Cubic(x, xx, 2.0914707069612355e-09, 2.510524515390137e-08, 2.7557273594799413e-07, 2.755725533255441e-06);
+        var low = Cubic(x, xx, 2.480158732558584e-05, 0.00019841269874873975, 0.0013888888888883737, 0.00833333333332612);
+        var p = Fma(Fma(high, xx * xx, low), xx, Fma(Of(0.04166666666666667), x, 0.1666666666666667));
+        return Fma(p, x, 0.5);
     }
 
     /// <summary>(1 + excess) * 2^twos - 1, without cancellation.</summary>

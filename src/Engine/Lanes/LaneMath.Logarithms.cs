@@ -14,6 +14,7 @@ public static unsafe partial class LaneMath
     public static Lanes Log(Lanes x) => HasHalves ? Join(Log(Lower(x)), Log(Upper(x))) : Map(x, &Log);
 
     /// <inheritdoc cref="Log(Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Log(double x) => Log(Of(x))[0];
 
     /// <summary>The logarithm to base 2, within 1 ulp, and exact for powers of 2.</summary>
@@ -32,6 +33,7 @@ public static unsafe partial class LaneMath
     public static Lanes Pow(Lanes x, Lanes y) => Map(x, y, &Pow);
 
     /// <inheritdoc cref="Pow(Lanes, Lanes)"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Pow(double x, double y) => Pow(Of(x), Of(y))[0];
 
     /// <summary>The cube root, within 1 ulp.</summary>
@@ -59,6 +61,7 @@ public static unsafe partial class LaneMath
 
     internal static Piece Log10(Piece x) => LogTimes(x, 0.4342944819032518, 1.098319650216765e-17);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static Piece Pow(Piece x, Piece y)
     {
         var size = Vector.Abs(x);
@@ -91,6 +94,7 @@ public static unsafe partial class LaneMath
     }
 
     /// <summary>The logarithm as a sum of two numbers, to about 64 bits: a power multiplies its error by up to 745.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece LongLog(Piece x, out Piece low)
     {
         var mantissa = SplitTwos(x, out var twos);
@@ -100,10 +104,9 @@ public static unsafe partial class LaneMath
 
         // 2 atanh s = 2s + 2s³/3 + s⁵ p
         var z = s * s;
-        var p = Fma(Of(0.11723454509814604), z, 0.11706209953545593);
-        p = Fma(Fma(p, z, 0.1333480567929862), z, 0.15384594944397145);
-        p = Fma(Fma(p, z, 0.18181818335562422), z, 0.22222222221655138);
-        p = Fma(Fma(p, z, 0.2857142857142937), z, 0.4);
+        var zz = z * z;
+        var p = Cubic(z, zz, 0.11723454509814604, 0.11706209953545593, 0.1333480567929862, 0.15384594944397145);
+        p = Fma(p, zz * zz, Cubic(z, zz, 0.18181818335562422, 0.22222222221655138, 0.2857142857142937, 0.4));
         Piece cube = z * s, twoThirds = Of(2.0 / 3);
         var cubeLow = Fma(ProductError(s, s), s, ProductError(z, s));
         low = Fma(cubeLow, twoThirds, Fma(cube, Of(3.700743415417188e-17), ProductError(cube, twoThirds)));

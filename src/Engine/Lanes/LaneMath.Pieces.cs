@@ -53,6 +53,10 @@ public static unsafe partial class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece Fma(Piece a, Piece b, double c) => Vector.FusedMultiplyAdd(a, b, Vector.Create(c));
 
+    /// <summary>a x³ + b x² + c x + d by Estrin's scheme, whose halves do not wait for each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Piece Cubic(Piece x, Piece square, double a, double b, double c, double d) => Fma(Fma(Of(a), x, b), square, Fma(Of(c), x, d));
+
     // As on lanes, these two give b where either is NaN.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece Min(Piece a, Piece b) => Avx.IsSupported ? Vector.MinNative(a, b) : Select(Vector.LessThan(a, b), a, b);

@@ -80,7 +80,7 @@ public class LaneMathTests
                 digest = RandomStream.Mix(digest ^ (ulong)Bits(function.OfNumber(x, y)));
         }
 
-        Assert.Equal(6350955721308675086UL, digest);
+        Assert.Equal(17938289538608370826UL, digest);
     }
 
     [Fact]
