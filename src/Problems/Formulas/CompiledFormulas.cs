@@ -4,7 +4,6 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dunlin.Engine;
 using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Problems;
@@ -16,6 +15,9 @@ namespace Dunlin.Problems;
 internal sealed class CompiledFormulas
 {
     private const int TermsInStage = 64;
+
+    // With more copies in a stage, the compiler holds their shared coefficients in registers and spills the values.
+    private const int InlinedFunctionsInStage = 3;
 
     // In a longer formula, copies of the sine and its kin would take long to compile and overflow the instruction cache.
     private const int MostInlinedTerms = 1024;
@@ -34,14 +36,15 @@ internal sealed class CompiledFormulas
         _inputs = _terms.Max(term => term.Input) + 1;
         _results = [.. results.Select(CellOf)];
         var steps = Steps(results);
-        var stages = steps.Chunk(TermsInStage).ToList();
+        var inline = steps.Count <= MostInlinedTerms;
+        var stages = steps.Chunk(TermsInStage).SelectMany(chunk => inline ? SplitAtFunctions(chunk) : [chunk]).ToList();
         foreach (var stage in stages)
         {
             foreach (var operand in stage.SelectMany(Operands).Where(operand => operand < stage[0] && _terms[operand].Operation is not null))
                 CellOf(operand);
         }
 
-        _stages = [.. stages.Select(stage => Compile(stage, inline: steps.Count <= MostInlinedTerms))];
+        _stages = [.. stages.Select(stage => Compile(stage, inline))];
     }
 
     private delegate void Stage(ref Piece inputs, ref Piece cells);
@@ -78,7 +81,7 @@ internal sealed class CompiledFormulas
     private static void EmitCall(ILGenerator code, Operation operation, bool inline)
     {
         var method = operation.Function.Method;
-        if (inline || method.DeclaringType != typeof(LaneMath))
+        if (inline || !operation.IsLong)
         {
             code.Emit(OpCodes.Call, method);
             return;
@@ -111,6 +114,21 @@ internal sealed class CompiledFormulas
         }
 
         return [.. Enumerable.Range(0, isStep.Length).Where(term => isStep[term])];
+    }
+
+    private IEnumerable<int[]> SplitAtFunctions(int[] steps)
+    {
+        var (start, functions) = (0, 0);
+        for (var index = 0; index < steps.Length; index++)
+        {
+            if (_terms[steps[index]].Operation is { IsLong: true } && ++functions > InlinedFunctionsInStage)
+            {
+                yield return steps[start..index];
+                (start, functions) = (index, 1);
+            }
+        }
+
+        yield return steps[start..];
     }
 
     private Stage Compile(int[] steps, bool inline)

@@ -72,6 +72,9 @@ internal sealed class Operation
     /// <summary>Whether it takes any further arguments, one after the other.</summary>
     public bool IsChained { get; private init; }
 
+    /// <summary>Whether it takes dozens of instructions rather than a few.</summary>
+    public bool IsLong => Function.Method.DeclaringType == typeof(LaneMath);
+
     public double Of(double left, double right) => Function is Func<Piece, Piece> unary
         ? unary(new(left))[0]
         : ((Func<Piece, Piece, Piece>)Function)(new(left), new(right))[0];
