@@ -65,6 +65,8 @@ internal static class Program
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(verb => verb.Name));
         var unknown = parsed.Tokens.FirstOrDefault(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
+        if (unknown is null && command.Subcommands.Count > 0)
+            return $"dunlin: '{command.Name}' needs one of {string.Join(", ", command.Subcommands.Select(verb => verb.Name))}; {help}";
         return unknown is null ? $"dunlin: {parsed.Errors[0].Message.TrimEnd('.')}; {help}"
             : $"dunlin: {UserText.Quote(unknown)} is not known here; {(Spelling.Nearest(unknown, known) is { } nearest ? $"did you mean '{nearest}'?" : help)}";
     }

@@ -125,6 +125,10 @@ public class StudyReaderTests
     }
 
     [Fact]
+    public void Problems_share_one_limit_on_variables() => A_mistake_is_located_and_explained(
+        "problems:\n" + string.Concat(Enumerable.Repeat("- {builtin: sphere, dimension: 1e5}\n", 1000)), 12, "1,000,000 variables in all");
+
+    [Fact]
     public void The_studies_in_the_manual_are_valid() => Assert.Equal([1, 200],
         File.ReadAllText(Repository.PathOf("docs/study-file.md")).Split("```yaml\n").Skip(1).Select(block => Read(block.Split("```")[0]).TotalTrials));
 

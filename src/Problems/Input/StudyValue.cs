@@ -74,7 +74,8 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     public InputException Mistake(string text) => new(File, Line, text);
 
     /// <summary>The mistake of breaking a rule, which is worded to follow "must be".</summary>
-    public InputException MustBe(string rule, string cure = "") => Mistake($"{Label} must be {rule}, but is {Shown}{(cure.Length > 0 ? "; " : "")}{cure}");
+    public InputException MustBe(string rule, string cure = "") =>
+        Mistake($"{Label} must be {rule}, but is {Shown}{(Kind == ValueKind.Empty ? "; fill it in, or remove it" : cure.Length > 0 ? $"; {cure}" : "")}");
 
     /// <summary>Builds something from this value, and turns the engine's refusal of an argument into a mistake here.</summary>
     public T Checked<T>(Func<T> build)

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.Unicode;
 
 namespace Dunlin.Problems;
 
@@ -25,6 +27,27 @@ internal static class UserText
         return text.Replace("\uFEFF", "").TrimEnd('\u001A', '\0').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
+    /// <summary>The first line, or else 0, that only another legacy encoding explains: Western words never hold four accents in a row.</summary>
+    public static int LineInUnknownEncoding(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Contains((byte)0))
+            return 0;
+        var line = 0;
+        foreach (var range in bytes.Split((byte)'\n'))
+        {
+            line++;
+            var code = bytes[range].IndexOf((byte)'#') is >= 0 and var comment ? bytes[range][..comment] : bytes[range];
+            for (int index = 0, run = 0; index < code.Length; index++)
+            {
+                run = code[index] >= 0x80 ? run + 1 : 0;
+                if (run >= 4 && (index + 1 == code.Length || code[index + 1] < 0x80) && !Utf8.IsValid(code.Slice(index + 1 - run, run)))
+                    return line;
+            }
+        }
+
+        return 0;
+    }
+
     /// <summary>The text with each character that could steer a terminal, or cannot be seen, spelled out.</summary>
     public static string Printable(string text) =>
         text.Any(IsHidden) ? string.Concat(text.Select(letter => IsHidden(letter) ? $"\\u{(int)letter:X4}" : letter.ToString())) : text;
@@ -32,7 +55,8 @@ internal static class UserText
     /// <summary>The text in quotes for a message, cut short if it is long.</summary>
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
-    private static bool IsHidden(char letter) => char.GetUnicodeCategory(letter)
+    // The two joiners belong to the spelling of several scripts, and of emoji.
+    private static bool IsHidden(char letter) => letter is not ('\u200C' or '\u200D') && char.GetUnicodeCategory(letter)
         is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 
     private static string DecodeUnmarked(ReadOnlySpan<byte> bytes)
@@ -47,6 +71,21 @@ internal static class UserText
 
         if (Math.Max(even, odd) > (sample / 8) + (2 * Math.Min(even, odd)))
             return (odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode).GetString(bytes);
-        return (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
+    }
+
+    // UTF-8 into which a few legacy bytes were pasted stays UTF-8.
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
+    {
+        var legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        var (mixed, lead) = (new StringBuilder(), 0);
+        for (int index = 0, length; index < bytes.Length; index += length)
+        {
+            var isValid = Rune.DecodeFromUtf8(bytes[index..], out var letter, out length) == OperationStatus.Done;
+            lead += !isValid ? -1 : length > 1 ? 1 : 0;
+            mixed.Append(isValid && length > 1 ? letter.ToString() : legacy.AsSpan(index, length));
+        }
+
+        return lead >= 0 ? mixed.ToString() : legacy;
     }
 }

@@ -134,11 +134,15 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
         var lines = text.Split('\n');
         line = Math.Clamp(line, 1, lines.Length);
 
-        // The parser often points at the value before the badly indented line.
-        for (var suspect = line; suspect <= Math.Min(line + 1, lines.Length); suspect++)
+        // The parser points near a badly spaced line, or at the start of the mapping that holds it.
+        var last = cause.Contains(" tab ", StringComparison.Ordinal) ? lines.Length : Math.Min(Math.Max(line, _line) + 1, lines.Length);
+        for (var suspect = Math.Min(line, _line); suspect <= last; suspect++)
         {
-            if (lines[suspect - 1].TrimStart(' ') is ['\t' or '\u00A0', ..] rest && !string.IsNullOrWhiteSpace(rest))
-                return new(file, suspect, $"this line is indented with a {(rest[0] == '\t' ? "tab" : "no-break space")}, which YAML forbids; indent with spaces");
+            var rest = lines[suspect - 1].TrimStart(' ');
+            if (rest.StartsWith('\t') && !string.IsNullOrWhiteSpace(rest))
+                return new(file, suspect, "this line is indented with a tab, which YAML forbids; indent with spaces");
+            if (rest.Split('#')[0].Contains('\u00A0'))
+                return new(file, suspect, "this line holds a no-break space, which YAML does not take for a space; type its spaces again");
         }
 
         return new(file, line, $"this is not valid YAML ({cause.TrimEnd('.')}); check the indentation, brackets and quotes, and put text that holds ': ' in quotes");

@@ -50,7 +50,12 @@ internal sealed partial class CellNumbers(IReadOnlyList<TableRow> rows, char sep
     {
         if (Plain(text) is { } plain)
             return plain;
-        text = text.Replace('\u2212', '-').Replace('\u2013', '-');
+        text = string.Concat(text.Select(letter => letter switch
+        {
+            '\u2212' or '\u2013' => '-',
+            >= '\uFF0B' and <= '\uFF19' => (char)(letter - '\uFF10' + '0'), // Full-width signs and digits.
+            _ => letter,
+        }));
         return Plain(Grouped().Match(text) is { Success: true } grouped
             ? text.Replace(grouped.Groups["mark"].Value, "")
             : text.Replace('D', 'e').Replace('d', 'e')); // Fortran writes 1.5D+02.

@@ -77,7 +77,8 @@ internal sealed class Table
 
     /// <summary>A cell's finite number. An empty cell is a mistake, never zero.</summary>
     public double Number(TableRow row, int column) => _numbers.Read(row[column], column, out var trouble)
-        ?? throw Mistake(row, $"{(column < Columns.Count ? UserText.Quote(Columns[column]) : $"cell {column + 1}")} {trouble}");
+        ?? throw Mistake(row, $"{(column < Columns.Count ? UserText.Quote(Columns[column]) : $"cell {column + 1}")} {trouble}" +
+            (row.HasNumber ? "" : " (this row has no number at all: if it holds units or a note, start it with '# ')"));
 
     /// <summary>A whole column of numbers.</summary>
     public double[] Numbers(int column) => [.. Rows.Select(row => Number(row, column))];

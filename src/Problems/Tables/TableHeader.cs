@@ -27,8 +27,9 @@ internal static class TableHeader
         var above = top.TakeWhile(row => !row.HasNumber || row.Cells.Count < top[^1].Cells.Count - 1 || row[0].Text.StartsWith('#')).ToList();
         if (above.Count == top.Count)
             return 0;
-        var fitting = above.FindLastIndex(row => row.Cells.Count == top[above.Count].Cells.Count);
-        return fitting >= 0 || above.Count == 0 ? fitting : above.IndexOf(above.MaxBy(row => row.Cells.Count)!);
+        var fitting = above.Where(row => row.Cells.Count == top[above.Count].Cells.Count).ToList();
+        var header = fitting.LastOrDefault(row => !row[0].Text.StartsWith('#')) ?? fitting.LastOrDefault() ?? above.MaxBy(row => row.Cells.Count);
+        return header is null ? -1 : above.IndexOf(header);
     }
 
     private static int Matches(TableRow row, IReadOnlyList<string> wanted) =>

@@ -9,6 +9,7 @@ internal static class StudyReader
 {
     private const int MostTrials = 1_000_000;
     private const int MostPairings = 10_000;
+    private const int MostVariables = 1_000_000;
 
     private static readonly string[] Keys = ["name", "seed", "trials", "problem", "problems", "algorithm", "algorithms", "stop", "start", "start-range"];
 
@@ -17,8 +18,10 @@ internal static class StudyReader
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("dunlin", 0, "the study's path is empty; name a study file");
-        var text = UserText.Decode(ReadBytes(path));
-        return Read(path, text, StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!));
+        var bytes = ReadBytes(path);
+        if (UserText.LineInUnknownEncoding(bytes) is > 0 and var line)
+            throw new InputException(path, line, "this text is not in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8");
+        return Read(path, UserText.Decode(bytes), StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!));
     }
 
     /// <summary>Reads a study that has travelled. It never touches the disk.</summary>
@@ -62,7 +65,7 @@ internal static class StudyReader
         if (count * trials > MostTrials)
             throw root.Required("trials").Mistake(Invariant($"the study has {count * trials:N0} trials in all, past the limit of {MostTrials:N0}; lower 'trials', or split it"));
 
-        var problems = problemValues.Select(ProblemReader.Read).ToList();
+        var problems = ReadProblems(problemValues);
         var algorithms = algorithmValues?.Select(AlgorithmEntry.Read).ToList() ?? [AlgorithmEntry.Default(root)];
         RefuseTwins("problem", problems.Select(problem => (problem.Name, problem.Value)));
         RefuseTwins("algorithm", algorithms.Select(algorithm => (algorithm.Name, algorithm.Value)));
@@ -74,6 +77,19 @@ internal static class StudyReader
             Pairings = [.. problems.SelectMany(problem => Pair(root, problem, algorithms, seed))],
             Source = new(Path.GetFileName(path), text, files.Used),
         };
+    }
+
+    private static List<ProblemEntry> ReadProblems(IEnumerable<StudyValue> values)
+    {
+        var (problems, variables) = (new List<ProblemEntry>(), 0);
+        foreach (var value in values)
+        {
+            problems.Add(ProblemReader.Read(value));
+            if ((variables += problems[^1].Problem.Variables.Count) > MostVariables)
+                throw value.Mistake(Invariant($"with this problem the study passes the limit of {MostVariables:N0} variables in all; split it"));
+        }
+
+        return problems;
     }
 
     // The singular and the plural key each take one or several.

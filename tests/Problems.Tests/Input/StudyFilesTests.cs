@@ -19,9 +19,20 @@ public sealed class StudyFilesTests : IDisposable
     [InlineData(1252, false)]
     public void Every_usual_encoding_gives_the_same_text(int codePage, bool isMarked)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        var encoding = EncodingOf(codePage);
         Assert.Equal("Süd: 5 €\nb\nc", UserText.Decode([.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Süd: 5 €\r\nb\rc")]));
     }
+
+    [Fact]
+    public void A_stray_legacy_byte_does_not_spoil_the_rest() => Assert.Equal("Môbé 5°", UserText.Decode([.. "Môbé 5"u8, 0xB0]));
+
+    [Theory]
+    [InlineData(936, "a: 1 # 中文名称\nname: 中文名称", 2)]
+    [InlineData(1251, "name: опыт\n", 1)]
+    [InlineData(1252, "name: Größe, créée", 0)]
+    [InlineData(65001, "name: 中文名称", 0)]
+    public void Other_legacy_encodings_are_noticed(int codePage, string text, int line) =>
+        Assert.Equal(line, UserText.LineInUnknownEncoding(EncodingOf(codePage).GetBytes(text)));
 
     [Fact]
     public void A_file_that_was_read_can_travel()
@@ -53,6 +64,8 @@ public sealed class StudyFilesTests : IDisposable
         Read("small", files);
         Assert.Contains("256 MB", Refusal("large", files));
     }
+
+    private static Encoding EncodingOf(int codePage) => CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
 
     private static StudyFile Read(string name, StudyFiles files) => StudyValue.Parse($"file: {name}", files: files).Required("file").ReadFile();
 
