@@ -1,0 +1,50 @@
+namespace Dunlin.Messages;
+
+/// <summary>A message for the coordinator of a study.</summary>
+internal interface IForStudy
+{
+    string Study { get; }
+}
+
+/// <summary>A message for the swarm that runs a job.</summary>
+internal interface IForSwarm
+{
+    Job Job { get; }
+}
+
+/// <summary>A message for a stored file.</summary>
+internal interface IForFile
+{
+    string Hash { get; }
+}
+
+internal sealed partial class Job
+{
+    /// <summary>Names the swarm by its first trial, so that it finds its checkpoint wherever it runs.</summary>
+    public string SwarmId => FormattableString.Invariant($"{Study}-{Key}-{Trial}");
+}
+
+internal sealed partial class SwarmReport : IForStudy
+{
+    public string Study => Job.Study;
+}
+
+internal sealed partial class SubmitStudy : IForStudy;
+
+internal sealed partial class SteerStudy : IForStudy;
+
+internal sealed partial class GetStatus : IForStudy;
+
+internal sealed partial class GetDefinition : IForStudy;
+
+internal sealed partial class GetTrials : IForStudy;
+
+internal sealed partial class RunSwarm : IForSwarm;
+
+internal sealed partial class HaltSwarm : IForSwarm;
+
+internal sealed partial class DismissSwarm : IForSwarm;
+
+internal sealed partial class PutChunk : IForFile;
+
+internal sealed partial class GetChunk : IForFile;

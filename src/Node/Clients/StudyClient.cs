@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Akka.Actor;
+using Dunlin.Messages;
+using Dunlin.Studies;
+using Google.Protobuf;
+
+namespace Dunlin.Node;
+
+/// <summary>An entity did not answer: it is moving between members, or the store is away.</summary>
+internal sealed class ClusterUnavailableException(Exception? cause = null)
+    : Exception("the study's coordinator or its store does not answer; try again shortly", cause);
+
+/// <summary>Talks to the entities from outside the actors. Every request is idempotent, so one that gets no answer is repeated.</summary>
+internal sealed class StudyClient(NodeServices node)
+{
+    private const int ChunkBytes = 1 << 20;
+    private static readonly TimeSpan AttemptTime = TimeSpan.FromSeconds(2);
+
+    /// <summary>Stores a study with its files and runs it, or goes on with it.</summary>
+    public async Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel)
+    {
+        var definition = study.ToDefinition();
+        var stored = await DefinitionAsync(id, cancel);
+        foreach (var file in definition.Files.Except(stored.Files))
+        {
+            var content = study.Source.Files[file.Name];
+            for (var index = 0; index < Chunks(file); index++)
+            {
+                var data = content.AsMemory(index * ChunkBytes, Math.Min(ChunkBytes, content.Length - (index * ChunkBytes)));
+                var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
+                await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
+            }
+        }
+
+        node.Library.Add(id, study);
+        return await AskAsync<StudyStatus>(node.Coordinators, new SubmitStudy { Study = id, Definition = definition }, cancel);
+    }
+
+    public Task<StudyStatus> StatusAsync(string id, CancellationToken cancel) =>
+        AskAsync<StudyStatus>(node.Coordinators, new GetStatus { Study = id }, cancel);
+
+    public Task<StudyStatus> SteerAsync(string id, StudyState state, CancellationToken cancel) =>
+        AskAsync<StudyStatus>(node.Coordinators, new SteerStudy { Study = id, State = state }, cancel);
+
+    public Task<StudyDefinition> DefinitionAsync(string id, CancellationToken cancel) =>
+        AskAsync<StudyDefinition>(node.Coordinators, new GetDefinition { Study = id }, cancel);
+
+    /// <summary>The finished trials of one pairing, a page at a time.</summary>
+    public async IAsyncEnumerable<TrialsFinished> PagesAsync(string id, string key, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        for (var after = 0; ;)
+        {
+            var page = await AskAsync<TrialsFinished>(node.Coordinators, new GetTrials { Study = id, Key = key, After = after }, cancel);
+            if (page.Trials.Count == 0)
+                yield break;
+            yield return page;
+            after = page.Trials[^1].Trial;
+        }
+    }
+
+    public async Task<StudyResults> ResultsAsync(string id, Study study, StudyState state, CancellationToken cancel)
+    {
+        List<IReadOnlyList<FinishedTrial>> results = [];
+        foreach (var pairing in study.Pairings)
+        {
+            List<FinishedTrial> trials = [];
+            await foreach (var page in PagesAsync(id, pairing.Key, cancel))
+                trials.AddRange(page.Trials.Select(TrialRecords.ToTrial));
+            results.Add(trials);
+        }
+
+        return new(study, state.Word(), results);
+    }
+
+    public async Task<StudySource> FetchSourceAsync(string id)
+    {
+        var definition = await DefinitionAsync(id, CancellationToken.None);
+        Dictionary<string, byte[]> files = [];
+        foreach (var file in definition.Files)
+        {
+            var content = files[file.Name] = new byte[file.Length];
+            for (var index = 0; index < Chunks(file); index++)
+            {
+                var chunk = await AskAsync<FileChunk>(node.Files, new GetChunk { Hash = file.Hash, Index = index }, CancellationToken.None);
+                chunk.Data.CopyTo(content, index * ChunkBytes);
+            }
+
+            if (StudyDefinitions.Hash(content) != file.Hash)
+                throw new StoreException($"the stored copy of {file.Name} is damaged");
+        }
+
+        return new(definition.FileName, definition.Text, files);
+    }
+
+    private static long Chunks(FileEntry file) => (file.Length + ChunkBytes - 1) / ChunkBytes;
+
+    private async Task<T> AskAsync<T>(IActorRef route, object request, CancellationToken cancel)
+    {
+        for (var waited = AttemptTime; ; waited += AttemptTime)
+        {
+            try
+            {
+                return await route.Ask<T>(request, AttemptTime, cancel);
+            }
+            catch (AskTimeoutException silence)
+            {
+                if (waited >= node.Settings.Patience)
+                    throw new ClusterUnavailableException(silence);
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Dunlin.Messages;
+
+namespace Dunlin.Node;
+
+/// <summary>
+/// Which trials run where. None of it is stored: swarms report what they do, so a new coordinator learns it again, and
+/// a trial that is run twice gives the same result twice.
+/// </summary>
+internal sealed class JobBoard(string study, StudyRecord record)
+{
+    private readonly Dictionary<string, Running> _running = [];
+    private readonly Dictionary<string, TrialQueue> _queues = [];
+
+    // The first pairing that may have trials waiting.
+    private int _pairing;
+
+    public IReadOnlyCollection<Running> Jobs => _running.Values;
+
+    public bool HasEndedAJob { get; private set; }
+
+    /// <summary>Gives jobs to the members until each has one for every slot, the least loaded first.</summary>
+    public List<Job> Assign(IReadOnlyList<Member> members, TimeSpan now)
+    {
+        List<Job> jobs = [];
+        var own = members.ToDictionary(member => member.Seat, _ => 0);
+        foreach (var running in _running.Values.Where(running => own.ContainsKey(running.Job.Seat)))
+            own[running.Job.Seat]++;
+        var others = members.ToDictionary(member => member.Seat, member => Math.Max(0, member.Swarms - own[member.Seat]));
+        var slots = members.Sum(member => member.Slots);
+        while (NextKey() is { } key
+            && members.Where(member => own[member.Seat] < member.Slots)
+                .MinBy(member => (own[member.Seat] + others[member.Seat] + 0.5) / member.Slots) is { } member)
+        {
+            var (trial, count) = _queues[key].TakeJob(slots);
+            var job = new Job { Study = study, Key = key, Trial = trial, Count = count, Seat = member.Seat };
+            _running[job.SwarmId] = new(job) { HeardAt = now };
+            own[member.Seat]++;
+            jobs.Add(job);
+        }
+
+        return jobs;
+    }
+
+    /// <summary>Notes a running swarm's report, adopting its job if nobody else has it. Returns whether it should go on.</summary>
+    public bool Hear(SwarmReport report, TimeSpan now)
+    {
+        var job = report.Job;
+        if (!_running.TryGetValue(job.SwarmId, out var running))
+        {
+            if (record.Uses(job.Key) == 0 || !Trials(job).All(Queue(job.Key).IsWaiting))
+                return false;
+            foreach (var trial in Trials(job))
+                Queue(job.Key).Take(trial);
+            _running[job.SwarmId] = running = new(job);
+        }
+
+        if (running.Job.Seat != job.Seat)
+            return false;
+        (running.HeardAt, running.Report) = (now, report);
+        return true;
+    }
+
+    /// <summary>Ends a job whose results are in the record. Its other trials wait again.</summary>
+    public void End(SwarmReport report)
+    {
+        var job = report.Job;
+        if (record.Uses(job.Key) == 0)
+            return;
+        HasEndedAJob = true;
+        foreach (var finished in report.Finished)
+            Queue(job.Key).Take(finished.Trial);
+        if (report.Finished.Count > 0)
+            Queue(job.Key).Measure(report.Finished.Count, report.Seconds);
+        if (_running.TryGetValue(job.SwarmId, out var running) && running.Job.Seat == job.Seat)
+            Release(running.Job);
+    }
+
+    /// <summary>Takes back the jobs of members that are gone.</summary>
+    public void Reclaim(Func<string, bool> isPresent)
+    {
+        foreach (var running in _running.Values.Where(running => !isPresent(running.Job.Seat)).ToList())
+            Release(running.Job);
+    }
+
+    private static IEnumerable<int> Trials(Job job) => Enumerable.Range(job.Trial, job.Count);
+
+    private void Release(Job job)
+    {
+        _running.Remove(job.SwarmId);
+        foreach (var trial in Trials(job).Where(trial => !record.IsDone(job.Key, trial)))
+        {
+            Queue(job.Key).PutBack(trial);
+            _pairing = 0;
+        }
+    }
+
+    private string? NextKey()
+    {
+        var pairings = record.Definition.Pairings;
+        while (_pairing < pairings.Count && Queue(pairings[_pairing].Key).Waiting == 0)
+            _pairing++;
+        return _pairing < pairings.Count ? pairings[_pairing].Key : null;
+    }
+
+    private TrialQueue Queue(string key)
+    {
+        if (!_queues.TryGetValue(key, out var queue))
+            _queues[key] = queue = new(record.Definition.Trials, trial => record.IsDone(key, trial));
+        return queue;
+    }
+
+    internal sealed class Running(Job job)
+    {
+        public Job Job { get; } = job;
+
+        public TimeSpan HeardAt { get; set; }
+
+        public SwarmReport? Report { get; set; }
+    }
+}

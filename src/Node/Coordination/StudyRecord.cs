@@ -1,0 +1,130 @@
+using Dunlin.Messages;
+using Google.Protobuf;
+
+namespace Dunlin.Node;
+
+/// <summary>What is stored of a study: the fold of its coordinator's events.</summary>
+internal sealed class StudyRecord
+{
+    // What a journal row costs to keep and to replay, counted in bytes.
+    private const int RowCost = 1000;
+    private const int PageBytes = 1 << 20;
+
+    // Trials of pairings that an edit removed are kept, in case it is undone.
+    private readonly Dictionary<string, Dictionary<int, TrialRecord>> _trials = [];
+    private ILookup<string, PairingPlan> _pairings = Array.Empty<PairingPlan>().ToLookup(pairing => pairing.Key);
+    private StateChanged _state = new();
+    private long _liveBytes, _wastedBytes;
+
+    public StudyDefinition Definition { get; private set; } = new();
+
+    public StudyState State => _state.State != StudyState.Unknown && Done == Total ? StudyState.Finished : _state.State;
+
+    public string Error => State == StudyState.Failed ? _state.Error : "";
+
+    public long Done { get; private set; }
+
+    public long Total => (long)Definition.Trials * Definition.Pairings.Count;
+
+    /// <summary>The best feasible value for the first problem.</summary>
+    public double? Best { get; private set; }
+
+    /// <summary>Whether a snapshot would at least halve the store. Each one then pays for itself, however long the study.</summary>
+    public bool DeservesSnapshot => _wastedBytes > _liveBytes + (256 * RowCost);
+
+    public bool IsDone(string key, int trial) => _trials.TryGetValue(key, out var trials) && trials.ContainsKey(trial);
+
+    /// <summary>How many of the study's pairings a trial of this key serves.</summary>
+    public int Uses(string key) => _pairings[key].Count();
+
+    /// <summary>The better of <paramref name="best"/> and a value found under a key, if that belongs to the first problem.</summary>
+    public double? Better(double? best, string key, double value) =>
+        _pairings[key].FirstOrDefault() is { } pairing && pairing.Problem == Definition.Pairings[0].Problem
+            ? pairing.Maximizes ? Math.Max(value, best ?? value) : Math.Min(value, best ?? value)
+            : best;
+
+    public void Apply(IMessage happened)
+    {
+        _wastedBytes += RowCost;
+        switch (happened)
+        {
+            case StudySubmitted submitted:
+                _wastedBytes += Definition.CalculateSize();
+                Define(submitted.Definition);
+                _state = new() { State = StudyState.Running };
+                break;
+            case StateChanged changed:
+                _state = changed;
+                break;
+            case TrialsFinished finished:
+                Add(finished);
+                break;
+            case StudySnapshot snapshot:
+                Define(snapshot.Definition);
+                _state = snapshot.State;
+                foreach (var finished in snapshot.Results)
+                    Add(finished);
+                break;
+        }
+    }
+
+    public StudySnapshot TakeSnapshot()
+    {
+        _wastedBytes = 0;
+        return new()
+        {
+            Definition = Definition,
+            State = _state,
+            Results = { _trials.Select(pair => new TrialsFinished { Key = pair.Key, Trials = { pair.Value.Values } }) },
+        };
+    }
+
+    public TrialsFinished Page(string key, int after)
+    {
+        var page = new TrialsFinished { Key = key };
+        if (!_trials.TryGetValue(key, out var trials))
+            return page;
+        for (int trial = after + 1, bytes = 0; trial <= Definition.Trials && bytes < PageBytes; trial++)
+        {
+            if (!trials.TryGetValue(trial, out var record))
+                continue;
+            page.Trials.Add(record);
+            bytes += record.CalculateSize();
+        }
+
+        return page;
+    }
+
+    private void Define(StudyDefinition definition)
+    {
+        (Definition, Done, Best) = (definition, 0, null);
+        _pairings = definition.Pairings.ToLookup(pairing => pairing.Key);
+        foreach (var (key, trials) in _trials)
+        {
+            foreach (var record in trials.Values)
+                Count(key, record);
+        }
+    }
+
+    private void Add(TrialsFinished finished)
+    {
+        if (!_trials.TryGetValue(finished.Key, out var trials))
+            _trials[finished.Key] = trials = [];
+        foreach (var record in finished.Trials)
+        {
+            if (!trials.TryAdd(record.Trial, record))
+                continue;
+            _liveBytes += record.CalculateSize();
+            Count(finished.Key, record);
+        }
+    }
+
+    private void Count(string key, TrialRecord record)
+    {
+        if (record.Trial > Definition.Trials)
+            return;
+        Done += Uses(key);
+        if (record.Best is { Feasible: true, Values: [var value] })
+            Best = Better(Best, key, value);
+    }
+}

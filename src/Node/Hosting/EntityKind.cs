@@ -1,0 +1,44 @@
+using Akka.Actor;
+using Dunlin.Messages;
+
+namespace Dunlin.Node;
+
+/// <summary>A kind of entity: how a message names one, how one is made, and where its route is kept.</summary>
+internal sealed record EntityKind(string Name, Func<object, string?> IdOf, Func<string, NodeServices, Props> Props, Action<NodeServices, IActorRef> Route)
+{
+    public static EntityKind Studies { get; } = new(
+        "studies",
+        message => (message as IForStudy)?.Study,
+        (id, node) => Entity(() => new Coordinator(id, node)),
+        (node, route) => node.Coordinators = route);
+
+    public static EntityKind Swarms { get; } = new(
+        "swarms",
+        message => (message as IForSwarm)?.Job.SwarmId,
+        (id, node) => Entity(() => new SwarmActor(id, node)),
+        (node, route) => node.Swarms = route);
+
+    public static EntityKind Files { get; } = new(
+        "files",
+        message => (message as IForFile)?.Hash,
+        (id, _) => Entity(() => new StoredFile(id)),
+        (node, route) => node.Files = route);
+
+    public static IReadOnlyList<EntityKind> All { get; } = [Studies, Swarms, Files];
+
+    // Props.Create would compile an expression for every swarm.
+    private static Props Entity<T>(Func<T> create)
+        where T : ActorBase => Akka.Actor.Props.CreateBy(new Producer<T>(create));
+
+    private sealed class Producer<T>(Func<T> create) : IIndirectActorProducer
+        where T : ActorBase
+    {
+        public Type ActorType => typeof(T);
+
+        public ActorBase Produce() => create();
+
+        public void Release(ActorBase actor)
+        {
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace Dunlin.Node;
+
+/// <summary>How a member spends its time. None of it can change a result.</summary>
+internal sealed record NodeSettings
+{
+    public int Slots { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>How often swarms report and coordinators look round.</summary>
+    public TimeSpan Pulse { get; init; } = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>How long a swarm keeps a slot before others get their turn.</summary>
+    public TimeSpan TurnTime { get; init; } = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The least time between a swarm's checkpoints.</summary>
+    public TimeSpan CheckpointTime { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long a batch must take before sharing it among particle groups is worth the messages.</summary>
+    public TimeSpan SharedBatchTime { get; init; } = TimeSpan.FromMilliseconds(1);
+
+    /// <summary>How long a request to an entity is repeated before it fails.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.MaxValue;
+
+    /// <summary>How long a recovered coordinator waits for swarms that are still running.</summary>
+    public TimeSpan AdoptionTime { get; init; }
+}

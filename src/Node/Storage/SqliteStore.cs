@@ -1,0 +1,98 @@
+using System.Data.Common;
+using System.Globalization;
+using LinqToDB;
+using Microsoft.Data.Sqlite;
+
+namespace Dunlin.Node;
+
+/// <summary>A store in one file, which one process owns at a time.</summary>
+internal sealed class SqliteStore : Store, IDisposable
+{
+    // "Dnln", in the header of the file.
+    private const int ApplicationId = 0x446E6C6E;
+    private readonly string _path, _connectionString;
+    private readonly FileStream _lock;
+
+    /// <summary>Opens the store, creating it if need be.</summary>
+    /// <param name="path">The database file.</param>
+    /// <param name="fresh">Whether to discard what it holds.</param>
+    /// <exception cref="StoreException">It is in use, damaged, foreign, newer or not writable.</exception>
+    public SqliteStore(string path, bool fresh = false)
+    {
+        _path = path;
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
+        _lock = Lock(path);
+        try
+        {
+            foreach (var suffix in fresh ? ["-wal", "-shm", ""] : Array.Empty<string>())
+                File.Delete(path + suffix);
+            Prepare();
+        }
+        catch (Exception error)
+        {
+            Dispose();
+            throw error is SqliteException ? Explain(error) : error;
+        }
+    }
+
+    // With a write-ahead log, NORMAL loses nothing when the process dies, and at a power cut only the last commits.
+    protected override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.SQLiteMS, _connectionString)
+        .UseAfterConnectionOpened(connection => Execute(connection, "PRAGMA synchronous=NORMAL"));
+
+    /// <summary>Puts a failure of this store in the user's words.</summary>
+    public StoreException Explain(Exception error) => new((error.GetBaseException() as SqliteException)?.SqliteErrorCode switch
+    {
+        13 => $"the disk that holds {_path} is full; free some space and run again, which goes on from what was stored",
+        3 or 8 or 14 => $"{_path} cannot be written; make its folder writable, or choose another",
+        5 or 6 => $"another program has locked {_path}; close it and run again",
+        10 => $"{_path} could not be read or written; check the disk and its free space, and run again",
+        _ => $"{_path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
+    }, error);
+
+    public void Dispose()
+    {
+        // Closing the last connection folds the log into the one file that users copy.
+        using (var connection = new SqliteConnection(_connectionString))
+            SqliteConnection.ClearPool(connection);
+        _lock.Dispose();
+    }
+
+    private static FileStream Lock(string path)
+    {
+        var (folder, file) = (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.ChangeExtension(path, ".lock"));
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (IOException error) when (error.HResult is 11 or 35 or unchecked((int)0x80070020))
+        {
+            throw new StoreException($"another dunlin is already using {folder}; wait for it to end, or choose another folder", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new StoreException($"{folder} cannot be written ({error.Message}); make it writable, or choose another folder", error);
+        }
+    }
+
+    private static object? Execute(DbConnection connection, string sql)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        return command.ExecuteScalar();
+    }
+
+    private void Prepare()
+    {
+        using var connection = new SqliteConnection(_connectionString);
+        connection.Open();
+        long Read(string sql) => Convert.ToInt64(Execute(connection, sql), CultureInfo.InvariantCulture);
+        if (Read("SELECT count(*) FROM sqlite_schema") == 0)
+            Execute(connection, $"PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}");
+        if (Read("PRAGMA application_id") != ApplicationId)
+            throw new StoreException($"{_path} is not a Dunlin store; move it away, or choose another folder");
+        if (Read("PRAGMA user_version") is > Format and var format)
+            throw TooNew(_path, format);
+        Execute(connection, "PRAGMA journal_mode=WAL");
+    }
+}

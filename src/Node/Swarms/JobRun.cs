@@ -1,0 +1,136 @@
+using System.Diagnostics;
+using Dunlin.Engine;
+using Dunlin.Messages;
+using Dunlin.Studies;
+using Google.Protobuf;
+
+namespace Dunlin.Node;
+
+/// <summary>What a swarm asks of its job for one turn.</summary>
+/// <param name="Groups">How many particle groups may share an iteration.</param>
+/// <param name="Save">Whether a checkpoint is due.</param>
+/// <param name="Halt">Whether to end after saving.</param>
+internal readonly record struct Orders(int Groups, bool Save, bool Halt);
+
+/// <summary>How a turn ended.</summary>
+/// <param name="Report">The state of the job.</param>
+/// <param name="Checkpoint">What to store, if anything.</param>
+/// <param name="OpenBlocks">The blocks of a batch that is open for the groups to advance; 0 if there is none.</param>
+internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, int OpenBlocks = 0);
+
+/// <summary>
+/// The trials of a job, run one after the other in short turns. It is lent to one particle group at a time, or, while a
+/// batch is open, to several that advance separate blocks.
+/// </summary>
+internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, NodeSettings settings)
+{
+    private const int MostReportBytes = 1 << 20;
+    private readonly List<TrialRecord> _finished = [];
+    private readonly Stopwatch _clock = new();
+    private Checkpoint? _checkpoint = checkpoint;
+    private Search? _search;
+    private TimeSpan _trialBegan, _lastFinished, _batchTime;
+    private int _bytes;
+    private bool _isOpen;
+
+    /// <summary>Whether the stored checkpoint was damaged, so that the trial began again.</summary>
+    public bool LostCheckpoint { get; private set; }
+
+    public void Advance(int fromBlock, int toBlock) => _search!.Advance(fromBlock, toBlock);
+
+    public Turn Take(Orders orders)
+    {
+        _clock.Start();
+        var began = _clock.Elapsed;
+        var search = _search ??= Begin();
+        if (_isOpen)
+            search.Close();
+        _isOpen = false;
+        for (var now = began; ;)
+        {
+            if (now - _trialBegan >= pairing.Time && !search.IsFinished && search.Evaluations > 0)
+                search.Stop(StopReason.Time);
+            if (search.IsFinished)
+            {
+                if (Finish(search) is { } last)
+                    return new(last);
+                search = _search = Begin();
+            }
+
+            // Only a job's first trial has a checkpoint, so a later one that takes long is given back to become a first.
+            if (orders.Halt || orders.Save)
+                return _finished.Count > 0 ? new(Report(ended: true)) : new(Report(orders.Halt), Save(search));
+            if (now - began >= settings.TurnTime)
+                return new(Report(ended: false));
+            if (orders.Groups > 1 && _batchTime >= settings.SharedBatchTime)
+            {
+                var blocks = search.Open();
+                _isOpen = true;
+                return new(Report(ended: false), OpenBlocks: blocks);
+            }
+
+            search.Step();
+            var before = now;
+            now = _clock.Elapsed;
+
+            // The first batches pay for compilation, and any may be interrupted, so this rises only by degrees.
+            _batchTime = TimeSpan.FromTicks(Math.Min((now - before).Ticks, (2 * _batchTime.Ticks) + 1000));
+        }
+    }
+
+    private Search Begin()
+    {
+        var search = new Search(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = job.Trial + _finished.Count });
+        _trialBegan = _clock.Elapsed;
+        if (_checkpoint is not null)
+        {
+            try
+            {
+                search.Restore(_checkpoint.Search.ToByteArray());
+                _trialBegan -= TimeSpan.FromSeconds(_checkpoint.Seconds);
+            }
+            catch (InvalidDataException)
+            {
+                LostCheckpoint = true;
+            }
+        }
+
+        _checkpoint = null;
+        return search;
+    }
+
+    private Checkpoint Save(Search search) =>
+        new() { Search = UnsafeByteOperations.UnsafeWrap(search.Save()), Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds };
+
+    /// <summary>Records a trial, and returns the job's last report if no other follows.</summary>
+    private SwarmReport? Finish(Search search)
+    {
+        var (trial, result) = (job.Trial + _finished.Count, search.Result);
+
+        // Trial 1 alone decides, so that whether a study fails does not depend on which trial ends first.
+        if (result.Best is null && trial == 1)
+        {
+            var reasons = string.Join("; ", result.Failures.Select(failure => FormattableString.Invariant($"{failure.Reason} ({failure.Count:N0} times)")));
+            var report = Report(ended: true);
+            report.Error = FormattableString.Invariant($"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}");
+            return report;
+        }
+
+        var record = FinishedTrial.Of(trial, result, pairing.Problem).ToRecord();
+        _finished.Add(record);
+        _bytes += record.CalculateSize();
+        _lastFinished = _clock.Elapsed;
+        return _finished.Count == job.Count || _bytes > MostReportBytes ? Report(ended: true) : null;
+    }
+
+    private SwarmReport Report(bool ended)
+    {
+        if (ended)
+            return new() { Job = job, Ended = true, Finished = { _finished }, Seconds = _lastFinished.TotalSeconds };
+        var share = Math.Max(_search!.Progress, (_clock.Elapsed - _trialBegan) / pairing.Time ?? 0);
+        var report = new SwarmReport { Job = job, Progress = _finished.Count + Math.Min(1, share) };
+        if (_search.BestValue is { } best)
+            report.Best = best;
+        return report;
+    }
+}

@@ -1,0 +1,200 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Akka.Event;
+using Akka.Persistence;
+using Dunlin.Messages;
+using Dunlin.Problems;
+using Dunlin.Studies;
+
+namespace Dunlin.Node;
+
+/// <summary>The entity that runs one job: it drives its particle groups, keeps the checkpoint and reports to the coordinator.</summary>
+internal sealed class SwarmActor : StoredActor
+{
+    private readonly NodeServices _node;
+    private readonly List<IActorRef> _groups = [];
+    private readonly Stopwatch _sinceSaved = new();
+    private Checkpoint? _recovered;
+    private Job? _job;
+    private JobRun? _run;
+    private SwarmReport? _report, _reportOnceSaved;
+    private TimeSpan _saveEvery;
+    private int _busyGroups;
+    private bool _isHalting, _isSaving, _isStored, _isCounted;
+
+    public SwarmActor(string id, NodeServices node)
+        : base($"swarm-{id}")
+    {
+        _node = node;
+        _saveEvery = node.Settings.CheckpointTime;
+        Recover<SnapshotOffer>(offer => (_recovered, _isStored) = ((Checkpoint)offer.Snapshot, true));
+        Command<RunSwarm>(run => Start(run.Job));
+        Command<HaltSwarm>(halt => Halt(halt.Job));
+        Command<DismissSwarm>(_ => Dismiss());
+        Command<Tick>(_ => Report());
+        Command<Study>(Begin);
+        Command<Turn>(Follow);
+        Command<ParticleGroup.Advance>(_ => Meet());
+        Command<Status.Failure>(failure => Fail(failure.Cause));
+    }
+
+    private bool HasEnded => _report is { Ended: true };
+
+    protected override void OnSnapshotSettled()
+    {
+        // Saving never takes more than a twentieth of the time, however large the swarm.
+        _saveEvery = TimeSpan.FromTicks(Math.Max(_node.Settings.CheckpointTime.Ticks, 20 * _sinceSaved.Elapsed.Ticks));
+        _isSaving = false;
+        if (_reportOnceSaved is { } last)
+            End(last);
+        else if (_isHalting && _busyGroups == 0 && !HasEnded)
+            TakeTurn();
+    }
+
+    protected override void PostStop()
+    {
+        Count(false);
+        base.PostStop();
+    }
+
+    private void Start(Job job)
+    {
+        if (_job is not null)
+        {
+            Report();
+            return;
+        }
+
+        Accept(job);
+        Count(true);
+        _node.Library.GetAsync(job.Study).PipeTo(Self);
+    }
+
+    private void Accept(Job job)
+    {
+        (_job, _report) = (job, new() { Job = job });
+        Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, _node.Settings.Pulse);
+    }
+
+    private void Halt(Job job)
+    {
+        _isHalting = true;
+        if (_job is null)
+            Accept(job);
+        if (_run is null && !HasEnded)
+            End(new() { Job = _job, Ended = true });
+    }
+
+    private void Begin(Study study)
+    {
+        if (HasEnded)
+            return;
+        if (study.Pairings.FirstOrDefault(pairing => pairing.Key == _job!.Key) is not { } pairing)
+        {
+            Fail(new InvalidOperationException("this member reads the study differently; run the same version of Dunlin everywhere"));
+            return;
+        }
+
+        (_run, _recovered) = (new(_job!, pairing, _recovered, _node.Settings), null);
+        _sinceSaved.Start();
+        TakeTurn();
+    }
+
+    private void TakeTurn()
+    {
+        // One snapshot at a time: two in flight could land in either order.
+        if (_isHalting && _isSaving)
+            return;
+        var save = !_isSaving && _sinceSaved.Elapsed >= _saveEvery;
+        if (save)
+            _sinceSaved.Restart();
+        _busyGroups = 1;
+        Group(0).Tell(new ParticleGroup.TakeTurn(_run!, new(_node.GroupsForEachSwarm, save, _isHalting)));
+    }
+
+    private void Follow(Turn turn)
+    {
+        _busyGroups = 0;
+        if (_run!.LostCheckpoint && _report!.Progress == 0)
+            Log.Warning("The checkpoint of trial {Trial} is damaged; the trial starts again, and will give the same result", _job!.Trial);
+        if (turn.Checkpoint is { } checkpoint)
+        {
+            _isSaving = _isStored = true;
+            SaveSnapshot(checkpoint);
+        }
+
+        if (turn.Report.Ended)
+        {
+            End(turn.Report);
+            return;
+        }
+
+        _report = turn.Report;
+        if (turn.OpenBlocks > 0)
+            Share(turn.OpenBlocks);
+        else
+            TakeTurn();
+    }
+
+    private void Share(int blocks)
+    {
+        var groups = _busyGroups = Math.Min(blocks, _node.GroupsForEachSwarm);
+        for (var group = 0; group < groups; group++)
+            Group(group).Tell(new ParticleGroup.Advance(_run!, (int)((long)blocks * group / groups), (int)((long)blocks * (group + 1) / groups)));
+    }
+
+    private void Meet()
+    {
+        if (--_busyGroups == 0 && !HasEnded)
+            TakeTurn();
+    }
+
+    private IActorRef Group(int index)
+    {
+        while (_groups.Count <= index)
+            _groups.Add(Context.ActorOf(ParticleGroup.Props));
+        return _groups[index];
+    }
+
+    private void Fail(Exception cause)
+    {
+        // The coordinator sends the job again when it hears nothing.
+        if (cause is ClusterUnavailableException)
+        {
+            Context.Stop(Self);
+            return;
+        }
+
+        if (cause is not InputException)
+            Log.Error(cause, "Trial {Trial} could not run", _job!.Trial);
+        End(new() { Job = _job, Ended = true, Error = cause.Message });
+    }
+
+    private void End(SwarmReport last)
+    {
+        _reportOnceSaved = _isSaving ? last : null;
+        if (_isSaving)
+            return;
+        (_report, _run) = (last, null);
+        Count(false);
+        Report();
+    }
+
+    private void Report() => _node.Coordinators.Tell(_report);
+
+    private void Dismiss()
+    {
+        if (_job is not null && !HasEnded)
+            return;
+        if (_isStored && (_report?.Finished.Count > 0))
+            DeleteSnapshots(SnapshotSelectionCriteria.Latest);
+        Context.Stop(Self);
+    }
+
+    private void Count(bool isRunning)
+    {
+        if (_isCounted != isRunning)
+            _node.CountSwarms(isRunning ? 1 : -1);
+        _isCounted = isRunning;
+    }
+}
