@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
+using Dunlin.Node;
 using Dunlin.Problems;
 
 namespace Dunlin.Cli;
@@ -17,6 +18,7 @@ internal static class Program
 {
     private static Command[] Verbs() =>
     [
+        RunVerb.Create(),
         EvalVerb.Create(),
         CheckVerb.Create(),
         InitVerb.Create(),
@@ -44,7 +46,7 @@ internal static class Program
         {
             return Complain(mistake.Message, ExitCode.BadInput);
         }
-        catch (Exception trouble) when (trouble is IOException or UnauthorizedAccessException)
+        catch (Exception trouble) when (trouble is StoreException or IOException or UnauthorizedAccessException)
         {
             return Complain($"dunlin: {trouble.Message}", ExitCode.Failed);
         }
