@@ -1,0 +1,96 @@
+using System.Text.Json.Nodes;
+using Microsoft.Data.Sqlite;
+
+namespace Dunlin.Cli.Tests;
+
+public sealed class RunTests : IDisposable
+{
+    private const string Endless = "{problem: {builtin: sphere}, algorithm: spso, stop: {iterations: 1e12}}";
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Every_instruction_set_and_locale_gives_the_same_results()
+    {
+        _folder.Write("study.yaml", """
+            problems:
+              - {builtin: dispatch, units: sinha-13, demand: 1800}
+              - {builtin: ackley, dimension: 5, shift: {seed: 1}, rotate: {seed: 2}}
+              - {formula: "log(x)^2 + tanh(y)*sin(1000*x) + x^y", variables: {x: {min: 0.01, max: 9, scale: log}, y: [-1, 1]}}
+            algorithms: [auto, spso, hpsom, hgapso, hgpso, hpsowm]
+            stop: {evaluations: 1500}
+            """);
+        var first = await Results([]);
+        Assert.Equal(first, await Results(new() { ["DOTNET_EnableAVX512"] = "0", ["DOTNET_TieredCompilation"] = "0", ["LC_ALL"] = "de_DE.UTF-8" }));
+        Assert.Equal(first, await Results(new() { ["DOTNET_EnableHWIntrinsic"] = "0" }));
+
+        async Task<string> Results(Dictionary<string, string> environment) =>
+            (await DunlinProcess.Run(_folder.Path, environment, "run", "study.yaml", "--fresh", "--json")).Json()["results"]!.ToJsonString();
+    }
+
+    [Fact]
+    public async Task A_killed_run_goes_on_to_the_same_results()
+    {
+        _folder.Write("study.yaml", "{trials: 12, problem: {builtin: rastrigin, dimension: 100}, algorithm: hpsowm, stop: {iterations: 12000}}");
+        using (var killed = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "killed", "--slots", "1"))
+        {
+            await Stored("killed", "journal WHERE manifest = 'TrialsFinished'");
+            killed.Kill();
+        }
+
+        Assert.Equal(
+            (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json")).Succeeded(),
+            (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json", "--out", "killed")).Succeeded());
+    }
+
+    [Fact]
+    public async Task A_second_run_is_refused_and_ctrl_c_saves_the_first()
+    {
+        _folder.Write("study.yaml", Endless);
+        using var first = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "out", "--slots", "1");
+        await Stored("out", "snapshot");
+        var second = await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--out", "out", "--fresh");
+        Assert.Equal(1, second.ExitCode);
+        Assert.Contains("another dunlin is already using", second.Errors);
+
+        first.Signal("INT");
+        Assert.Equal(130, (await first.Ended()).ExitCode);
+        Assert.Equal("paused", (string?)JsonNode.Parse(await File.ReadAllTextAsync(_folder["out/result.json"]))!["state"]);
+        Assert.Equal(1, Count("out", "snapshot"));
+    }
+
+    [Fact]
+    public async Task A_run_in_which_everything_fails_exits_with_1_and_says_why()
+    {
+        _folder.Write("study.yaml", "problem: {formula: log(x), variables: {x: [-2, -1]}}");
+        var ending = await DunlinProcess.Run(_folder.Path, "run", "study.yaml");
+        Assert.Equal(1, ending.ExitCode);
+        Assert.Contains("NaN", ending.Errors);
+    }
+
+    private async Task Stored(string output, string rows)
+    {
+        for (var look = 0; Count(output, rows) == 0; look++)
+        {
+            Assert.True(look < 2400, $"nothing was stored in {rows}");
+            await Task.Delay(50);
+        }
+    }
+
+    private long Count(string output, string rows)
+    {
+        try
+        {
+            using var connection = new SqliteConnection($"Data Source={_folder[$"{output}/study.db"]};Mode=ReadOnly;Pooling=false");
+            connection.Open();
+            using var command = connection.CreateCommand();
+            command.CommandText = $"SELECT count(*) FROM {rows}";
+            return (long)command.ExecuteScalar()!;
+        }
+        catch (SqliteException)
+        {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.Serialization;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace Dunlin.Messages.Tests;
+
+public class MessageSerializerTests
+{
+    private static readonly MessageSerializer Serializer = new(null!);
+
+    public static TheoryData<string> Names => [.. MessageSerializer.Types.Select(type => type.Name)];
+
+    [Theory, MemberData(nameof(Names))]
+    public void Every_message_comes_back_with_all_of_its_fields(string name)
+    {
+        var message = Filled(MessageSerializer.Types.Single(type => type.Name == name));
+        Assert.Equal(message, Serializer.FromBinary(Serializer.ToBinary(message), Serializer.Manifest(message)));
+    }
+
+    [Fact]
+    public void Stored_bytes_keep_their_meaning()
+    {
+        var stored = Convert.FromHexString("0A016B12120803120C1208000000000000F83F20011807");
+        var expected = new TrialsFinished { Key = "k", Trials = { new TrialRecord { Trial = 3, Evaluations = 7, Best = new() { Values = { 1.5 }, Feasible = true } } } };
+        Assert.Equal(expected, Serializer.FromBinary(stored, "TrialsFinished"));
+        Assert.Equal(7301, Serializer.Identifier);
+    }
+
+    [Fact]
+    public void Only_a_checkpoint_may_be_unreadable()
+    {
+        byte[] damaged = [0x0A, 0xFF];
+        Assert.Equal(new Checkpoint(), Serializer.FromBinary(damaged, nameof(Checkpoint)));
+        Assert.Throws<InvalidProtocolBufferException>(() => Serializer.FromBinary(damaged, nameof(TrialsFinished)));
+        Assert.Throws<SerializationException>(() => Serializer.FromBinary([], "System.Diagnostics.Process"));
+    }
+
+    private static IMessage Filled(Type type)
+    {
+        var message = (IMessage)Activator.CreateInstance(type)!;
+        foreach (var field in message.Descriptor.Fields.InDeclarationOrder())
+        {
+            if (field.IsRepeated)
+                ((System.Collections.IList)field.Accessor.GetValue(message)).Add(Sample(field));
+            else
+                field.Accessor.SetValue(message, Sample(field));
+        }
+
+        return message;
+    }
+
+    private static object Sample(FieldDescriptor field) => field.FieldType switch
+    {
+        FieldType.Message => Filled(field.MessageType.ClrType),
+        FieldType.Enum => Enum.ToObject(field.EnumType.ClrType, 1),
+        FieldType.String => $"é{field.Name}",
+        FieldType.Bytes => ByteString.CopyFrom(0, 1, 255),
+        FieldType.Bool => true,
+        FieldType.Double => -0.1 * field.FieldNumber,
+        FieldType.Int64 => long.MaxValue - field.FieldNumber,
+        _ => (object)field.FieldNumber,
+    };
+}

@@ -1,0 +1,146 @@
+using Dunlin.Engine;
+using Dunlin.Messages;
+using Dunlin.Studies;
+using Microsoft.Data.Sqlite;
+using static Dunlin.Node.Tests.Studies;
+
+namespace Dunlin.Node.Tests;
+
+public sealed class LocalRunTests : IDisposable
+{
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(1, 4)]
+    [InlineData(3, 30)]
+    [InlineData(7, 1)]
+    public async Task Any_slots_and_groups_give_what_the_plain_loop_gives(int slots, int trials)
+    {
+        var study = Read($$"""
+            trials: {{trials}}
+            problems: [{builtin: noisy-quartic, dimension: 5}, {builtin: dispatch, units: sinha-13, demand: 1800}]
+            algorithms: [hpsowm, hgapso, hgpso]
+            stop: {iterations: 30}
+            """);
+
+        // Every batch is shared out wherever a slot is free, and every turn is as short as can be.
+        var settings = new NodeSettings { Slots = slots, SharedBatchTime = TimeSpan.Zero, TurnTime = TimeSpan.FromTicks(1), CheckpointTime = TimeSpan.FromMilliseconds(5) };
+        Assert.Equal(Plainly(study), Text((await Run(study, settings)).Results));
+    }
+
+    [Fact]
+    public async Task An_interrupted_trial_goes_on_from_where_it_was()
+    {
+        var (study, problem) = Counted("{problem: {builtin: sphere, dimension: 3}, algorithm: spso, stop: {iterations: 400}}");
+        await Interrupt(study, problem);
+        var before = problem.Evaluations;
+        var end = await Run(study);
+        Assert.InRange(before, 1000, 20_000);
+        Assert.Equal(50 * 401, problem.Evaluations);
+        Assert.Equal(Plainly(study), Text(end.Results));
+    }
+
+    [Fact]
+    public async Task A_damaged_checkpoint_costs_its_trial_but_not_its_result()
+    {
+        var (study, problem) = Counted("{problem: {builtin: sphere, dimension: 3}, algorithm: spso, stop: {iterations: 400}}");
+        await Interrupt(study, problem);
+        Assert.Equal(1L, Sql("UPDATE snapshot SET snapshot = substr(snapshot, 1, 500); SELECT changes()"));
+        var before = problem.Evaluations;
+        var end = await Run(study);
+        Assert.Equal(before + (50 * 401), problem.Evaluations);
+        Assert.Equal(Plainly(study), Text(end.Results));
+    }
+
+    [Fact]
+    public async Task An_edit_runs_only_the_new_trials()
+    {
+        await Run(Read("{trials: 3, problem: {builtin: sphere, dimension: 2}, algorithms: [spso], stop: {iterations: 9}}"));
+        var (study, problem) = Counted("{trials: 5, problem: {name: renamed, builtin: sphere, dimension: 2}, algorithms: [hpsom, spso], stop: {iterations: 9}}");
+        var end = await Run(study);
+        Assert.Equal((2 + 5) * 500, problem.Evaluations);
+        Assert.Equal(Plainly(study), Text(end.Results));
+    }
+
+    [Fact]
+    public async Task The_time_rule_ends_a_trial()
+    {
+        var end = await Run(Read("{problem: {builtin: sphere}, stop: {time: 0.2s}}"));
+        Assert.Equal(StopReason.Time, end.Results.Trials[0][0].Result.Stopped);
+    }
+
+    [Fact]
+    public async Task A_study_in_which_every_evaluation_fails_stops_and_says_why()
+    {
+        var end = await Run(Read("{trials: 100000, problem: {formula: sqrt(x), variables: {x: [-2, -1]}}, algorithm: spso}"));
+        Assert.Equal(StudyState.Failed, end.Status.State);
+        Assert.Equal("all 10,000 evaluations of formula failed: the value is NaN (not a number) (10,000 times)", end.Status.Error);
+    }
+
+    [Theory]
+    [InlineData("PRAGMA user_version=99", "upgrade Dunlin")]
+    [InlineData("PRAGMA application_id=5", "not a Dunlin store")]
+    [InlineData("UPDATE journal SET message = x'0AFF' WHERE manifest = 'TrialsFinished'", "is damaged")]
+    public async Task A_store_that_cannot_be_read_is_refused_and_kept(string change, string message)
+    {
+        var study = Read("{problem: {builtin: sphere}, stop: {iterations: 1}}");
+        await Run(study);
+        Sql(change);
+        var rows = Sql("SELECT count(*) FROM journal");
+        Assert.Contains(message, (await Assert.ThrowsAsync<StoreException>(() => Run(study))).Message);
+        Assert.Equal(rows, Sql("SELECT count(*) FROM journal"));
+    }
+
+    private static (Study, CountedProblem) Counted(string text)
+    {
+        var study = Read(text);
+        var problem = new CountedProblem(study.Pairings[0].Problem);
+        return (study with { Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = problem })] }, problem);
+    }
+
+    private async Task Interrupt(Study study, CountedProblem problem)
+    {
+        using var interrupt = new CancellationTokenSource();
+        problem.OnEvaluation = count =>
+        {
+            // From here on the trial crawls, so that it cannot end before the interrupt has reached it.
+            if (count < 1000)
+                return;
+            interrupt.Cancel();
+            Thread.Sleep(5);
+        };
+        var end = await new LocalRun(study, _folder.Path).RunAsync(_ => { }, interrupt.Token);
+        Assert.Equal((StudyState.Paused, "paused"), (end.Status.State, end.Results.State));
+        problem.OnEvaluation = null;
+    }
+
+    private Task<RunEnd> Run(Study study, NodeSettings? settings = null) =>
+        new LocalRun(study, _folder.Path) { Settings = settings ?? new() { CheckpointTime = TimeSpan.FromHours(1) } }.RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(3));
+
+    private object? Sql(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={_folder[LocalRun.StoreName]};Pooling=false");
+        connection.Open();
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        return command.ExecuteScalar();
+    }
+
+    private sealed class CountedProblem(Problem problem) : Problem(problem.Variables)
+    {
+        private int _evaluations;
+
+        public int Evaluations => _evaluations;
+
+        public Action<int>? OnEvaluation { get; set; }
+
+        public override Outcome Evaluate(ReadOnlySpan<double> point)
+        {
+            var count = Interlocked.Increment(ref _evaluations);
+            OnEvaluation?.Invoke(count);
+            return problem.Evaluate(point);
+        }
+    }
+}
