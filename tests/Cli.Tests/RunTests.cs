@@ -35,7 +35,7 @@ public sealed class RunTests : IDisposable
         _folder.Write("study.yaml", "{trials: 12, problem: {builtin: rastrigin, dimension: 100}, algorithm: hpsowm, stop: {iterations: 12000}}");
         using (var killed = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "killed", "--slots", "1"))
         {
-            await Stored("killed", "journal WHERE manifest = 'TrialsFinished'");
+            await Stored(killed, "killed", "journal WHERE manifest = 'TrialsFinished'");
             killed.Kill();
         }
 
@@ -49,7 +49,7 @@ public sealed class RunTests : IDisposable
     {
         _folder.Write("study.yaml", Endless);
         using var first = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "out", "--slots", "1");
-        await Stored("out", "snapshot");
+        await Stored(first, "out", "snapshot");
         var second = await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--out", "out", "--fresh");
         Assert.Equal(1, second.ExitCode);
         Assert.Contains("another dunlin is already using", second.Errors);
@@ -69,11 +69,11 @@ public sealed class RunTests : IDisposable
         Assert.Contains("NaN", ending.Errors);
     }
 
-    private async Task Stored(string output, string rows)
+    private async Task Stored(DunlinProcess run, string output, string rows)
     {
         for (var look = 0; Count(output, rows) == 0; look++)
         {
-            Assert.True(look < 2400, $"nothing was stored in {rows}");
+            Assert.True(look < 2400 && !run.HasExited, $"nothing was stored in {rows}");
             await Task.Delay(50);
         }
     }

@@ -13,7 +13,7 @@ internal static class SwarmPresets
         .As("pso-cfa", "constriction factor", "Clerc and Kennedy, IEEE Trans. Evol. Comput. 6(1), 2002");
 
     public static Algorithm Standard { get; } = Constricted
-        .With("particles", 50).With("inertia", Schedule.Linear(1.2, 0.1)).With("bound-rule", "clamp")
+        .With("particles", 50).With("inertia", Schedule.Linear(1.2, 0.1))
         .As("spso", "constriction with falling inertia", Ling);
 
     public static Algorithm Wavelet { get; } = Standard.With("mutation", "wavelet").As("hpsowm", "spso with wavelet mutation", Ling);

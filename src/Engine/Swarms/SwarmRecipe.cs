@@ -21,7 +21,7 @@ internal static class SwarmRecipe
         Setting.Number("mutation-share", "share of a picked particle's coordinates that mutate; at least one does", 0, 0, 1).When("mutation", "uniform", "wavelet"),
         Setting.Number("mutate-until", "share of the run after which nothing mutates", 1, 0, 1).When("mutation", "uniform", "wavelet"),
         Setting.Number("mutation-step", "largest step, as a share of the range", 0.05, 0, 1).When("mutation", "uniform"),
-        Setting.Number("shape", "how soon wavelet steps shrink (Ling's zeta)", 2, 1e-3, 1e3).When("mutation", "wavelet"),
+        Setting.Number("shape", "how soon wavelet steps shrink (Ling's zeta)", 0.5, 1e-3, 1e3).When("mutation", "wavelet"),
         Setting.Number("dilation", "the wavelet's dilation at the end of the run (Ling's g)", 10_000, 1, 1e12).When("mutation", "wavelet"),
     ];
 

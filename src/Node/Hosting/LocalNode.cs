@@ -1,8 +1,5 @@
 using Akka.Actor;
 using Akka.Event;
-using Akka.Hosting;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Dunlin.Node;
@@ -11,23 +8,16 @@ namespace Dunlin.Node;
 internal sealed class LocalNode : IAsyncDisposable
 {
     private const string Seat = "local";
-    private readonly ServiceProvider _container;
+    private readonly ActorHost _host;
     private readonly CancellationTokenSource _troubled = new();
 
-    private LocalNode(NodeSettings settings, Store store, Action<ILoggingBuilder> logging)
+    private LocalNode(NodeSettings settings, ActorHost host)
     {
-        Services = new(settings);
+        (_host, Services) = (host, new(settings));
         Services.Roster.Members = [new(Seat, settings.Slots)];
-        _container = new ServiceCollection().AddLogging(logging).AddAkka(NodeConfiguration.SystemName, akka =>
-        {
-            store.AddTo(akka.WithDunlin(settings, Akka.Event.LogLevel.WarningLevel));
-            akka.WithActors((system, _) =>
-            {
-                foreach (var kind in EntityKind.All)
-                    kind.Route(Services, system.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
-                system.EventStream.Subscribe<StoreTrouble>(system.ActorOf(Props.Create<TroubleWatch>(this)));
-            });
-        }).BuildServiceProvider();
+        foreach (var kind in EntityKind.All)
+            kind.Route(Services, host.System.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
+        host.System.EventStream.Subscribe<StoreTrouble>(host.System.ActorOf(Props.Create<TroubleWatch>(this)));
     }
 
     public NodeServices Services { get; }
@@ -38,18 +28,12 @@ internal sealed class LocalNode : IAsyncDisposable
     /// <summary>Cancelled when there is <see cref="Trouble"/>.</summary>
     public CancellationToken Troubled => _troubled.Token;
 
-    public static async Task<LocalNode> StartAsync(NodeSettings settings, Store store, Action<ILoggingBuilder>? logging = null)
-    {
-        var node = new LocalNode(settings, store, logging ?? (_ => { }));
-        foreach (var service in node._container.GetServices<IHostedService>())
-            await service.StartAsync(CancellationToken.None);
-        return node;
-    }
+    public static async Task<LocalNode> StartAsync(NodeSettings settings, Store store, Action<ILoggingBuilder>? logging = null) =>
+        new(settings, await ActorHost.StartAsync(logging ?? (_ => { }), akka => store.AddTo(akka.WithDunlin(settings))));
 
     public async ValueTask DisposeAsync()
     {
-        await _container.GetRequiredService<ActorSystem>().Terminate();
-        await _container.DisposeAsync();
+        await _host.DisposeAsync();
         _troubled.Dispose();
     }
 

@@ -32,11 +32,11 @@ internal static class NodeConfiguration
         }
         """;
 
-    public static AkkaConfigurationBuilder WithDunlin(this AkkaConfigurationBuilder akka, NodeSettings settings, Akka.Event.LogLevel logLevel) => akka
+    public static AkkaConfigurationBuilder WithDunlin(this AkkaConfigurationBuilder akka, NodeSettings settings) => akka
         .AddHocon(Hocon(settings), HoconAddMode.Prepend)
         .ConfigureLoggers(loggers =>
         {
-            loggers.LogLevel = logLevel;
+            loggers.LogLevel = Akka.Event.LogLevel.WarningLevel;
             loggers.ClearLoggers().AddLoggerFactory();
         })
         .WithCustomSerializer("dunlin", MessageSerializer.Types, system => new MessageSerializer(system));

@@ -42,7 +42,7 @@ public class LingSwarmTests
     [Fact]
     public void Hpsowm_moves_one_coordinate_by_a_dilated_morlet_wavelet() => AssertMutation(Take("hpsowm"), (x, draw) =>
     {
-        var dilation = Math.Pow(10_000, 1 - Math.Pow(1 - Progress, Algorithm.Named("hpsowm").Number("shape")));
+        var dilation = Math.Pow(10_000, 1 - Math.Pow(1 - Progress, 0.5));
         var z = (draw * 5) - 2.5;
         var sigma = Math.Exp(-z * z / 2) * Math.Cos(5 * z) / Math.Sqrt(dilation);
         return x + (sigma * (sigma > 0 ? High - x : x - Low));
@@ -68,7 +68,7 @@ public class LingSwarmTests
     [Fact]
     public void Hgapso_flies_the_better_half_and_breeds_the_rest_from_it()
     {
-        var step = new SwarmStep(Algorithm.Named("hgapso").With("mutation", "none"), dimension: 6);
+        var step = new SwarmStep(Algorithm.Named("hgapso").With("bound-rule", "clamp").With("mutation", "none"), dimension: 6);
         step.Iterate(Progress);
         int[] order = [.. Enumerable.Range(0, 50).OrderBy(particle => Bowl(step.X[particle]))];
         var elites = order[..25].Select(step.Swarm.Positions.Row).ToList();
@@ -121,7 +121,7 @@ public class LingSwarmTests
 
     private static SwarmStep Take(string name)
     {
-        var step = new SwarmStep(Algorithm.Named(name));
+        var step = new SwarmStep(Algorithm.Named(name).With("bound-rule", "clamp"));
         step.Iterate(Progress);
         return step;
     }
