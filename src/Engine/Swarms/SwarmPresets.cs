@@ -16,7 +16,8 @@ internal static class SwarmPresets
         .With("particles", 50).With("inertia", Schedule.Linear(1.2, 0.1))
         .As("spso", "constriction with falling inertia", Ling);
 
-    public static Algorithm Wavelet { get; } = Standard.With("mutation", "wavelet").As("hpsowm", "spso with wavelet mutation", Ling);
+    public static Algorithm Wavelet { get; } = Standard.With("mutation", "wavelet").With("mutation-probability", 0.5)
+        .As("hpsowm", "spso with wavelet mutation", Ling);
 
     public static IEnumerable<Algorithm> All =>
     [

@@ -121,7 +121,7 @@ public class LingSwarmTests
 
     private static SwarmStep Take(string name)
     {
-        var step = new SwarmStep(Algorithm.Named(name).With("bound-rule", "clamp"));
+        var step = new SwarmStep(Algorithm.Named(name).With("bound-rule", "clamp").With("mutation-probability", 0.2));
         step.Iterate(Progress);
         return step;
     }
