@@ -23,6 +23,7 @@ internal static class Program
         CheckVerb.Create(),
         InitVerb.Create(),
         ListVerb.Create(),
+        CertificatesVerb.Create(),
     ];
 
     private static async Task<int> Main(string[] args)

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 
-namespace Dunlin.Cli.Tests;
+namespace Dunlin.Tests;
 
 /// <summary>How a command ended, and what it printed.</summary>
 internal sealed record Ending(int ExitCode, string Output, string Errors)
