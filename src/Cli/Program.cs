@@ -23,6 +23,8 @@ internal static class Program
         CheckVerb.Create(),
         InitVerb.Create(),
         ListVerb.Create(),
+        SeedVerb.Create(),
+        NodeVerb.Create(),
         CertificatesVerb.Create(),
     ];
 
@@ -47,7 +49,7 @@ internal static class Program
         {
             return Complain(mistake.Message, ExitCode.BadInput);
         }
-        catch (Exception trouble) when (trouble is StoreException or IOException or UnauthorizedAccessException)
+        catch (Exception trouble) when (trouble is StoreException or MembershipException or IOException or UnauthorizedAccessException)
         {
             return Complain($"dunlin: {trouble.Message}", ExitCode.Failed);
         }

@@ -18,10 +18,13 @@ internal interface IForFile
     string Hash { get; }
 }
 
+/// <summary>A message for the cluster's list of studies.</summary>
+internal interface IForRegistry;
+
 internal sealed partial class Job
 {
     /// <summary>Names the swarm by its first trial, so that it finds its checkpoint wherever it runs.</summary>
-    public string SwarmId => FormattableString.Invariant($"{Study}-{Key}-{Trial}");
+    public string SwarmId => FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}");
 }
 
 internal sealed partial class SwarmReport : IForStudy
@@ -48,3 +51,15 @@ internal sealed partial class DismissSwarm : IForSwarm;
 internal sealed partial class PutChunk : IForFile;
 
 internal sealed partial class GetChunk : IForFile;
+
+internal sealed partial class ForgetStudy : IForStudy;
+
+internal sealed partial class InheritTrials : IForStudy;
+
+internal sealed partial class StudyStatus : IForRegistry;
+
+internal sealed partial class ListStudy : IForRegistry;
+
+internal sealed partial class GetStudies : IForRegistry;
+
+internal sealed partial class WakeRegistry : IForRegistry;

@@ -1,5 +1,7 @@
+using Dunlin.Node;
 using Dunlin.Problems;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Dunlin.Cli;
 
@@ -8,15 +10,14 @@ internal sealed class WarningLog : ILoggerProvider, ILogger
 {
     public static void AddTo(ILoggingBuilder logging) => logging.AddProvider(new WarningLog());
 
-    public ILogger CreateLogger(string categoryName) => this;
+    public ILogger CreateLogger(string categoryName) => categoryName == "Dunlin" ? this : NullLogger.Instance;
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        // The store's own complaints are left out: the run ends with one clear message about them.
-        var source = (state as IEnumerable<KeyValuePair<string, object?>>)?.FirstOrDefault(pair => pair.Key == "LogSource").Value?.ToString();
-        if (IsEnabled(logLevel) && source?.Contains("/user/", StringComparison.Ordinal) == true)
+        // The run ends with one clear message about the store.
+        if (IsEnabled(logLevel) && eventId.Name != nameof(MemberEvents.StoreFailed))
             Console.Error.WriteLine(UserText.Printable($"warning: {formatter(state, exception)}"));
     }
 

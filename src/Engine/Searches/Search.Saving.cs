@@ -7,6 +7,16 @@ public sealed partial class Search
 {
     private const int StateFormat = 1;
 
+    internal long SavedBytes
+    {
+        get
+        {
+            var measure = new SavedState(Stream.Null, isRestoring: false);
+            Sync(measure);
+            return measure.Length + SHA256.HashSizeInBytes;
+        }
+    }
+
     /// <summary>All of the search's state, with a checksum. Call it anywhere but between <see cref="Ask"/> and <see cref="Tell"/>.</summary>
     public byte[] Save()
     {
@@ -14,9 +24,7 @@ public sealed partial class Search
             throw new InvalidOperationException("save before Ask or after Tell, not between them");
 
         // Measuring first spares a large swarm the copies of a growing buffer.
-        var measure = new SavedState(Stream.Null, isRestoring: false);
-        Sync(measure);
-        var saved = new byte[checked((int)measure.Length + SHA256.HashSizeInBytes)];
+        var saved = new byte[SavedBytes];
         Sync(new SavedState(new MemoryStream(saved), isRestoring: false));
         SHA256.HashData(saved.AsSpan(..^SHA256.HashSizeInBytes), saved.AsSpan(^SHA256.HashSizeInBytes..));
         return saved;

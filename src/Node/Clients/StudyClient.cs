@@ -10,37 +10,43 @@ namespace Dunlin.Node;
 internal sealed class ClusterUnavailableException(Exception? cause = null)
     : Exception("the study's coordinator or its store does not answer; try again shortly", cause);
 
+/// <summary>No study has that id, or it has been deleted.</summary>
+internal sealed class UnknownStudyException(string id) : Exception($"there is no study {id}");
+
 /// <summary>Talks to the entities from outside the actors. Every request is idempotent, so one that gets no answer is repeated.</summary>
 internal sealed class StudyClient(NodeServices node)
 {
     private const int ChunkBytes = 1 << 20;
     private static readonly TimeSpan AttemptTime = TimeSpan.FromSeconds(2);
 
-    /// <summary>Stores a study with its files and runs it, or goes on with it.</summary>
-    public async Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel)
+    /// <summary>Submits a study under the hash of its content, so that the same study attaches to its earlier self.</summary>
+    public async Task<StudyStatus> SubmitAsync(Study study, CancellationToken cancel)
     {
         var definition = study.ToDefinition();
-        var stored = await DefinitionAsync(id, cancel);
-        foreach (var file in definition.Files.Except(stored.Files))
-        {
-            var content = study.Source.Files[file.Name];
-            for (var index = 0; index < Chunks(file); index++)
-            {
-                var data = content.AsMemory(index * ChunkBytes, Math.Min(ChunkBytes, content.Length - (index * ChunkBytes)));
-                var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
-                await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
-            }
-        }
+        var id = definition.Id();
+        if (await StatusAsync(id, cancel) is { State: StudyState.Unknown, Generation: 0 })
+            await InheritAsync(id, definition, cancel);
+        return await SubmitAsync(id, study, definition, cancel);
+    }
 
-        node.Library.Add(id, study);
-        return await AskAsync<StudyStatus>(node.Coordinators, new SubmitStudy { Study = id, Definition = definition }, cancel);
+    /// <summary>Stores a study with its files and runs it, or goes on with it.</summary>
+    public Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel) => SubmitAsync(id, study, study.ToDefinition(), cancel);
+
+    public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancel) =>
+        (await AskAsync<StudyList>(node.Registry, new GetStudies(), cancel)).Studies;
+
+    /// <summary>Halts a study, and forgets it and its trials.</summary>
+    public async Task DeleteAsync(string id, CancellationToken cancel)
+    {
+        var isKnown = (await StatusAsync(id, cancel)).State != StudyState.Unknown;
+        await ChangeAsync(isKnown ? new ForgetStudy { Study = id } : new GetStatus { Study = id }, cancel);
     }
 
     public Task<StudyStatus> StatusAsync(string id, CancellationToken cancel) =>
         AskAsync<StudyStatus>(node.Coordinators, new GetStatus { Study = id }, cancel);
 
     public Task<StudyStatus> SteerAsync(string id, StudyState state, CancellationToken cancel) =>
-        AskAsync<StudyStatus>(node.Coordinators, new SteerStudy { Study = id, State = state }, cancel);
+        ChangeAsync(new SteerStudy { Study = id, State = state }, cancel);
 
     public Task<StudyDefinition> DefinitionAsync(string id, CancellationToken cancel) =>
         AskAsync<StudyDefinition>(node.Coordinators, new GetDefinition { Study = id }, cancel);
@@ -75,6 +81,8 @@ internal sealed class StudyClient(NodeServices node)
     public async Task<StudySource> FetchSourceAsync(string id)
     {
         var definition = await DefinitionAsync(id, CancellationToken.None);
+        if (definition.Pairings.Count == 0)
+            throw new UnknownStudyException(id);
         Dictionary<string, byte[]> files = [];
         foreach (var file in definition.Files)
         {
@@ -93,6 +101,44 @@ internal sealed class StudyClient(NodeServices node)
     }
 
     private static long Chunks(FileEntry file) => (file.Length + ChunkBytes - 1) / ChunkBytes;
+
+    private async Task<StudyStatus> SubmitAsync(string id, Study study, StudyDefinition definition, CancellationToken cancel)
+    {
+        var stored = await DefinitionAsync(id, cancel);
+        foreach (var file in definition.Files.Except(stored.Files))
+        {
+            var content = study.Source.Files[file.Name];
+            for (var index = 0; index < Chunks(file); index++)
+            {
+                var data = content.AsMemory(index * ChunkBytes, Math.Min(ChunkBytes, content.Length - (index * ChunkBytes)));
+                var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
+                await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
+            }
+        }
+
+        node.Library.Add(id, study);
+        return await ChangeAsync(new SubmitStudy { Study = id, Definition = definition }, cancel);
+    }
+
+    // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
+    private async Task InheritAsync(string id, StudyDefinition definition, CancellationToken cancel)
+    {
+        if ((await ListAsync(cancel)).LastOrDefault(listed => listed.Name == definition.Name && listed.Study != id) is not { } earlier)
+            return;
+        foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
+        {
+            await foreach (var page in PagesAsync(earlier.Study, key, cancel))
+                await AskAsync<StudyStatus>(node.Coordinators, new InheritTrials { Study = id, Trials = page }, cancel);
+        }
+    }
+
+    // A change is acknowledged only once the registry has it, because that is who brings a running study back.
+    private async Task<StudyStatus> ChangeAsync(object request, CancellationToken cancel)
+    {
+        var status = await AskAsync<StudyStatus>(node.Coordinators, request, cancel);
+        await AskAsync<StudyList>(node.Registry, new ListStudy { Status = status }, cancel);
+        return status;
+    }
 
     private async Task<T> AskAsync<T>(IActorRef route, object request, CancellationToken cancel)
     {

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Dunlin.Engine;
 using Dunlin.Messages;
 using Dunlin.Studies;
+using Google.Protobuf;
 
 namespace Dunlin.Node;
 
@@ -29,6 +30,10 @@ internal static class StudyDefinitions
             }),
         },
     };
+
+    /// <summary>Names a study on a cluster by what it asks for, whatever its comments and layout.</summary>
+    public static string Id(this StudyDefinition definition) =>
+        Hash(new StudyDefinition { Name = definition.Name, Trials = definition.Trials, Pairings = { definition.Pairings } }.ToByteArray())[..16];
 
     public static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 

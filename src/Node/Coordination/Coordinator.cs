@@ -9,19 +9,18 @@ namespace Dunlin.Node;
 /// <summary>The entity of one study. It hands out trials, and stores their results before it acknowledges them.</summary>
 internal sealed class Coordinator : StoredActor
 {
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3), IdleLife = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3), MoveEvery = TimeSpan.FromSeconds(10), IdleLife = TimeSpan.FromMinutes(2);
     private readonly string _study;
-    private readonly NodeServices _node;
     private readonly StudyRecord _record = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Pace _pace = new();
     private JobBoard _board;
-    private TimeSpan _assignsFrom, _usedAt;
+    private TimeSpan _assignsFrom, _usedAt, _movedAt;
 
     public Coordinator(string study, NodeServices node)
-        : base($"study-{study}")
+        : base($"study-{study}", node)
     {
-        (_study, _node) = (study, node);
+        _study = study;
         _board = new(study, _record);
         Recover<SnapshotOffer>(offer => _record.Apply((IMessage)offer.Snapshot));
         Recover<IMessage>(_record.Apply);
@@ -34,6 +33,8 @@ internal sealed class Coordinator : StoredActor
 
         Request<SubmitStudy>(Submit);
         Request<SteerStudy>(Steer);
+        Request<ForgetStudy>(_ => Redefine(new StudyForgotten()));
+        Request<InheritTrials>(inherit => Redefine(inherit.Trials));
         Request<GetStatus>(_ => Sender.Tell(Status()));
         Request<GetDefinition>(_ => Sender.Tell(_record.Definition));
         Request<GetTrials>(request => Sender.Tell(_record.Page(request.Key, request.After)));
@@ -54,17 +55,17 @@ internal sealed class Coordinator : StoredActor
     private void Submit(SubmitStudy submit)
     {
         if (submit.Definition.Equals(_record.Definition))
-        {
             Steer(new() { State = StudyState.Running });
-            return;
-        }
-
-        Store(new StudySubmitted { Definition = submit.Definition }, () =>
-        {
-            _board = new(_study, _record);
-            Sender.Tell(Status());
-        });
+        else
+            Redefine(new StudySubmitted { Definition = submit.Definition });
     }
+
+    // Swarms that still run are adopted or halted when they next report.
+    private void Redefine(IMessage happened) => Store(happened, () =>
+    {
+        _board = new(_study, _record);
+        Sender.Tell(Status());
+    });
 
     private void Steer(SteerStudy steer)
     {
@@ -85,7 +86,13 @@ internal sealed class Coordinator : StoredActor
         if (!report.Ended)
         {
             if (!_board.Hear(report, Now) || !IsRunning)
-                _node.Swarms.Tell(new HaltSwarm { Job = report.Job });
+                Node.Swarms.Tell(new HaltSwarm { Job = report.Job });
+            return;
+        }
+
+        if (report.Job.Generation != _record.Generation)
+        {
+            Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
             return;
         }
 
@@ -114,7 +121,7 @@ internal sealed class Coordinator : StoredActor
         }
 
         _board.End(report);
-        _node.Swarms.Tell(new DismissSwarm { Job = report.Job });
+        Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
         Assign();
     }
 
@@ -134,11 +141,18 @@ internal sealed class Coordinator : StoredActor
 
     private void Review()
     {
-        _board.Reclaim(_node.Roster.IsPresent);
+        _board.Reclaim(Node.Roster.IsPresent);
         if (IsRunning)
         {
             foreach (var running in _board.Jobs.Where(running => Now - running.HeardAt > Silence))
-                _node.Swarms.Tell(new RunSwarm { Job = running.Job });
+                Node.Swarms.Tell(new RunSwarm { Job = running.Job });
+            if (Now - _movedAt > MoveEvery && _board.Misplaced(Node.Roster.Hosts, Now - MoveEvery) is { } misplaced)
+            {
+                _movedAt = Now;
+                Node.Swarms.Tell(new HaltSwarm { Job = misplaced });
+            }
+
+            Node.Registry.Tell(Status());
         }
         else if (_board.Jobs.Count == 0 && Now - _usedAt > IdleLife)
         {
@@ -153,15 +167,15 @@ internal sealed class Coordinator : StoredActor
     {
         Assign();
         foreach (var running in _board.Jobs.Where(_ => !IsRunning))
-            _node.Swarms.Tell(new HaltSwarm { Job = running.Job });
+            Node.Swarms.Tell(new HaltSwarm { Job = running.Job });
     }
 
     private void Assign()
     {
         if (!IsRunning || Now < _assignsFrom)
             return;
-        foreach (var job in _board.Assign(_node.Roster.Hosts, Now))
-            _node.Swarms.Tell(new RunSwarm { Job = job });
+        foreach (var job in _board.Assign(Node.Roster.Hosts, Now))
+            Node.Swarms.Tell(new RunSwarm { Job = job });
     }
 
     private StudyStatus Status()
@@ -177,6 +191,7 @@ internal sealed class Coordinator : StoredActor
             Total = _record.Total,
             Progress = Math.Min(_record.Total, _record.Done + reports.Sum(report => report.Progress * _record.Uses(report.Job.Key))),
             Swarms = _board.Jobs.Count,
+            Generation = _record.Generation,
         };
 
         // A resumed trial leaps to its checkpoint, which says nothing about the pace.

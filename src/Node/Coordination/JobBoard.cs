@@ -32,8 +32,8 @@ internal sealed class JobBoard(string study, StudyRecord record)
                 .MinBy(member => (own[member.Seat] + others[member.Seat] + 0.5) / member.Slots) is { } member)
         {
             var (trial, count) = _queues[key].TakeJob(slots);
-            var job = new Job { Study = study, Key = key, Trial = trial, Count = count, Seat = member.Seat };
-            _running[job.SwarmId] = new(job) { HeardAt = now };
+            var job = new Job { Study = study, Key = key, Trial = trial, Count = count, Seat = member.Seat, Generation = record.Generation };
+            _running[job.SwarmId] = new(job) { StartedAt = now, HeardAt = now };
             own[member.Seat]++;
             jobs.Add(job);
         }
@@ -47,7 +47,7 @@ internal sealed class JobBoard(string study, StudyRecord record)
         var job = report.Job;
         if (!_running.TryGetValue(job.SwarmId, out var running))
         {
-            if (record.Uses(job.Key) == 0 || !Trials(job).All(Queue(job.Key).IsWaiting))
+            if (!IsWanted(job) || !Trials(job).All(Queue(job.Key).IsWaiting))
                 return false;
             foreach (var trial in Trials(job))
                 Queue(job.Key).Take(trial);
@@ -64,7 +64,7 @@ internal sealed class JobBoard(string study, StudyRecord record)
     public void End(SwarmReport report)
     {
         var job = report.Job;
-        if (record.Uses(job.Key) == 0)
+        if (!IsWanted(job))
             return;
         HasEndedAJob = true;
         foreach (var finished in report.Finished)
@@ -81,6 +81,14 @@ internal sealed class JobBoard(string study, StudyRecord record)
         foreach (var running in _running.Values.Where(running => !isPresent(running.Job.Seat)).ToList())
             Release(running.Job);
     }
+
+    /// <summary>A long job that shares a slot while another member has one free. Halted, it is assigned there.</summary>
+    public Job? Misplaced(IReadOnlyList<Member> members, TimeSpan startedBefore) => members.Any(member => member.Swarms < member.Slots)
+        ? _running.Values.FirstOrDefault(running => running.StartedAt < startedBefore
+            && members.Any(member => member.Seat == running.Job.Seat && member.Swarms > member.Slots))?.Job
+        : null;
+
+    private bool IsWanted(Job job) => job.Generation == record.Generation && record.Uses(job.Key) > 0;
 
     private static IEnumerable<int> Trials(Job job) => Enumerable.Range(job.Trial, job.Count);
 
@@ -112,6 +120,8 @@ internal sealed class JobBoard(string study, StudyRecord record)
     internal sealed class Running(Job job)
     {
         public Job Job { get; } = job;
+
+        public TimeSpan StartedAt { get; init; }
 
         public TimeSpan HeardAt { get; set; }
 

@@ -22,6 +22,9 @@ internal sealed class StudyRecord
 
     public string Error => State == StudyState.Failed ? _state.Error : "";
 
+    /// <summary>How often the study has been deleted.</summary>
+    public int Generation { get; private set; }
+
     public long Done { get; private set; }
 
     public long Total => (long)Definition.Trials * Definition.Pairings.Count;
@@ -59,7 +62,14 @@ internal sealed class StudyRecord
             case TrialsFinished finished:
                 Add(finished);
                 break;
+            case StudyForgotten:
+                _trials.Clear();
+                Define(new());
+                (_state, _liveBytes, _wastedBytes) = (new(), 0, long.MaxValue / 2);
+                Generation++;
+                break;
             case StudySnapshot snapshot:
+                Generation = snapshot.Generation;
                 Define(snapshot.Definition);
                 _state = snapshot.State;
                 foreach (var finished in snapshot.Results)
@@ -75,6 +85,7 @@ internal sealed class StudyRecord
         {
             Definition = Definition,
             State = _state,
+            Generation = Generation,
             Results = { _trials.Select(pair => new TrialsFinished { Key = pair.Key, Trials = { pair.Value.Values } }) },
         };
     }

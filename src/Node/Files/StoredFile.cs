@@ -8,8 +8,8 @@ internal sealed class StoredFile : StoredActor
 {
     private readonly Dictionary<int, FileChunk> _chunks = [];
 
-    public StoredFile(string hash)
-        : base($"file-{hash}")
+    public StoredFile(string hash, NodeServices node)
+        : base($"file-{hash}", node)
     {
         Recover<FileChunk>(chunk => _chunks[chunk.Index] = chunk);
         Command<GetChunk>(get => Sender.Tell(_chunks.GetValueOrDefault(get.Index) ?? new()));

@@ -19,6 +19,9 @@ internal sealed class ActorHost : IAsyncDisposable
 
     public ActorSystem System => _container.GetRequiredService<ActorSystem>();
 
+    /// <summary>Dunlin's own log, apart from Akka's.</summary>
+    public ILogger Log => _container.GetRequiredService<ILoggerFactory>().CreateLogger("Dunlin");
+
     public static async Task<ActorHost> StartAsync(Action<ILoggingBuilder> logging, Action<AkkaConfigurationBuilder> configure)
     {
         var host = new ActorHost(new ServiceCollection().AddLogging(logging).AddSingleton<IHostApplicationLifetime, ApplicationLifetime>()

@@ -21,10 +21,16 @@ internal sealed record EntityKind(string Name, Func<object, string?> IdOf, Func<
     public static EntityKind Files { get; } = new(
         "files",
         message => (message as IForFile)?.Hash,
-        (id, _) => Entity(() => new StoredFile(id)),
+        (id, node) => Entity(() => new StoredFile(id, node)),
         (node, route) => node.Files = route);
 
-    public static IReadOnlyList<EntityKind> All { get; } = [Studies, Swarms, Files];
+    public static EntityKind Registry { get; } = new(
+        "registry",
+        message => message is IForRegistry ? "registry" : null,
+        (_, node) => Entity(() => new StudyRegistry(node)),
+        (node, route) => node.Registry = route);
+
+    public static IReadOnlyList<EntityKind> All { get; } = [Studies, Swarms, Files, Registry];
 
     // Props.Create would compile an expression for every swarm.
     private static Props Entity<T>(Func<T> create)

@@ -7,14 +7,13 @@ namespace Dunlin.Node;
 /// <summary>The cluster's actors on one machine, with no port open.</summary>
 internal sealed class LocalNode : IAsyncDisposable
 {
-    private const string Seat = "local";
     private readonly ActorHost _host;
     private readonly CancellationTokenSource _troubled = new();
 
     private LocalNode(NodeSettings settings, ActorHost host)
     {
-        (_host, Services) = (host, new(settings));
-        Services.Roster.Members = [new(Seat, settings.Slots)];
+        (_host, Services) = (host, new(settings) { Log = host.Log });
+        Services.Roster.Members = [new(Services.Seat, settings.Slots) { Address = "this machine" }];
         foreach (var kind in EntityKind.All)
             kind.Route(Services, host.System.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
         host.System.EventStream.Subscribe<StoreTrouble>(host.System.ActorOf(Props.Create<TroubleWatch>(this)));

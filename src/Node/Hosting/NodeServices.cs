@@ -1,20 +1,26 @@
 using Akka.Actor;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Dunlin.Node;
 
 /// <summary>What the actors of one member share. The routes are local parents on one machine, and shard regions in a cluster.</summary>
 internal sealed class NodeServices
 {
-    private int _swarms;
-
-    public NodeServices(NodeSettings settings)
+    public NodeServices(NodeSettings settings, string seat = "local")
     {
-        Settings = settings;
+        (Settings, Seat) = (settings, seat);
         Client = new(this);
         Library = new(Client.FetchSourceAsync);
     }
 
     public NodeSettings Settings { get; }
+
+    public string Seat { get; }
+
+    public ILogger Log { get; init; } = NullLogger.Instance;
+
+    public NodeLoad Load { get; } = new();
 
     public Roster Roster { get; } = new();
 
@@ -28,10 +34,8 @@ internal sealed class NodeServices
 
     public IActorRef Files { get; set; } = ActorRefs.Nobody;
 
-    public int RunningSwarms => Volatile.Read(ref _swarms);
+    public IActorRef Registry { get; set; } = ActorRefs.Nobody;
 
     /// <summary>Slots that no swarm of their own keeps busy are shared out as particle groups.</summary>
-    public int GroupsForEachSwarm => Math.Max(1, Settings.Slots / Math.Max(1, RunningSwarms));
-
-    public void CountSwarms(int change) => Interlocked.Add(ref _swarms, change);
+    public int GroupsForEachSwarm => Math.Max(1, Settings.Slots / Math.Max(1, Load.Swarms));
 }

@@ -4,7 +4,26 @@ namespace Dunlin.Node;
 /// <param name="Seat">Names this life of the process: a restart gets a new seat.</param>
 /// <param name="Slots">How many evaluations it runs at once.</param>
 /// <param name="Swarms">How many swarms it last said that it runs.</param>
-internal sealed record Member(string Seat, int Slots, int Swarms = 0);
+internal sealed record Member(string Seat, int Slots, int Swarms = 0)
+{
+    public const string Up = "up";
+
+    public string Address { get; init; } = "";
+
+    /// <summary><c>joining</c>, <c>up</c>, <c>leaving</c>, <c>unreachable</c> or <c>down</c>.</summary>
+    public string Status { get; init; } = Up;
+
+    public bool IsSeed { get; init; }
+
+    /// <summary>Whether it has the store, and so can hold entities.</summary>
+    public bool IsHost { get; init; } = true;
+
+    /// <summary>Slots at work.</summary>
+    public int Busy { get; init; }
+
+    /// <summary>Evaluations made in this life.</summary>
+    public long Evaluations { get; init; }
+}
 
 /// <summary>Who is there to work, as this member last saw it. Any thread may read it.</summary>
 internal sealed class Roster
@@ -14,7 +33,8 @@ internal sealed class Roster
     public IReadOnlyList<Member> Members { get => _members; set => _members = value; }
 
     /// <summary>The members that take new swarms.</summary>
-    public IReadOnlyList<Member> Hosts => Members;
+    public IReadOnlyList<Member> Hosts => [.. Members.Where(member => member is { IsHost: true, Status: Member.Up })];
 
+    /// <summary>Whether a member may still be at work. One that is unreachable may be, until it has been removed.</summary>
     public bool IsPresent(string seat) => Members.Any(member => member.Seat == seat);
 }

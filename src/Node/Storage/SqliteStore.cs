@@ -8,6 +8,9 @@ namespace Dunlin.Node;
 /// <summary>A store in one file, which one process owns at a time.</summary>
 internal sealed class SqliteStore : Store, IDisposable
 {
+    /// <summary>The identity of every such store.</summary>
+    public const string SharedByNone = "sqlite";
+
     // "Dnln", in the header of the file.
     private const int ApplicationId = 0x446E6C6E;
     private readonly string _path, _connectionString;
@@ -34,6 +37,8 @@ internal sealed class SqliteStore : Store, IDisposable
             throw error is SqliteException ? Explain(error) : error;
         }
     }
+
+    public override string Identity => SharedByNone;
 
     // With a write-ahead log, NORMAL loses nothing when the process dies, and at a power cut only the last commits.
     protected override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.SQLiteMS, _connectionString)

@@ -10,6 +10,9 @@ internal abstract class Store
     /// <summary>The version of what is stored. A store of a later format is refused, never changed.</summary>
     public const int Format = 1;
 
+    /// <summary>Tells this database from every other, so that members with different stores never work together.</summary>
+    public abstract string Identity { get; }
+
     protected abstract DataOptions Options { get; }
 
     public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: true);

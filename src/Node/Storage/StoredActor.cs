@@ -13,15 +13,21 @@ internal sealed class Tick : INoSerializationVerificationNeeded, IDeadLetterSupp
     public static Tick Instance { get; } = new();
 }
 
+/// <summary>Asks an entity to stop because its member is leaving, or its shard is moving.</summary>
+internal sealed class HandOver : INoSerializationVerificationNeeded
+{
+    public static HandOver Instance { get; } = new();
+}
+
 /// <summary>
 /// A persistent entity that prunes whatever a snapshot replaces. When the store fails it, it stops, and the next
 /// message brings it back from what was stored.
 /// </summary>
 internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
 {
-    protected StoredActor(string persistenceId)
+    protected StoredActor(string persistenceId, NodeServices node)
     {
-        PersistenceId = persistenceId;
+        (PersistenceId, Node) = (persistenceId, node);
         Command<SaveSnapshotSuccess>(saved =>
         {
             if (saved.Metadata.SequenceNr > 0)
@@ -38,6 +44,8 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
             OnSnapshotSettled();
         });
 
+        Command<HandOver>(_ => OnHandOver());
+
         // What could not be pruned does no harm, and goes with the next snapshot.
         Command<DeleteSnapshotsSuccess>(_ => { });
         Command<DeleteSnapshotsFailure>(_ => { });
@@ -49,10 +57,14 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
+    protected NodeServices Node { get; }
+
     /// <summary>Called once a snapshot has been stored, or has failed to be.</summary>
     protected virtual void OnSnapshotSettled()
     {
     }
+
+    protected virtual void OnHandOver() => Context.Stop(Self);
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Report(cause);
 
@@ -67,7 +79,7 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
 
     private void Report(Exception cause)
     {
-        Log.Warning("The store failed {Entity}: {Reason}", PersistenceId, cause.GetBaseException().Message);
+        Node.Log.StoreFailed(PersistenceId, cause.GetBaseException().Message);
         Context.System.EventStream.Publish(new StoreTrouble(cause));
     }
 }

@@ -16,7 +16,11 @@ internal readonly record struct Orders(int Groups, bool Save, bool Halt);
 /// <param name="Report">The state of the job.</param>
 /// <param name="Checkpoint">What to store, if anything.</param>
 /// <param name="OpenBlocks">The blocks of a batch that is open for the groups to advance; 0 if there is none.</param>
-internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, int OpenBlocks = 0);
+internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, int OpenBlocks = 0)
+{
+    /// <summary>The evaluations made since the last turn.</summary>
+    public long Evaluations { get; init; }
+}
 
 /// <summary>
 /// The trials of a job, run one after the other in short turns. It is lent to one particle group at a time, or, while a
@@ -25,11 +29,15 @@ internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, i
 internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, NodeSettings settings)
 {
     private const int MostReportBytes = 1 << 20;
+
+    // Neither database holds a value of more than a gigabyte.
+    private const int MostCheckpointBytes = 950_000_000;
     private readonly List<TrialRecord> _finished = [];
     private readonly Stopwatch _clock = new();
     private Checkpoint? _checkpoint = checkpoint;
     private Search? _search;
     private TimeSpan _trialBegan, _lastFinished, _batchTime;
+    private long _counted;
     private int _bytes;
     private bool _isOpen;
 
@@ -39,6 +47,14 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     public void Advance(int fromBlock, int toBlock) => _search!.Advance(fromBlock, toBlock);
 
     public Turn Take(Orders orders)
+    {
+        var turn = Run(orders);
+        var before = _counted;
+        _counted = _finished.Sum(trial => trial.Evaluations) + (_search!.IsFinished ? 0 : _search.Evaluations);
+        return turn with { Evaluations = Math.Max(0, _counted - before) };
+    }
+
+    private Turn Run(Orders orders)
     {
         _clock.Start();
         var began = _clock.Elapsed;
@@ -87,6 +103,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
             try
             {
                 search.Restore(_checkpoint.Search.ToByteArray());
+                _counted = search.Evaluations;
                 _trialBegan -= TimeSpan.FromSeconds(_checkpoint.Seconds);
             }
             catch (InvalidDataException)
@@ -99,8 +116,9 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         return search;
     }
 
-    private Checkpoint Save(Search search) =>
-        new() { Search = UnsafeByteOperations.UnsafeWrap(search.Save()), Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds };
+    private Checkpoint? Save(Search search) => search.SavedBytes > MostCheckpointBytes
+        ? null
+        : new() { Search = UnsafeByteOperations.UnsafeWrap(search.Save()), Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds };
 
     /// <summary>Records a trial, and returns the job's last report if no other follows.</summary>
     private SwarmReport? Finish(Search search)

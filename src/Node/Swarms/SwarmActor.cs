@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Akka.Actor;
-using Akka.Event;
 using Akka.Persistence;
 using Dunlin.Messages;
 using Dunlin.Problems;
@@ -11,7 +10,6 @@ namespace Dunlin.Node;
 /// <summary>The entity that runs one job: it drives its particle groups, keeps the checkpoint and reports to the coordinator.</summary>
 internal sealed class SwarmActor : StoredActor
 {
-    private readonly NodeServices _node;
     private readonly List<IActorRef> _groups = [];
     private readonly Stopwatch _sinceSaved = new();
     private Checkpoint? _recovered;
@@ -20,12 +18,11 @@ internal sealed class SwarmActor : StoredActor
     private SwarmReport? _report, _reportOnceSaved;
     private TimeSpan _saveEvery;
     private int _busyGroups;
-    private bool _isHalting, _isSaving, _isStored, _isCounted;
+    private bool _isHalting, _isSaving, _isStored, _isCounted, _isHandingOver;
 
     public SwarmActor(string id, NodeServices node)
-        : base($"swarm-{id}")
+        : base($"swarm-{id}", node)
     {
-        _node = node;
         _saveEvery = node.Settings.CheckpointTime;
         Recover<SnapshotOffer>(offer => (_recovered, _isStored) = ((Checkpoint)offer.Snapshot, true));
         Command<RunSwarm>(run => Start(run.Job));
@@ -43,12 +40,21 @@ internal sealed class SwarmActor : StoredActor
     protected override void OnSnapshotSettled()
     {
         // Saving never takes more than a twentieth of the time, however large the swarm.
-        _saveEvery = TimeSpan.FromTicks(Math.Max(_node.Settings.CheckpointTime.Ticks, 20 * _sinceSaved.Elapsed.Ticks));
+        _saveEvery = TimeSpan.FromTicks(Math.Max(Node.Settings.CheckpointTime.Ticks, 20 * _sinceSaved.Elapsed.Ticks));
         _isSaving = false;
         if (_reportOnceSaved is { } last)
             End(last);
         else if (_isHalting && _busyGroups == 0 && !HasEnded)
             TakeTurn();
+    }
+
+    protected override void OnHandOver()
+    {
+        _isHandingOver = true;
+        if (_job is null || HasEnded)
+            Context.Stop(Self);
+        else
+            Halt(_job);
     }
 
     protected override void PostStop()
@@ -65,15 +71,22 @@ internal sealed class SwarmActor : StoredActor
             return;
         }
 
+        // The shard of a member that is gone comes back elsewhere, but its jobs are the coordinator's to place.
+        if (job.Seat != Node.Seat)
+        {
+            Context.Stop(Self);
+            return;
+        }
+
         Accept(job);
         Count(true);
-        _node.Library.GetAsync(job.Study).PipeTo(Self);
+        Node.Library.GetAsync(job.Study).PipeTo(Self);
     }
 
     private void Accept(Job job)
     {
         (_job, _report) = (job, new() { Job = job });
-        Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, _node.Settings.Pulse);
+        Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, Node.Settings.Pulse);
     }
 
     private void Halt(Job job)
@@ -95,7 +108,7 @@ internal sealed class SwarmActor : StoredActor
             return;
         }
 
-        (_run, _recovered) = (new(_job!, pairing, _recovered, _node.Settings), null);
+        (_run, _recovered) = (new(_job!, pairing, _recovered, Node.Settings), null);
         _sinceSaved.Start();
         TakeTurn();
     }
@@ -109,14 +122,15 @@ internal sealed class SwarmActor : StoredActor
         if (save)
             _sinceSaved.Restart();
         _busyGroups = 1;
-        Group(0).Tell(new ParticleGroup.TakeTurn(_run!, new(_node.GroupsForEachSwarm, save, _isHalting)));
+        Group(0).Tell(new ParticleGroup.TakeTurn(_run!, new(Node.GroupsForEachSwarm, save, _isHalting)));
     }
 
     private void Follow(Turn turn)
     {
         _busyGroups = 0;
+        Node.Load.CountEvaluations(turn.Evaluations);
         if (_run!.LostCheckpoint && _report!.Progress == 0)
-            Log.Warning("The checkpoint of trial {Trial} is damaged; the trial starts again, and will give the same result", _job!.Trial);
+            Node.Log.CheckpointLost(_job!.Trial);
         if (turn.Checkpoint is { } checkpoint)
         {
             _isSaving = _isStored = true;
@@ -138,7 +152,7 @@ internal sealed class SwarmActor : StoredActor
 
     private void Share(int blocks)
     {
-        var groups = _busyGroups = Math.Min(blocks, _node.GroupsForEachSwarm);
+        var groups = _busyGroups = Math.Min(blocks, Node.GroupsForEachSwarm);
         for (var group = 0; group < groups; group++)
             Group(group).Tell(new ParticleGroup.Advance(_run!, (int)((long)blocks * group / groups), (int)((long)blocks * (group + 1) / groups)));
     }
@@ -159,14 +173,14 @@ internal sealed class SwarmActor : StoredActor
     private void Fail(Exception cause)
     {
         // The coordinator sends the job again when it hears nothing.
-        if (cause is ClusterUnavailableException)
+        if (cause is ClusterUnavailableException or UnknownStudyException)
         {
             Context.Stop(Self);
             return;
         }
 
         if (cause is not InputException)
-            Log.Error(cause, "Trial {Trial} could not run", _job!.Trial);
+            Node.Log.TrialCrashed(cause, _job!.Trial);
         End(new() { Job = _job, Ended = true, Error = cause.Message });
     }
 
@@ -178,9 +192,11 @@ internal sealed class SwarmActor : StoredActor
         (_report, _run) = (last, null);
         Count(false);
         Report();
+        if (_isHandingOver)
+            Context.Stop(Self);
     }
 
-    private void Report() => _node.Coordinators.Tell(_report);
+    private void Report() => Node.Coordinators.Tell(_report);
 
     private void Dismiss()
     {
@@ -194,7 +210,7 @@ internal sealed class SwarmActor : StoredActor
     private void Count(bool isRunning)
     {
         if (_isCounted != isRunning)
-            _node.CountSwarms(isRunning ? 1 : -1);
+            Node.Load.CountSwarms(isRunning ? 1 : -1);
         _isCounted = isRunning;
     }
 }
