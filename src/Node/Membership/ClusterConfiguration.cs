@@ -31,6 +31,8 @@ internal static class ClusterConfiguration
             passivate-idle-entity-after = off
             retry-interval = 500ms
             rebalance-interval = 2s
+            updating-state-timeout = 1s
+            waiting-for-state-timeout = 1s
             distributed-data.durable.keys = []
           }
         }
