@@ -26,6 +26,9 @@ internal static class Program
         SeedVerb.Create(),
         NodeVerb.Create(),
         CertificatesVerb.Create(),
+        StatusVerb.Create(),
+        WatchVerb.Create(),
+        .. SteerVerbs.Create(),
     ];
 
     private static async Task<int> Main(string[] args)

@@ -10,7 +10,7 @@ public partial class ArchitectureTests
     {
         var references = Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName).Order()
             .Select(project => $"{project}: {string.Join(' ', Included(project!, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Order())}");
-        Assert.Equal(["Cli: Node", "Engine: ", "Messages: ", "Node: Messages Studies", "Problems: Engine", "Studies: Problems"], references);
+        Assert.Equal(["Cli: Seed", "Engine: ", "Messages: ", "Node: Messages Studies", "Problems: Engine", "Seed: Node", "Studies: Problems"], references);
         Assert.All(["Engine", "Problems", "Studies"], project =>
             Assert.DoesNotContain(Included(project, "PackageReference"), package => package.StartsWith("Akka", StringComparison.Ordinal)));
     }

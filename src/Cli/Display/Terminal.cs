@@ -13,6 +13,9 @@ internal static class Terminal
 
     public static void Line(string text) => Console.WriteLine(UserText.Printable(text));
 
+    /// <summary>A line on standard error.</summary>
+    public static void Note(string text) => Console.Error.WriteLine(UserText.Printable(text));
+
     public static void Heading(string text)
     {
         Console.WriteLine();

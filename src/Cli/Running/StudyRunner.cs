@@ -2,6 +2,7 @@ using System.CommandLine;
 using Dunlin.Messages;
 using Dunlin.Node;
 using Dunlin.Problems;
+using Dunlin.Seed;
 using Dunlin.Studies;
 
 namespace Dunlin.Cli;
@@ -12,12 +13,15 @@ internal sealed class StudyRunner
     private readonly Option<string> _out = new("--out") { Description = "The output folder. Default: results/NAME.", HelpName = "DIR" };
     private readonly Option<bool> _json = new("--json") { Description = "Print result.json in place of the tables." };
     private readonly Option<int?> _slots = SlotsOption.Create();
-    private readonly Option<bool> _fresh = new("--fresh") { Description = "Discard what the output folder has stored, and start over." };
+    private readonly Option<bool> _fresh = new("--fresh") { Description = "Discard what the output folder or the cluster has stored, and start over." };
+    private readonly Option<bool> _detach = new("--detach") { Description = "Submit the study to the cluster, print its id, and end." };
+    private readonly ClusterOptions _cluster;
 
     public StudyRunner(Command command)
     {
-        foreach (var option in new Option[] { _out, _json, _slots, _fresh })
+        foreach (var option in new Option[] { _out, _json, _slots, _fresh, _detach })
             command.Options.Add(option);
+        _cluster = new(command);
     }
 
     public async Task<int> RunAsync(ParseResult parsed, Study study, Action<StudyResults> print)
@@ -25,6 +29,14 @@ internal sealed class StudyRunner
         var folder = parsed.GetValue(_out) ?? Path.Combine("results", study.FolderName);
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
             throw new InputException("--out", 0, $"{UserText.Quote(folder)} is not a folder; name one, which need not exist yet");
+        using var interrupt = new Interrupt();
+        return await (_cluster.IsGiven(parsed) ? OnClusterAsync(parsed, study, folder, print, interrupt.Token) : HereAsync(parsed, study, folder, print, interrupt.Token));
+    }
+
+    private async Task<int> HereAsync(ParseResult parsed, Study study, string folder, Action<StudyResults> print, CancellationToken interrupt)
+    {
+        if (parsed.GetValue(_detach))
+            throw new InputException(_detach.Name, 0, "only a cluster goes on without this command; give --cluster too");
         var run = new LocalRun(study, folder)
         {
             Settings = new() { Slots = parsed.GetValue(_slots) ?? Environment.ProcessorCount },
@@ -32,32 +44,69 @@ internal sealed class StudyRunner
             Logging = WarningLog.AddTo,
         };
 
-        using var interrupt = new Interrupt();
-        var (status, results) = await ProgressView.ShowAsync(study.Name, show => run.RunAsync(show, interrupt.Token));
+        var end = await ProgressView.ShowAsync(study.Name, show => run.RunAsync(show, interrupt));
+        if (end.Status.State is StudyState.Finished or StudyState.Failed)
+            return Conclude(parsed, end, folder, print);
+        Show(parsed, end, folder, print);
+        Terminal.Note($"Interrupted with {end.Status.Done:N0} of {end.Status.Total:N0} trials done, and saved. Run the same command to go on.");
+        return ExitCode.Interrupted;
+    }
+
+    private async Task<int> OnClusterAsync(ParseResult parsed, Study study, string folder, Action<StudyResults> print, CancellationToken interrupt)
+    {
+        if (parsed.GetValue(_slots) is not null)
+            Terminal.Note("warning: --slots has no effect on a cluster, where each node has its own");
+        using var cluster = _cluster.Connect(parsed);
+        StudySummary? submitted = null;
+        try
+        {
+            // A folder that cannot be made should show now, not after days.
+            if (!parsed.GetValue(_detach))
+                Directory.CreateDirectory(folder);
+            if (parsed.GetValue(_fresh))
+                await cluster.DeleteAsync(study.Id(), interrupt);
+            submitted = await cluster.SubmitAsync(study, interrupt);
+            if (parsed.GetValue(_detach))
+            {
+                if (parsed.GetValue(_json))
+                    ClusterView.PrintJson(submitted);
+                else
+                    Terminal.Line(submitted.Id);
+                return ExitCode.Done;
+            }
+
+            Terminal.Note($"{study.Name} is study {submitted.Id} on the cluster.");
+            var status = await ProgressView.ShowAsync(study.Name, show => cluster.FollowAsync(submitted, show, interrupt));
+            var results = await cluster.ResultsAsync(study, status, interrupt);
+            ResultFiles.Write(results, folder);
+            return Conclude(parsed, new(status, results), folder, print);
+        }
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
+        {
+            if (submitted is not null)
+                return ClusterStudy.Detached(submitted.Id);
+            Terminal.Note("Interrupted before the cluster answered; 'dunlin status' shows whether it has the study.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    private int Conclude(ParseResult parsed, RunEnd end, string folder, Action<StudyResults> print)
+    {
+        Show(parsed, end, folder, print);
+        return ClusterStudy.Conclude(end.Status, $"The results are in {folder}");
+    }
+
+    private void Show(ParseResult parsed, RunEnd end, string folder, Action<StudyResults> print)
+    {
         if (parsed.GetValue(_json))
         {
             using var file = File.OpenRead(Path.Combine(folder, "result.json"));
             using var output = Console.OpenStandardOutput();
-            await file.CopyToAsync(output);
+            file.CopyTo(output);
         }
-        else if (status.State == StudyState.Finished)
+        else if (end.Status.State == StudyState.Finished)
         {
-            print(results);
+            print(end.Results);
         }
-
-        return Conclude(status, folder);
-    }
-
-    private static int Conclude(StudyStatus status, string folder)
-    {
-        var (message, exitCode) = status.State switch
-        {
-            StudyState.Finished => ($"The results are in {folder}", ExitCode.Done),
-            StudyState.Failed => ($"dunlin: {status.Error}", ExitCode.Failed),
-            _ => ($"Interrupted with {status.Done:N0} of {status.Total:N0} trials done, and saved. Run the same command to go on.", ExitCode.Interrupted),
-        };
-        foreach (var line in message.Split('\n'))
-            Console.Error.WriteLine(UserText.Printable(line));
-        return exitCode;
     }
 }

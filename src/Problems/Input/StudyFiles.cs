@@ -4,6 +4,10 @@ namespace Dunlin.Problems;
 internal sealed record StudyFile(string Name, byte[] Bytes)
 {
     public string Text() => UserText.Decode(Bytes);
+
+    /// <summary>Where a copy goes in a folder. A name may hold <c>..</c>, a root or a drive, so it is never joined to a folder as it stands.</summary>
+    public string PathIn(string folder) =>
+        Path.Combine([folder, .. Name.Split('/', '\\', ':').Where(part => part.Trim('.', ' ').Length > 0).DefaultIfEmpty("file")]);
 }
 
 /// <summary>The files of one study. It remembers those that were read, so that they can travel with the study.</summary>

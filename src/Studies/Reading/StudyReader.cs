@@ -18,11 +18,13 @@ internal static class StudyReader
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("dunlin", 0, "the study's path is empty; name a study file");
-        var bytes = ReadBytes(path);
-        if (UserText.LineInUnknownEncoding(bytes) is > 0 and var line)
-            throw new InputException(path, line, "this text is not in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8");
-        return Read(path, UserText.Decode(bytes), StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!));
+        return Read(path, Decode(path, ReadBytes(path)), StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!));
     }
+
+    /// <summary>The text of a study file, however it was saved.</summary>
+    public static string Decode(string path, byte[] bytes) => UserText.LineInUnknownEncoding(bytes) is > 0 and var line
+        ? throw new InputException(path, line, "this text is not in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
+        : UserText.Decode(bytes);
 
     /// <summary>Reads a study that has travelled. It never touches the disk.</summary>
     public static Study Read(StudySource source) => Read(source.FileName, source.Text, StudyFiles.InMemory(source.Files));

@@ -13,11 +13,13 @@ internal static class ResultDocument
     /// <summary>Letters of every script stay readable, while whatever is markup in a page is escaped.</summary>
     public static JsonWriterOptions Options => new() { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
-    public static void Write(StudyResults results, Stream stream)
+    /// <summary>Writes the document. <paramref name="more"/> adds what depends on where the study ran.</summary>
+    public static void Write(StudyResults results, Stream stream, Action<Utf8JsonWriter>? more = null)
     {
         using var json = new Utf8JsonWriter(stream, Options);
         json.WriteStartObject();
         json.WriteNumber("format", Format);
+        more?.Invoke(json);
         json.WriteString("study", results.Study.Name);
         json.WriteNumber("seed", results.Study.Seed);
         json.WriteString("state", results.State);

@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Dunlin.Messages;
+using Dunlin.Studies;
+using Google.Protobuf;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+
+namespace Dunlin.Seed;
+
+/// <summary>The routes under <c>/api/studies</c>. Each may be repeated, at any seed, with no harm.</summary>
+internal sealed class StudyRoutes(WorkingMember member)
+{
+    public const string Path = "/api/studies";
+    private const string Protobuf = "application/x-protobuf";
+    private const int LongestId = 64;
+
+    private static readonly (string Verb, StudyState State, string Summary)[] Steering =
+    [
+        ("pause", StudyState.Paused, "Pause a study. Its trials are saved where they stand."),
+        ("resume", StudyState.Running, "Go on with a study that is paused, cancelled or failed."),
+        ("cancel", StudyState.Cancelled, "End a study. Its finished trials are kept."),
+    ];
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet(Path, ListAsync).Described("listStudies", "Every study, with its progress.").WithTags("Studies");
+        routes.MapPost(Path, SubmitAsync).Described(ApiDescription.Submit, "Run a study, or go on with it if the cluster has it already.")
+            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status413PayloadTooLarge).WithTags("Studies");
+
+        var study = routes.MapGroup($"{Path}/{{id}}").ProducesProblem(StatusCodes.Status404NotFound).WithTags("Studies");
+        study.MapGet("", WriteResultsAsync).Described("getResults", "The result document so far: result.json, with `id` and any `error`.").Produces<JsonElement>();
+        study.MapDelete("", DeleteAsync).Described("deleteStudy", "Halt a study, and forget it and its trials.").Produces(StatusCodes.Status204NoContent);
+        study.MapGet("status", async (string id, CancellationToken cancel) => StudySummary.Of(await FindAsync(id, cancel)))
+            .Described("getStatus", "A study's state and progress.");
+        study.MapGet("trials", WriteTrialsAsync).Produces<Stream>(contentType: Protobuf)
+            .Described("getTrials", "The stored records as length-delimited protobuf: a StudyDefinition, then pages of TrialsFinished.");
+        foreach (var (verb, state, summary) in Steering)
+        {
+            study.MapPost(verb, async (string id, CancellationToken cancel) => StudySummary.Of(Known(await member.Services.Client.SteerAsync(Checked(id), state, cancel))))
+                .Described($"{verb}Study", summary);
+        }
+    }
+
+    private static RefusalException Unknown() => new(StatusCodes.Status404NotFound, $"the cluster has no study with this id; {Path} lists those it has");
+
+    // An id becomes the name of an actor.
+    private static string Checked(string id) => id.Length <= LongestId && id.All(char.IsAsciiHexDigitLower) ? id : throw Unknown();
+
+    private static StudyStatus Known(StudyStatus status) => status.State == StudyState.Unknown ? throw Unknown() : status;
+
+    // Long work and blocking writes stay off the pool that carries heartbeats.
+    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static async Task WriteDelimitedAsync(HttpResponse response, IMessage message, CancellationToken cancel)
+    {
+        using var bytes = new MemoryStream();
+        message.WriteDelimitedTo(bytes);
+        await response.Body.WriteAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancel);
+    }
+
+    private async Task<StudyStatus> FindAsync(string id, CancellationToken cancel) => Known(await member.Services.Client.StatusAsync(Checked(id), cancel));
+
+    private async Task<StudyList> ListAsync(CancellationToken cancel) => new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);
+
+    private async Task<StudySummary> SubmitAsync(HttpRequest request, CancellationToken cancel)
+    {
+        var source = await Submission.ReadAsync(request, cancel);
+        Study? study = null;
+        await OnOwnThread(() => study = StudyReader.Read(source));
+        var status = await member.Services.Client.SubmitAsync(study!, cancel);
+        request.HttpContext.Response.Headers.Location = $"{Path}/{status.Study}";
+        return StudySummary.Of(status);
+    }
+
+    private async Task<IResult> DeleteAsync(string id, CancellationToken cancel)
+    {
+        await member.Services.Client.DeleteAsync(Checked(id), cancel);
+        return Results.NoContent();
+    }
+
+    private async Task WriteResultsAsync(string id, HttpContext context, CancellationToken cancel)
+    {
+        var (status, node) = (await FindAsync(id, cancel), member.Services);
+        var results = await node.Client.ResultsAsync(id, await node.Library.GetAsync(id).WaitAsync(cancel), status.State, cancel);
+        context.Response.ContentType = "application/json; charset=utf-8";
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        await OnOwnThread(() => ResultDocument.Write(results, context.Response.Body, json =>
+        {
+            json.WriteString("id", id);
+            if (status.Error.Length > 0)
+                json.WriteString("error", status.Error);
+        }));
+    }
+
+    private async Task WriteTrialsAsync(string id, HttpResponse response, CancellationToken cancel)
+    {
+        var client = member.Services.Client;
+        var definition = await client.DefinitionAsync(Checked(id), cancel);
+        if (definition.Pairings.Count == 0)
+            throw Unknown();
+        response.ContentType = Protobuf;
+        await WriteDelimitedAsync(response, definition, cancel);
+        foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
+        {
+            await foreach (var page in client.PagesAsync(id, key, cancel))
+                await WriteDelimitedAsync(response, page, cancel);
+        }
+    }
+}
