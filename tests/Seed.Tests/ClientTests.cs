@@ -1,0 +1,62 @@
+using Dunlin.Messages;
+using Dunlin.Node;
+using Dunlin.Studies;
+using static Dunlin.Seed.Tests.TestSeed;
+
+namespace Dunlin.Seed.Tests;
+
+public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
+{
+    private const string Endless = "problem: {builtin: rastrigin, dimension: 30}\nalgorithm: spso\nstop: {iterations: 1000000000}";
+
+    [Theory]
+    [InlineData("../data/units.csv")]
+    [InlineData(@"..\data\größe ""1""; 100%.csv")]
+    public async Task The_output_files_equal_those_of_a_local_run(string name)
+    {
+        using var folder = new TemporaryFolder();
+        var text = $"trials: 4\nproblem: {{builtin: dispatch, demand: 850, units: '{name}'}}\nalgorithms: [spso, hpsowm, {{use: spso, name: twin}}]\nstop: {{iterations: 20}}";
+        var units = await File.ReadAllBytesAsync(Repository.PathOf("src/Problems/Power/Dispatch/sinha-3.csv"));
+        var study = StudyReader.Read(new("étude.yaml", text, new Dictionary<string, byte[]> { [name] = units }));
+        await new LocalRun(study, folder["here"]).RunAsync(_ => { }, default);
+
+        using var client = new SeedClient(new([seed.Url]));
+        var status = await client.FollowAsync(await client.SubmitAsync(study, default), _ => { }, default);
+        Assert.Equal((study.Id(), 12), (status.Study, status.Done));
+        ResultFiles.Write(await client.ResultsAsync(study, status, default), folder["there"]);
+        Assert.All(["result.json", "summary.csv", "trials.csv"], file =>
+            Assert.Equal(File.ReadAllBytes(folder[$"here/{file}"]), File.ReadAllBytes(folder[$"there/{file}"])));
+    }
+
+    [Fact]
+    public async Task An_attached_client_waits_out_a_pause_and_the_loss_of_every_seed()
+    {
+        NodeServices? spare = null;
+        var first = await seed.ServeAsync(AnyPort);
+        await using var second = await ApiServer.StartAsync(AnyPort, () => Volatile.Read(ref spare));
+        var told = System.Threading.Channels.Channel.CreateUnbounded<string>();
+        using var client = new SeedClient(new([first.Url, second.Url]) { Patience = TimeSpan.Zero, ReadinessPatience = TimeSpan.Zero, Tell = note => told.Writer.TryWrite(note) });
+        using var other = new SeedClient(new([seed.Url]));
+        using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+
+        var study = await client.SubmitAsync(Read(Endless), hang.Token);
+        var following = client.FollowAsync(study, _ => { }, hang.Token);
+        Assert.Equal("paused", (await other.SteerAsync(study.Id, "pause", hang.Token)).State);
+        Assert.StartsWith("The study is paused", await told.Reader.ReadAsync(hang.Token));
+        await first.DisposeAsync();
+        Assert.StartsWith("Waiting for the cluster", await told.Reader.ReadAsync(hang.Token));
+        await other.SteerAsync(study.Id, "cancel", hang.Token);
+        Volatile.Write(ref spare, seed.Services);
+        Assert.Equal("The cluster answers again.", await told.Reader.ReadAsync(hang.Token));
+        Assert.Equal(StudyState.Cancelled, (await following).State);
+    }
+
+    [Fact]
+    public async Task A_client_that_never_gets_an_answer_names_each_seed_and_why()
+    {
+        await using var server = await ApiServer.StartAsync(AnyPort, () => null);
+        using var client = new SeedClient(new([server.Url]) { ReadinessPatience = TimeSpan.Zero });
+        var error = await Assert.ThrowsAsync<SeedException>(() => client.NodesAsync(default));
+        Assert.StartsWith($"no seed answers ({server.Url}: this seed is not a working member", error.Message);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics.Metrics;
+using System.Net;
+using System.Text;
+using Dunlin.Node;
+using static Dunlin.Seed.Tests.TestSeed;
+
+namespace Dunlin.Seed.Tests;
+
+public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
+{
+    [Fact]
+    public async Task A_posted_study_runs_is_listed_and_can_be_deleted()
+    {
+        const string text = "name: <b>é\ntrials: 3\nproblem: {builtin: sphere, dimension: 2}\nalgorithm: spso\nstop: {iterations: 5}\n";
+        var id = (string)(await JsonAsync(seed.SubmitAsync(text)))["id"]!;
+        var fromWindows = new ByteArrayContent([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text.Replace("\n", "\r\n"))]);
+        Assert.Equal(id, (string?)(await JsonAsync(seed.Http.PostAsync("/api/studies", fromWindows)))["id"]);
+
+        using var client = new SeedClient(new([seed.Url]));
+        var listed = Assert.Single((await client.StudiesAsync(default)).Studies, study => study.Id == id);
+        await client.FollowAsync(listed, _ => { }, default);
+        var document = await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}"));
+        Assert.Equal((id, "<b>é", "finished"), ((string?)document["id"], (string?)document["study"], (string?)document["state"]));
+        Assert.Equal(3, document["results"]![0]!["trials"]!.AsArray().Count);
+
+        await client.DeleteAsync(id, default);
+        await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}"), HttpStatusCode.NotFound);
+    }
+
+    [Fact]
+    public async Task A_mistake_comes_back_with_its_place()
+    {
+        var problem = await JsonAsync(seed.SubmitAsync("problem: {builtin: sphere}\ntrails: 3\n"), HttpStatusCode.BadRequest);
+        Assert.Equal(("study.yaml", 2), ((string?)problem["file"], (int?)problem["line"]));
+        Assert.Contains("'trials'", (string?)problem["detail"]);
+    }
+
+    [Theory]
+    [InlineData("GET", "/api/studies/abc123")]
+    [InlineData("GET", "/api/studies/abc123/trials")]
+    [InlineData("GET", "/api/studies/a%20b$/status")]
+    [InlineData("POST", "/api/studies/abc123/pause")]
+    [InlineData("GET", "/nothing")]
+    public Task What_does_not_exist_is_not_found(string method, string path) => JsonAsync(seed.Http.SendAsync(new(new(method), path)), HttpStatusCode.NotFound);
+
+    [Theory]
+    [InlineData("multipart/form-data", "text")]
+    [InlineData("multipart/form-data; boundary=b", "--b\r\nContent-Disposition: form-data; name=study\r\n\r\ncut short")]
+    [InlineData("multipart/form-data; boundary=b", "--b\r\nContent-Disposition: form-data; name=other\r\n\r\nx\r\n--b--\r\n")]
+    public async Task A_damaged_form_is_the_senders_mistake(string type, string body)
+    {
+        var content = new StringContent(body, System.Net.Http.Headers.MediaTypeHeaderValue.Parse(type));
+        Assert.Contains("send one part 'study'", (string?)(await JsonAsync(seed.Http.PostAsync("/api/studies", content), HttpStatusCode.BadRequest))["detail"]);
+    }
+
+    [Fact]
+    public async Task A_seed_that_is_not_a_member_says_to_try_again()
+    {
+        await using var server = await ApiServer.StartAsync(AnyPort, () => null);
+        foreach (var path in new[] { "/healthz", "/api/cluster", "/api/studies" })
+        {
+            using var response = await seed.Http.GetAsync(new Uri(server.Url, path));
+            Assert.Equal((HttpStatusCode.ServiceUnavailable, TimeSpan.FromSeconds(2)), (response.StatusCode, response.Headers.RetryAfter?.Delta));
+        }
+    }
+
+    [Fact]
+    public async Task The_api_describes_itself_and_exports_the_members_meter()
+    {
+        var paths = (await JsonAsync(seed.Http.GetAsync("/openapi.json")))["paths"]!.AsObject();
+        Assert.Equal(
+            ["/api/cluster", "/api/studies", .. new[] { "", "/cancel", "/pause", "/resume", "/status", "/trials" }.Select(end => $"/api/studies/{{id}}{end}"), "/healthz"],
+            paths.Select(path => path.Key).Order(StringComparer.Ordinal));
+        Assert.NotNull(paths["/api/studies"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
+
+        using var meter = new Meter(NodeMetrics.MeterName);
+        meter.CreateCounter<long>("dunlin_probes").Add(7);
+        Assert.Matches(@"(?m)^dunlin_probes_total\S* 7\b", await seed.Http.GetStringAsync("/metrics"));
+    }
+
+    [Fact]
+    public async Task A_port_in_use_is_one_line()
+    {
+        var error = await Assert.ThrowsAsync<IOException>(() => seed.ServeAsync(new() { Address = seed.Url.Authority }));
+        Assert.Matches($"^cannot serve HTTP on {seed.Url.Authority}: .*; give another --http$", error.Message);
+    }
+}
