@@ -68,6 +68,10 @@ internal static partial class ProblemReplies
         },
         BadHttpRequestException bad => new() { Status = bad.StatusCode, Detail = bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? Submission.TooLarge : bad.Message },
         ClusterUnavailableException => new() { Status = StatusCodes.Status503ServiceUnavailable, Detail = error.Message },
+
+        // The member's actor system ended under the request.
+        OperationCanceledException or ObjectDisposedException or Akka.Actor.SchedulerException =>
+            new() { Status = StatusCodes.Status503ServiceUnavailable, Detail = WorkingMember.Absent },
         _ => new() { Status = StatusCodes.Status500InternalServerError, Detail = "the seed could not carry out the request; its log says why" },
     };
 

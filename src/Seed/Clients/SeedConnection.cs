@@ -138,6 +138,7 @@ internal sealed class SeedConnection : IDisposable
         {
             401 => new SeedException($"{url} {(_access.Token is null ? "needs a token" : "refuses the token")}; set DUNLIN_TOKEN to the seed's"),
             502 or 503 or 504 => new RefusalException(status, detail.Split(';')[0]),
+            500 when IsAttached => new RefusalException(status, detail),
             _ => new SeedException($"{url}: {detail}"),
         };
     }
