@@ -22,7 +22,7 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
 
         using var client = new SeedClient(new([seed.Url]));
         var status = await client.FollowAsync(await client.SubmitAsync(study, default), _ => { }, default);
-        Assert.Equal((study.Id(), 12), (status.Study, status.Done));
+        Assert.Equal((study.ToDefinition().Id(), 12), (status.Study, status.Done));
         ResultFiles.Write(await client.ResultsAsync(study, status, default), folder["there"]);
         Assert.All(["result.json", "summary.csv", "trials.csv"], file =>
             Assert.Equal(File.ReadAllBytes(folder[$"here/{file}"]), File.ReadAllBytes(folder[$"there/{file}"])));

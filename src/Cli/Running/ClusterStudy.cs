@@ -21,7 +21,7 @@ internal static class ClusterStudy
             found = [.. studies.Where(study => study.Study == given)];
         if (found.Count == 0 && File.Exists(given))
         {
-            var id = StudyReader.Load(given).Id();
+            var id = StudyReader.Load(given).ToDefinition().Id();
             return studies.FirstOrDefault(study => study.Id == id)
                 ?? throw new InputException(given, 0, "the cluster does not have this study as it now stands; if it was edited since, give its id from 'dunlin status'");
         }

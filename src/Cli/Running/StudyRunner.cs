@@ -64,7 +64,7 @@ internal sealed class StudyRunner
             if (!parsed.GetValue(_detach))
                 Directory.CreateDirectory(folder);
             if (parsed.GetValue(_fresh))
-                await cluster.DeleteAsync(study.Id(), interrupt);
+                await cluster.DeleteAsync(study.ToDefinition().Id(), interrupt);
             submitted = await cluster.SubmitAsync(study, interrupt);
             if (parsed.GetValue(_detach))
             {

@@ -15,7 +15,7 @@ internal static class ClusterRoutes
             _ = member.Services;
             return "ok\n";
         }).Described("health", "200 while this seed is a working member. It needs no token.").WithTags("Cluster");
-        routes.MapGet("/api/cluster", () => new NodeList(
+        routes.MapGet("/api/cluster", () => new NodeListing(
             [.. member.Services.Roster.Members.Select(node => new NodeSummary(node.Address, node.Status, node.IsSeed, node.Slots, node.Busy, node.Swarms))]))
             .Described("listNodes", "The members, as this seed sees them.").WithTags("Cluster");
     }

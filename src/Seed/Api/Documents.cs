@@ -19,11 +19,11 @@ internal static class ApiJson
     }
 }
 
-internal sealed record NodeList(IReadOnlyList<NodeSummary> Nodes);
+internal sealed record NodeListing(IReadOnlyList<NodeSummary> Nodes);
 
 internal sealed record NodeSummary(string Address, string Status, bool Seed, int Slots, int Busy, int Swarms);
 
-internal sealed record StudyList(IReadOnlyList<StudySummary> Studies);
+internal sealed record StudyListing(IReadOnlyList<StudySummary> Studies);
 
 internal sealed record StudyProgress(long Done, long Total, double Fraction);
 

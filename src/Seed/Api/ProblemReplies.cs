@@ -67,6 +67,7 @@ internal static partial class ProblemReplies
             Extensions = { ["file"] = mistake.File, ["line"] = mistake.Line },
         },
         BadHttpRequestException bad => new() { Status = bad.StatusCode, Detail = bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? Submission.TooLarge : bad.Message },
+        UnknownStudyException => new() { Status = StatusCodes.Status404NotFound, Detail = error.Message },
         ClusterUnavailableException => new() { Status = StatusCodes.Status503ServiceUnavailable, Detail = error.Message },
 
         // The member's actor system ended under the request.

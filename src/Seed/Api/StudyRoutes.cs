@@ -62,7 +62,7 @@ internal sealed class StudyRoutes(WorkingMember member)
 
     private async Task<StudyStatus> FindAsync(string id, CancellationToken cancel) => Known(await member.Services.Client.StatusAsync(Checked(id), cancel));
 
-    private async Task<StudyList> ListAsync(CancellationToken cancel) => new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);
+    private async Task<StudyListing> ListAsync(CancellationToken cancel) => new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);
 
     private async Task<StudySummary> SubmitAsync(HttpRequest request, CancellationToken cancel)
     {

@@ -12,12 +12,18 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
 {
     private readonly SeedConnection _seeds = new(access);
 
-    public Task<NodeList> NodesAsync(CancellationToken cancel) => AskAsync<NodeList>(HttpMethod.Get, "/api/cluster", cancel);
+    public Task<NodeListing> NodesAsync(CancellationToken cancel) => AskAsync<NodeListing>(HttpMethod.Get, "/api/cluster", cancel);
 
-    public Task<StudyList> StudiesAsync(CancellationToken cancel) => AskAsync<StudyList>(HttpMethod.Get, StudyRoutes.Path, cancel);
+    public Task<StudyListing> StudiesAsync(CancellationToken cancel) => AskAsync<StudyListing>(HttpMethod.Get, StudyRoutes.Path, cancel);
 
-    public Task<StudySummary> SubmitAsync(Study study, CancellationToken cancel) =>
-        AskAsync<StudySummary>(HttpMethod.Post, StudyRoutes.Path, cancel, () => Submission.Write(study.Source));
+    public async Task<StudySummary> SubmitAsync(Study study, CancellationToken cancel)
+    {
+        var submitted = await AskAsync<StudySummary>(HttpMethod.Post, StudyRoutes.Path, cancel, () => Submission.Write(study.Source));
+
+        // The id covers the revisions of the algorithms, so a cluster that would give other results shows now, not after days.
+        return submitted.Id == study.ToDefinition().Id() ? submitted : throw new SeedException(
+            $"the cluster runs this study as {submitted.Id}, with other revisions of its algorithms or problems; use the cluster's version of Dunlin, or cancel it");
+    }
 
     /// <summary>Sends <c>pause</c>, <c>resume</c> or <c>cancel</c>.</summary>
     public Task<StudySummary> SteerAsync(string id, string verb, CancellationToken cancel) =>
@@ -50,9 +56,9 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         _seeds.SendAsync(HttpMethod.Get, $"{StudyRoutes.Path}/{status.Study}/trials", null, async (content, heard, deadline) =>
         {
             await using var stream = await content.ReadAsStreamAsync(deadline);
-            var definition = StudyDefinition.Parser.ParseFrom(await ReadDelimitedAsync(stream, deadline) ?? throw new EndOfStreamException());
-            if (!definition.Pairings.Select(pairing => pairing.Key).SequenceEqual(study.Pairings.Select(pairing => pairing.Key)))
-                throw new SeedException("the cluster runs other revisions of this study's algorithms or problems; use the same version of Dunlin here and there");
+
+            // The definition comes first, and says nothing that the study does not.
+            await ReadDelimitedAsync(stream, deadline);
             var trials = study.Pairings.Select(pairing => pairing.Key).Distinct().ToDictionary(key => key, _ => new List<FinishedTrial>());
             for (heard(); await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
             {

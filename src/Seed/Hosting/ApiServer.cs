@@ -69,7 +69,7 @@ internal sealed partial class ApiServer : IAsyncDisposable
         logging?.Invoke(builder.Logging);
 
         // The host would log a failure to start, with its stack, before it throws.
-        builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
