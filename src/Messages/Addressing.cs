@@ -24,13 +24,20 @@ internal interface IForRegistry;
 internal sealed partial class Job
 {
     /// <summary>Names the swarm by its first trial, so that it finds its checkpoint wherever it runs.</summary>
-    public string SwarmId => FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}");
+    public string SwarmId => FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}-{Island}-{Attempt}");
 }
 
 internal sealed partial class SwarmReport : IForStudy
 {
     public string Study => Job.Study;
 }
+
+internal sealed partial class IslandOffer : IForStudy
+{
+    public string Study => Job.Study;
+}
+
+internal sealed partial class Migration : IForSwarm;
 
 internal sealed partial class SubmitStudy : IForStudy;
 

@@ -54,6 +54,35 @@ public sealed class LocalRunTests : IDisposable
         Assert.Equal(Plainly(study), Text(end.Results));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    public async Task Islands_give_what_the_plain_loop_gives(int slots)
+    {
+        var study = Read("""
+            trials: 3
+            problems:
+              - {name: budget, builtin: rastrigin, dimension: 4, stop: {evaluations: 1000}}
+              - {name: target, builtin: sphere, dimension: 3, stop: {target: 0.01, iterations: 500}}
+              - {name: stall, formula: floor(x), goal: maximize, variables: {x: [0, 90]}, stop: {stall: 9}}
+            algorithm: {use: pso-cfa, particles: 9, islands: {count: 3, every: 4}}
+            """);
+        var end = await Run(study, new() { Slots = slots, CheckpointTime = TimeSpan.FromMilliseconds(5) });
+        Assert.Equal(Plainly(study), Text(end.Results));
+        Assert.All(end.Results.Trials[0], trial => Assert.Equal(1000, trial.Result.Evaluations));
+    }
+
+    [Theory]
+    [InlineData("SELECT 1")]
+    [InlineData("DELETE FROM snapshot WHERE persistence_id LIKE '%-1-0'; SELECT changes()")]
+    public async Task Interrupted_islands_go_on_to_the_same_result_even_when_one_has_lost_its_checkpoint(string damage)
+    {
+        var (study, problem) = Counted("{problem: {builtin: sphere, dimension: 3}, algorithm: {use: spso, particles: 4, islands: {count: 3, every: 2}}, stop: {iterations: 400}}");
+        await Interrupt(study, problem, new() { CheckpointTime = TimeSpan.FromMilliseconds(1) });
+        Assert.Equal(1L, Sql(damage));
+        Assert.Equal(Plainly(study), Text((await Run(study)).Results));
+    }
+
     [Fact]
     public async Task An_edit_runs_only_the_new_trials()
     {
@@ -100,7 +129,7 @@ public sealed class LocalRunTests : IDisposable
         return (study with { Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = problem })] }, problem);
     }
 
-    private async Task Interrupt(Study study, CountedProblem problem)
+    private async Task Interrupt(Study study, CountedProblem problem, NodeSettings? settings = null)
     {
         using var interrupt = new CancellationTokenSource();
         problem.OnEvaluation = count =>
@@ -111,7 +140,7 @@ public sealed class LocalRunTests : IDisposable
             interrupt.Cancel();
             Thread.Sleep(5);
         };
-        var end = await new LocalRun(study, _folder.Path).RunAsync(_ => { }, interrupt.Token);
+        var end = await new LocalRun(study, _folder.Path) { Settings = settings ?? new() }.RunAsync(_ => { }, interrupt.Token);
         Assert.Equal((StudyState.Paused, "paused"), (end.Status.State, end.Results.State));
         problem.OnEvaluation = null;
     }

@@ -11,7 +11,7 @@ internal static class Studies
     public static string Plainly(Study study) => Text(new(study, "finished",
     [
         .. study.Pairings.Select(pairing => Enumerable.Range(1, study.Trials).Select(trial =>
-            FinishedTrial.Of(trial, new Search(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = trial }).Run(), pairing.Problem)).ToList()),
+            FinishedTrial.Of(trial, Islands.Run(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = trial }), pairing.Problem)).ToList()),
     ]));
 
     public static string Text(StudyResults results) => System.Text.Json.JsonSerializer.Serialize(new { results.State, results.Trials });

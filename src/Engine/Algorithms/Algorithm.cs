@@ -23,6 +23,11 @@ public sealed record Algorithm
 
     internal IReadOnlyList<Setting> Settings { get; private init; }
 
+    /// <summary>Whether it runs on the swarm loop, and so can have islands.</summary>
+    internal bool IsSwarm { get; init; }
+
+    internal Islands Islands { get; init; } = Islands.None;
+
     internal Func<Algorithm, SearchContext, Optimiser> Create { get; }
 
     /// <summary>Roughly the bytes that a search holds, given the number of its coordinates.</summary>
@@ -30,7 +35,8 @@ public sealed record Algorithm
 
     /// <summary>Everything about the algorithm that decides a trial.</summary>
     internal string Identity =>
-        $"{Name}@{Revision} " + string.Join(' ', Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}"));
+        $"{Name}@{Revision} " + string.Join(' ', Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}")) +
+        (Islands.Count > 1 ? FormattableString.Invariant($" islands={Islands.Count}/{Islands.Every}") : "");
 
     /// <summary>The built-in algorithm of that name, with its default settings.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>

@@ -51,6 +51,7 @@ public sealed partial class Search
             throw new InvalidDataException("the saved state belongs to another problem, algorithm, seed or trial");
         state.Sync(ref _iteration);
         state.Sync(ref _lastGain);
+        state.Sync(ref _meetings);
         state.Sync(ref _stopped);
         _ledger.Sync(state);
         _optimiser.Sync(state);

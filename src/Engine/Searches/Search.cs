@@ -13,7 +13,7 @@ public sealed partial class Search
     private readonly Algorithm _algorithm;
     private readonly SearchOptions _options;
     private readonly SearchContext _context;
-    private readonly Optimiser _optimiser;
+    private readonly Optimiser _core, _optimiser;
     private readonly Ledger _ledger;
     private readonly ulong _noiseKey;
     private Batch? _batch;
@@ -30,10 +30,11 @@ public sealed partial class Search
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(algorithm);
         ArgumentNullException.ThrowIfNull(options);
+        options = algorithm.Islands.ShareOf(options);
         options.Check(problem);
         (_problem, _algorithm, _options) = (problem, algorithm, options);
         _context = new(problem, options);
-        _optimiser = algorithm.Create(algorithm, _context);
+        _optimiser = _core = algorithm.Create(algorithm, _context);
         if (_context.Starts.Length > _optimiser.Width)
             _optimiser = new StartPointAudition(_optimiser, _context);
         _ledger = new(problem);

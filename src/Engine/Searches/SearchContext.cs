@@ -7,6 +7,8 @@ internal sealed record SearchContext
     {
         (Problem, Space, Stop) = (problem, problem.Space, options.Stop);
         Key = RandomStream.Derive((ulong)options.Seed, options.Trial);
+        if (options.Island > 0)
+            Key = RandomStream.Derive(RandomStream.Derive(Key, -3), options.Island);
         Starts = [.. options.Start.Select(Space.Encode)];
         (StartLow, StartHigh) = options.StartRange is var (min, max) ? Space.Box(min, max) : (Low, High);
     }

@@ -21,6 +21,9 @@ public sealed record SearchOptions
     /// <summary>How many evaluations may fail, with none succeeding, before the search gives up.</summary>
     public long Patience { get; init; } = 10_000;
 
+    /// <summary>Which of the algorithm's islands this search is, from 0.</summary>
+    internal int Island { get; init; }
+
     internal void Check(Problem problem)
     {
         if (Stop.Iterations < 0 || Stop.Evaluations < 1 || Stop.Stall < 1 || Stop.Target is double.NaN)

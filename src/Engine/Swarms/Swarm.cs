@@ -109,6 +109,19 @@ internal sealed class Swarm
             Lead(best);
     }
 
+    /// <summary>Puts a particle from another island in place of the one with the worst best, if it is better.</summary>
+    public void Welcome(ReadOnlySpan<double> position, Score score)
+    {
+        var worst = Enumerable.Range(0, Count).MaxBy(particle => BestScores[particle]);
+        if (!score.Beats(BestScores[worst]))
+            return;
+        Positions.Write(worst, position);
+        Bests.Write(worst, position);
+        BestScores[worst] = Particles.Scores[worst] = score;
+        if (score.Beats(_leaderScore))
+            Lead(worst);
+    }
+
     public void Realign()
     {
         Positions.Realign();

@@ -28,6 +28,8 @@ internal static class SwarmRecipe
     /// <summary>The swarm that every preset is a change of.</summary>
     public static Algorithm Plain { get; } = new("swarm", Settings, Create)
     {
+        IsSwarm = true,
+
         // Positions, velocities and bests, a second batch, and room to save them all.
         Footprint = (algorithm, coordinates) => (algorithm.Number("particles") + 8) * (coordinates + 8) * sizeof(double) * 8,
     };

@@ -27,6 +27,7 @@ internal static class StudyDefinitions
                 Problem = pairing.ProblemName,
                 Algorithm = pairing.AlgorithmName,
                 Maximizes = pairing.Problem.Objectives[0].Goal == Goal.Maximize,
+                Islands = pairing.Algorithm.Islands.Count > 1 ? pairing.Algorithm.Islands.Count : 0,
             }),
         },
     };

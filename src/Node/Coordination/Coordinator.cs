@@ -7,7 +7,7 @@ using Google.Protobuf;
 namespace Dunlin.Node;
 
 /// <summary>The entity of one study. It hands out trials, and stores their results before it acknowledges them.</summary>
-internal sealed class Coordinator : StoredActor
+internal sealed partial class Coordinator : StoredActor
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3), MoveEvery = TimeSpan.FromSeconds(10), IdleLife = TimeSpan.FromMinutes(2);
     private readonly string _study;
@@ -39,6 +39,7 @@ internal sealed class Coordinator : StoredActor
         Request<GetDefinition>(_ => Sender.Tell(_record.Definition));
         Request<GetTrials>(request => Sender.Tell(_record.Page(request.Key, request.After)));
         Request<SwarmReport>(Hear);
+        Request<IslandOffer>(Hear);
         Command<Tick>(_ => Review());
     }
 
@@ -90,21 +91,20 @@ internal sealed class Coordinator : StoredActor
             return;
         }
 
-        if (report.Job.Generation != _record.Generation)
+        if (!_record.IsCurrent(report.Job))
         {
             Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
             return;
         }
 
         var news = report.Finished.Where(trial => !_record.IsDone(report.Job.Key, trial.Trial)).ToList();
-        if (news.Count > 0)
+        if (report.Island is not null && !_record.IsDone(report.Job.Key, report.Job.Trial, report.Job.Island))
         {
-            // Whether the report also fails the study is decided once its trials are safe.
-            Persist(new TrialsFinished { Key = report.Job.Key, Trials = { news } }, finished =>
-            {
-                Apply(finished);
-                End(report);
-            });
+            FinishIsland(report);
+        }
+        else if (news.Count > 0)
+        {
+            Store(new TrialsFinished { Key = report.Job.Key, Trials = { news } }, () => End(report));
         }
         else
         {
@@ -127,17 +127,12 @@ internal sealed class Coordinator : StoredActor
 
     private void Store(IMessage happened, Action then) => Persist(happened, stored =>
     {
-        Apply(stored);
-        then();
-        Direct();
-    });
-
-    private void Apply(IMessage stored)
-    {
         _record.Apply(stored);
         if (_record.DeservesSnapshot)
             SaveSnapshot(_record.TakeSnapshot());
-    }
+        then();
+        Direct();
+    });
 
     private void Review()
     {
@@ -189,7 +184,7 @@ internal sealed class Coordinator : StoredActor
             Error = _record.Error,
             Done = _record.Done,
             Total = _record.Total,
-            Progress = Math.Min(_record.Total, _record.Done + reports.Sum(report => report.Progress * _record.Uses(report.Job.Key))),
+            Progress = Math.Min(_record.Total, _record.Done + reports.Sum(report => report.Progress * _record.Uses(report.Job.Key) / _record.Islands(report.Job.Key))),
             Swarms = _board.Jobs.Count,
             Generation = _record.Generation,
         };

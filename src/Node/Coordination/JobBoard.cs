@@ -27,17 +27,42 @@ internal sealed class JobBoard(string study, StudyRecord record)
             own[running.Job.Seat]++;
         var others = members.ToDictionary(member => member.Seat, member => Math.Max(0, member.Swarms - own[member.Seat]));
         var slots = members.Sum(member => member.Slots);
-        while (NextKey() is { } key
-            && members.Where(member => own[member.Seat] < member.Slots)
-                .MinBy(member => (own[member.Seat] + others[member.Seat] + 0.5) / member.Slots) is { } member)
+        Member? LeastLoaded(IEnumerable<Member> among) => among.MinBy(member => (own[member.Seat] + others[member.Seat] + 0.5) / member.Slots);
+        Job Give(string key, (int First, int Count) run, Member member)
         {
-            var (trial, count) = _queues[key].TakeJob(slots);
-            var job = new Job { Study = study, Key = key, Trial = trial, Count = count, Seat = member.Seat, Generation = record.Generation };
+            var (trial, island) = Math.DivRem(run.First - 1, record.Islands(key));
+            var job = new Job
+            {
+                Study = study,
+                Key = key,
+                Trial = trial + 1,
+                Island = island,
+                Count = run.Count,
+                Seat = member.Seat,
+                Generation = record.Generation,
+                Attempt = record.Attempt(key, trial + 1),
+            };
             _running[job.SwarmId] = new(job) { StartedAt = now, HeardAt = now };
             own[member.Seat]++;
             jobs.Add(job);
+            return job;
         }
 
+        // Islands wait for each other, so all of a trial's must run, whether or not there are slots for them.
+        void GiveSiblings(Job job)
+        {
+            var islands = record.Islands(job.Key);
+            foreach (var sibling in Enumerable.Range(Number(job) - job.Island, islands > 1 ? islands : 0).Where(Queue(job.Key).IsWaiting))
+            {
+                Queue(job.Key).Take(sibling);
+                Give(job.Key, (sibling, 1), LeastLoaded(members)!);
+            }
+        }
+
+        foreach (var running in _running.Values.Where(_ => members.Count > 0).ToList())
+            GiveSiblings(running.Job);
+        while (NextKey() is { } key && LeastLoaded(members.Where(member => own[member.Seat] < member.Slots)) is { } member)
+            GiveSiblings(Give(key, _queues[key].TakeJob(slots), member));
         return jobs;
     }
 
@@ -47,7 +72,7 @@ internal sealed class JobBoard(string study, StudyRecord record)
         var job = report.Job;
         if (!_running.TryGetValue(job.SwarmId, out var running))
         {
-            if (!IsWanted(job) || !Trials(job).All(Queue(job.Key).IsWaiting))
+            if (!record.IsCurrent(job) || !Trials(job).All(Queue(job.Key).IsWaiting))
                 return false;
             foreach (var trial in Trials(job))
                 Queue(job.Key).Take(trial);
@@ -64,11 +89,11 @@ internal sealed class JobBoard(string study, StudyRecord record)
     public void End(SwarmReport report)
     {
         var job = report.Job;
-        if (!IsWanted(job))
+        if (!record.IsCurrent(job))
             return;
         HasEndedAJob = true;
-        foreach (var finished in report.Finished)
-            Queue(job.Key).Take(finished.Trial);
+        foreach (var trial in Trials(job).Where(trial => IsDone(job.Key, trial)))
+            Queue(job.Key).Take(trial);
         if (report.Finished.Count > 0)
             Queue(job.Key).Measure(report.Finished.Count, report.Seconds);
         if (_running.TryGetValue(job.SwarmId, out var running) && running.Job.Seat == job.Seat)
@@ -88,14 +113,21 @@ internal sealed class JobBoard(string study, StudyRecord record)
             && members.Any(member => member.Seat == running.Job.Seat && member.Swarms > member.Slots))?.Job
         : null;
 
-    private bool IsWanted(Job job) => job.Generation == record.Generation && record.Uses(job.Key) > 0;
+    /// <summary>A job's place in its queue.</summary>
+    private int Number(Job job) => ((job.Trial - 1) * record.Islands(job.Key)) + job.Island + 1;
 
-    private static IEnumerable<int> Trials(Job job) => Enumerable.Range(job.Trial, job.Count);
+    private IEnumerable<int> Trials(Job job) => Enumerable.Range(Number(job), job.Count);
+
+    private bool IsDone(string key, int number)
+    {
+        var (trial, island) = Math.DivRem(number - 1, record.Islands(key));
+        return record.IsDone(key, trial + 1, island);
+    }
 
     private void Release(Job job)
     {
         _running.Remove(job.SwarmId);
-        foreach (var trial in Trials(job).Where(trial => !record.IsDone(job.Key, trial)))
+        foreach (var trial in Trials(job).Where(trial => !IsDone(job.Key, trial)))
         {
             Queue(job.Key).PutBack(trial);
             _pairing = 0;
@@ -113,7 +145,7 @@ internal sealed class JobBoard(string study, StudyRecord record)
     private TrialQueue Queue(string key)
     {
         if (!_queues.TryGetValue(key, out var queue))
-            _queues[key] = queue = new(record.Definition.Trials, trial => record.IsDone(key, trial));
+            _queues[key] = queue = new(record.Definition.Trials * record.Islands(key), trial => IsDone(key, trial));
         return queue;
     }
 

@@ -12,6 +12,7 @@ internal sealed class StudyRecord
 
     // Trials of pairings that an edit removed are kept, in case it is undone.
     private readonly Dictionary<string, Dictionary<int, TrialRecord>> _trials = [];
+    private readonly Dictionary<(string Key, int Trial), Archipelago> _archipelagos = [];
     private ILookup<string, PairingPlan> _pairings = Array.Empty<PairingPlan>().ToLookup(pairing => pairing.Key);
     private StateChanged _state = new();
     private long _liveBytes, _wastedBytes;
@@ -37,12 +38,34 @@ internal sealed class StudyRecord
 
     public bool IsDone(string key, int trial) => _trials.TryGetValue(key, out var trials) && trials.ContainsKey(trial);
 
+    /// <summary>A pairing with this key, if the study still has one.</summary>
+    public PairingPlan? Plan(string key) => _pairings[key].FirstOrDefault();
+
+    /// <summary>How many swarms a trial of this key has.</summary>
+    public int Islands(string key) => Math.Max(1, Plan(key)?.Islands ?? 0);
+
+    public Archipelago Archipelago(string key, int trial)
+    {
+        if (!_archipelagos.TryGetValue((key, trial), out var archipelago))
+            _archipelagos[(key, trial)] = archipelago = new(key, trial);
+        return archipelago;
+    }
+
+    public bool IsDone(string key, int trial, int island) =>
+        IsDone(key, trial) || (_archipelagos.TryGetValue((key, trial), out var archipelago) && archipelago.HasFinished(island));
+
+    public int Attempt(string key, int trial) => _archipelagos.GetValueOrDefault((key, trial))?.Attempt ?? 0;
+
+    /// <summary>Whether a job belongs to the study as it is now.</summary>
+    public bool IsCurrent(Job job) => job.Generation == Generation && Plan(job.Key) is not null
+        && (job.Attempt == Attempt(job.Key, job.Trial) || IsDone(job.Key, job.Trial));
+
     /// <summary>How many of the study's pairings a trial of this key serves.</summary>
     public int Uses(string key) => _pairings[key].Count();
 
     /// <summary>The better of <paramref name="best"/> and a value found under a key, if that belongs to the first problem.</summary>
     public double? Better(double? best, string key, double value) =>
-        _pairings[key].FirstOrDefault() is { } pairing && pairing.Problem == Definition.Pairings[0].Problem
+        Plan(key) is { } pairing && pairing.Problem == Definition.Pairings[0].Problem
             ? pairing.Maximizes ? Math.Max(value, best ?? value) : Math.Min(value, best ?? value)
             : best;
 
@@ -62,7 +85,18 @@ internal sealed class StudyRecord
             case TrialsFinished finished:
                 Add(finished);
                 break;
+            case IslandsMet met:
+                _wastedBytes += met.CalculateSize();
+                Archipelago(met.Key, met.Trial).Apply(met);
+                break;
+            case IslandFinished island:
+                Archipelago(island.Key, island.Result.Trial).Apply(island);
+                break;
+            case IslandsReset reset:
+                _archipelagos[(reset.Key, reset.Trial)] = new(reset.Key, reset.Trial) { Attempt = reset.Attempt };
+                break;
             case StudyForgotten:
+                _archipelagos.Clear();
                 _trials.Clear();
                 Define(new());
                 (_state, _liveBytes, _wastedBytes) = (new(), 0, long.MaxValue / 2);
@@ -72,8 +106,9 @@ internal sealed class StudyRecord
                 Generation = snapshot.Generation;
                 Define(snapshot.Definition);
                 _state = snapshot.State;
-                foreach (var finished in snapshot.Results)
-                    Add(finished);
+                foreach (var part in (IEnumerable<IMessage>)[.. snapshot.Results, .. snapshot.Attempts, .. snapshot.Meetings, .. snapshot.Islands])
+                    Apply(part);
+                _wastedBytes = 0;
                 break;
         }
     }
@@ -81,11 +116,15 @@ internal sealed class StudyRecord
     public StudySnapshot TakeSnapshot()
     {
         _wastedBytes = 0;
+        var islands = _archipelagos.Values.SelectMany(archipelago => archipelago.AsEvents()).ToList();
         return new()
         {
             Definition = Definition,
             State = _state,
             Generation = Generation,
+            Attempts = { islands.OfType<IslandsReset>() },
+            Meetings = { islands.OfType<IslandsMet>() },
+            Islands = { islands.OfType<IslandFinished>() },
             Results = { _trials.Select(pair => new TrialsFinished { Key = pair.Key, Trials = { pair.Value.Values } }) },
         };
     }
@@ -125,6 +164,7 @@ internal sealed class StudyRecord
         {
             if (!trials.TryAdd(record.Trial, record))
                 continue;
+            _archipelagos.Remove((finished.Key, record.Trial));
             _liveBytes += record.CalculateSize();
             Count(finished.Key, record);
         }

@@ -2,7 +2,10 @@ using System.Collections;
 
 namespace Dunlin.Node;
 
-/// <summary>The trials of one pairing that are neither done nor under way, and how long one takes.</summary>
+/// <summary>
+/// The trials of one pairing that are neither done nor under way, and how long one takes. Where a trial has several
+/// islands, each counts as a trial here.
+/// </summary>
 internal sealed class TrialQueue
 {
     // Long enough to dwarf a job's messages and journal write, short enough to lose nothing that matters in a crash.

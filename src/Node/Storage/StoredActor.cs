@@ -36,12 +36,12 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
                 DeleteMessages(saved.Metadata.SequenceNr);
             }
 
-            OnSnapshotSettled();
+            OnSnapshotSettled(isStored: true);
         });
         Command<SaveSnapshotFailure>(failure =>
         {
             Report(failure.Cause);
-            OnSnapshotSettled();
+            OnSnapshotSettled(isStored: false);
         });
 
         Command<HandOver>(_ => OnHandOver());
@@ -60,7 +60,7 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
     protected NodeServices Node { get; }
 
     /// <summary>Called once a snapshot has been stored, or has failed to be.</summary>
-    protected virtual void OnSnapshotSettled()
+    protected virtual void OnSnapshotSettled(bool isStored)
     {
     }
 

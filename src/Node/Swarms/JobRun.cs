@@ -20,6 +20,9 @@ internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, i
 {
     /// <summary>The evaluations made since the last turn.</summary>
     public long Evaluations { get; init; }
+
+    /// <summary>Set where an island has come to a meeting, and cannot go on without an answer.</summary>
+    public IslandOffer? Offer { get; init; }
 }
 
 /// <summary>
@@ -43,6 +46,11 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 
     /// <summary>Whether the stored checkpoint was damaged, so that the trial began again.</summary>
     public bool LostCheckpoint { get; private set; }
+
+    /// <summary>How many meetings the island has been to.</summary>
+    public long Meetings => _search!.Meetings;
+
+    public void Meet(Migration migration) => _search!.Meet(migration.Migrant.Span, migration.Over);
 
     public void Advance(int fromBlock, int toBlock) => _search!.Advance(fromBlock, toBlock);
 
@@ -76,6 +84,8 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
             // Only a job's first trial has a checkpoint, so a later one that takes long is given back to become a first.
             if (orders.Halt || orders.Save)
                 return _finished.Count > 0 ? new(Report(ended: true)) : new(Report(orders.Halt), Save(search));
+            if (search.IsAtMeeting)
+                return new(Report(ended: false)) { Offer = new() { Job = job, Meeting = search.Meetings + 1, Migrant = ByteString.CopyFrom(search.Migrant()) } };
             if (now - began >= settings.TurnTime)
                 return new(Report(ended: false));
             if (orders.Groups > 1 && _batchTime >= settings.SharedBatchTime)
@@ -96,7 +106,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 
     private Search Begin()
     {
-        var search = new Search(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = job.Trial + _finished.Count });
+        var search = new Search(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = job.Trial + _finished.Count, Island = job.Island });
         _trialBegan = _clock.Elapsed;
         if (_checkpoint is not null)
         {
@@ -135,6 +145,13 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         }
 
         var record = FinishedTrial.Of(trial, result, pairing.Problem).ToRecord();
+        if (pairing.Algorithm.Islands.Count > 1)
+        {
+            var (violation, cost) = search.BestScore;
+            var migrant = ByteString.CopyFrom(search.Migrant());
+            return new() { Job = job, Ended = true, Island = new() { Key = job.Key, Island = job.Island, Result = record, Violation = violation, Cost = cost, Migrant = migrant } };
+        }
+
         _finished.Add(record);
         _bytes += record.CalculateSize();
         _lastFinished = _clock.Elapsed;

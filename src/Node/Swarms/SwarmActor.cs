@@ -16,7 +16,9 @@ internal sealed class SwarmActor : StoredActor
     private Job? _job;
     private JobRun? _run;
     private SwarmReport? _report, _reportOnceSaved;
+    private IslandOffer? _offer;
     private TimeSpan _saveEvery;
+    private long _savingMeetings, _savedMeetings;
     private int _busyGroups;
     private bool _isHalting, _isSaving, _isStored, _isCounted, _isHandingOver;
 
@@ -29,6 +31,7 @@ internal sealed class SwarmActor : StoredActor
         Command<HaltSwarm>(halt => Halt(halt.Job));
         Command<DismissSwarm>(_ => Dismiss());
         Command<Tick>(_ => Report());
+        Command<Migration>(Welcome);
         Command<Study>(Begin);
         Command<Turn>(Follow);
         Command<ParticleGroup.Advance>(_ => Meet());
@@ -37,8 +40,11 @@ internal sealed class SwarmActor : StoredActor
 
     private bool HasEnded => _report is { Ended: true };
 
-    protected override void OnSnapshotSettled()
+    protected override void OnSnapshotSettled(bool isStored)
     {
+        if (isStored)
+            _savedMeetings = _savingMeetings;
+
         // Saving never takes more than a twentieth of the time, however large the swarm.
         _saveEvery = TimeSpan.FromTicks(Math.Max(Node.Settings.CheckpointTime.Ticks, 20 * _sinceSaved.Elapsed.Ticks));
         _isSaving = false;
@@ -96,6 +102,8 @@ internal sealed class SwarmActor : StoredActor
             Accept(job);
         if (_run is null && !HasEnded)
             End(new() { Job = _job, Ended = true });
+        else if (_offer is not null)
+            TakeTurn();
     }
 
     private void Begin(Study study)
@@ -115,6 +123,8 @@ internal sealed class SwarmActor : StoredActor
 
     private void TakeTurn()
     {
+        _offer = null;
+
         // One snapshot at a time: two in flight could land in either order.
         if (_isHalting && _isSaving)
             return;
@@ -134,6 +144,7 @@ internal sealed class SwarmActor : StoredActor
         if (turn.Checkpoint is { } checkpoint)
         {
             _isSaving = _isStored = true;
+            _savingMeetings = _run.Meetings;
             SaveSnapshot(checkpoint);
         }
 
@@ -146,8 +157,26 @@ internal sealed class SwarmActor : StoredActor
         _report = turn.Report;
         if (turn.OpenBlocks > 0)
             Share(turn.OpenBlocks);
+        else if (turn.Offer is { } offer && !_isHalting)
+            Offer(offer);
         else
             TakeTurn();
+    }
+
+    private void Offer(IslandOffer offer)
+    {
+        offer.SavedMeetings = _savedMeetings;
+        Node.Coordinators.Tell(_offer = offer);
+    }
+
+    private void Welcome(Migration migration)
+    {
+        if (_job is null)
+            Context.Stop(Self);
+        if (migration.Meeting != _offer?.Meeting)
+            return;
+        _run!.Meet(migration);
+        TakeTurn();
     }
 
     private void Share(int blocks)
@@ -196,13 +225,18 @@ internal sealed class SwarmActor : StoredActor
             Context.Stop(Self);
     }
 
-    private void Report() => Node.Coordinators.Tell(_report);
+    private void Report()
+    {
+        Node.Coordinators.Tell(_report);
+        if (_offer is not null)
+            Node.Coordinators.Tell(_offer);
+    }
 
     private void Dismiss()
     {
         if (_job is not null && !HasEnded)
             return;
-        if (_isStored && (_report?.Finished.Count > 0))
+        if (_isStored && _report is { Finished.Count: > 0 } or { Island: not null })
             DeleteSnapshots(SnapshotSelectionCriteria.Latest);
         Context.Stop(Self);
     }

@@ -15,8 +15,10 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
         var preset = (value.IsMapping ? value.Required("use", "the algorithm's name") : value).Pick("algorithm", Algorithm.All, algorithm => algorithm.Name);
         if (!value.IsMapping)
             return new(preset.Name, preset, value, []);
-        value.Allow(["use", "name", .. preset.Settings.Select(setting => setting.Name)]);
-        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => entry.Key is not ("use" or "name"))]);
+        if (value.Optional("islands") is { } islands)
+            preset = preset with { Islands = ReadIslands(islands, preset) };
+        value.Allow(["use", "name", "islands", .. preset.Settings.Select(setting => setting.Name)]);
+        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => entry.Key is not ("use" or "name" or "islands"))]);
     }
 
     /// <summary>Each algorithm with those of a problem's settings that it has, and then its own.</summary>
@@ -33,6 +35,16 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
         foreach (var given in shared)
             RequireEffect(given, algorithms, "any of the study's algorithms");
         return algorithms;
+    }
+
+    private static Islands ReadIslands(StudyValue islands, Algorithm preset)
+    {
+        if (!preset.IsSwarm)
+            throw islands.Mistake($"only a swarm can have islands, and {preset.Name} is not one; remove them, or use a swarm such as hpsowm");
+        if (!islands.IsMapping)
+            throw islands.MustBe("a mapping such as {count: 4, every: 50}");
+        islands.Allow("count", "every");
+        return new((int)islands.Required("count").WholeNumber(1, 256), (int)(islands.Optional("every")?.WholeNumber(1, 1_000_000_000) ?? 50));
     }
 
     private static Setting? Find(Algorithm algorithm, StudyValue given) => algorithm.Settings.FirstOrDefault(setting => setting.Name == given.Key);

@@ -132,6 +132,8 @@ internal static class StudyReader
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
         foreach (var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings"))))
         {
+            if (stop.Evaluations < algorithm.Islands.Count)
+                throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {stop.Evaluations} evaluations; allow more"));
             var (needed, available) = (algorithm.Footprint(algorithm, coordinates), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
             if (needed > available)
             {
