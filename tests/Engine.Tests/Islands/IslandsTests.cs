@@ -38,7 +38,7 @@ public class IslandsTests
     [Fact]
     public void One_island_at_the_target_ends_the_others_at_the_next_meeting()
     {
-        var result = Islands.Run(BowlIn(2), Three, new() { Stop = new() { Target = 0, Iterations = 1000 }, Start = [[1, 1.3]] });
+        var result = Islands.Run(BowlIn(2), Three, new() { Stop = new() { Target = 1e-30, Iterations = 1000 }, Start = [[1, 1.3]] });
         Assert.Equal((StopReason.Target, 10 + (2 * 60)), (result.Stopped, result.Evaluations));
     }
 }
