@@ -37,4 +37,7 @@ internal static partial class MemberEvents
 
     [LoggerMessage(11, LogLevel.Error, "Trial {Trial} could not run")]
     public static partial void TrialCrashed(this ILogger log, Exception cause, int trial);
+
+    [LoggerMessage(12, LogLevel.Warning, "The TLS handshake with another member failed; trying again shortly. Check that all members have certificates from the same authority in --tls")]
+    public static partial void HandshakeFailed(this ILogger log);
 }

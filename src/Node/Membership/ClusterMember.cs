@@ -10,6 +10,7 @@ namespace Dunlin.Node;
 internal sealed class ClusterMember
 {
     private const int SecondsForStore = 60;
+    private static readonly TimeSpan AfterFailedHandshake = TimeSpan.FromSeconds(10);
     private readonly Action<ILoggingBuilder> _logging;
     private volatile NodeServices? _services;
 
@@ -107,15 +108,26 @@ internal sealed class ClusterMember
             if (wasWorking && !stop.IsCancellationRequested)
                 log.Rejoining();
         }
+
+        // Akka ends a system whose handshake fails, for a reason that it keeps internal. The peer may only have died
+        // halfway through, so this member tries again, but not at once.
+        if (CoordinatedShutdown.Get(system).ShutdownReason?.GetType().Name == "TlsHandshakeFailureReason")
+        {
+            log.HandshakeFailed();
+            await Task.Delay(AfterFailedHandshake, stop);
+        }
     }
 
     private async Task WorkAsync(MemberLife life, ActorSystem system, NodeServices services, CancellationToken cancel)
     {
         await life.JoinAsync(cancel);
+
+        // The lease must not go stale while a busy machine starts its shards.
+        var working = life.WorkAsync(cancel);
         await Shards.StartAsync(system, services, isHost: Options.Store is not null).WaitAsync(cancel);
         system.ActorOf(Props.Create<RosterKeeper>(services), RosterKeeper.Name);
         SetServices(services);
-        await life.WorkAsync(cancel);
+        await working;
     }
 
     private void SetServices(NodeServices? services)

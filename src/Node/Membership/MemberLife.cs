@@ -93,6 +93,19 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
     {
         log.Founding();
 
+        // On a busy machine this outlasts the lease, and another seed would then found a second cluster.
+        var opening = OpenAsync(cancel);
+        while (await Task.WhenAny(opening, Task.Delay(RenewEvery, cancel)) != opening)
+        {
+            cancel.ThrowIfCancellationRequested();
+            await FromStoreAsync(lease => lease.RenewAsync([Seat], cancel));
+        }
+
+        await opening;
+    }
+
+    private async Task OpenAsync(CancellationToken cancel)
+    {
         // The journal creates its tables on first use, which fails noisily when several members try at once.
         var persistence = Persistence.Instance.Apply(system);
         await persistence.SnapshotStoreFor(null).Ask<object>(new LoadSnapshot("none", SnapshotSelectionCriteria.Latest, 0), cancel);
