@@ -25,15 +25,18 @@ internal sealed class DunlinProcess : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     private readonly Process _process;
-    private readonly Task<string> _output;
-    private readonly Task<string> _errors;
+    private readonly StringBuilder _output = new(), _errors = new();
+    private readonly Task _reading;
 
     private DunlinProcess(Process process) =>
-        (_process, _output, _errors) = (process, process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        (_process, _reading) = (process, Task.WhenAll(Collect(process.StandardOutput, _output), Collect(process.StandardError, _errors)));
 
     public int Id => _process.Id;
 
     public bool HasExited => _process.HasExited;
+
+    /// <summary>What it has printed so far.</summary>
+    public string Printed => Text(_output) + Text(_errors);
 
     /// <summary>Runs the command in a folder, to its end.</summary>
     public static Task<Ending> Run(string folder, params string[] arguments) => Run(folder, [], arguments);
@@ -52,20 +55,28 @@ internal sealed class DunlinProcess : IDisposable
         var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "dunlin.dll"), .. arguments])
         {
             WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
-            StandardErrorEncoding = Encoding.UTF8,
         };
+
+        // A test must never reach the cluster of whoever runs it.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("DUNLIN_", StringComparison.Ordinal)).ToList())
+            start.Environment.Remove(name);
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
+        return Start(start);
+    }
+
+    /// <summary>Starts another program, such as a script that runs the command.</summary>
+    public static DunlinProcess Start(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
         return new(Process.Start(start)!);
     }
 
     public async Task<Ending> Ended()
     {
-        await _process.WaitForExitAsync().WaitAsync(Patience);
-        return new(_process.ExitCode, await _output, await _errors);
+        await Task.WhenAll(_process.WaitForExitAsync(), _reading).WaitAsync(Patience);
+        return new(_process.ExitCode, Text(_output), Text(_errors));
     }
 
     /// <summary>Ends it at once, as <c>kill -9</c> does.</summary>
@@ -87,5 +98,21 @@ internal sealed class DunlinProcess : IDisposable
     {
         Kill();
         _process.Dispose();
+    }
+
+    private static async Task Collect(StreamReader from, StringBuilder text)
+    {
+        var buffer = new char[4096];
+        while (await from.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
+        {
+            lock (text)
+                text.Append(buffer, 0, count);
+        }
+    }
+
+    private static string Text(StringBuilder text)
+    {
+        lock (text)
+            return text.ToString();
     }
 }
