@@ -4,7 +4,8 @@
     dotnet build src/Cli -c Release && bench/cluster.py
 
 Both do the same trials on the same cores, so the ratio of their rates holds on any machine with two idle cores.
-Each side is timed from the start of `dunlin run` to its end. The members are started and warmed up before that.
+The members are started and warmed up first. So that this is no advantage, each side's time is that of `dunlin run`
+less that of the same command on an empty study.
 """
 import argparse
 import contextlib
@@ -55,7 +56,8 @@ def postgres() -> Iterator[str]:
 
 @contextlib.contextmanager
 def started(command: list[str], folder: Path) -> Iterator[subprocess.Popen[bytes]]:
-    with subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stdout=subprocess.DEVNULL) as process:
+    with open(folder / "log", "ab") as log, \
+            subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=log) as process:
         try:
             yield process
         finally:
@@ -74,7 +76,7 @@ def cluster(dunlin: str, folder: Path) -> Iterator[str]:
             deadline = time.monotonic() + 120
             while not healthy.exists():
                 if member.poll() is not None or time.monotonic() > deadline:
-                    sys.exit(f"the {verb} did not start")
+                    sys.exit(f"{(folder / 'log').read_text()[-2000:]}the {verb} did not start")
                 time.sleep(0.1)
         yield f"http://{http}"
 
@@ -89,8 +91,12 @@ def seconds(dunlin: str, folder: Path, copies: int, trials: int, iterations: int
         runs = [stack.enter_context(started([dunlin, "run", "study.yaml", "--out", tempfile.mkdtemp(dir=folder), *options], folder))
                 for _ in range(copies)]
         if any(run.wait(3600) for run in runs):
-            sys.exit("a run failed")
+            sys.exit(f"{(folder / 'log').read_text()[-2000:]}a run failed")
     return time.monotonic() - begun
+
+
+def working_seconds(dunlin: str, folder: Path, copies: int, trials: int, iterations: int, *options: str) -> float:
+    return seconds(dunlin, folder, copies, trials, iterations, *options) - seconds(dunlin, folder, copies, 1, 1, *options)
 
 
 def main() -> int:
@@ -110,10 +116,10 @@ def main() -> int:
         folder = Path(name)
         for _ in range(options.rounds):
             # No member runs meanwhile, so what idle members cost counts against the cluster alone.
-            apart = seconds(dunlin, folder, 2, trials, options.iterations, "--slots", "1")
+            apart = working_seconds(dunlin, folder, 2, trials, options.iterations, "--slots", "1")
             with cluster(dunlin, folder) as url:
                 seconds(dunlin, folder, 1, 8, options.iterations + 1, "--cluster", url)
-                together = seconds(dunlin, folder, 1, 2 * trials, options.iterations, "--cluster", url)
+                together = working_seconds(dunlin, folder, 1, 2 * trials, options.iterations, "--cluster", url)
             ratios.append(apart / together)
             print(f"{2 * trials} trials: independent runs {apart:.1f} s, cluster {together:.1f} s, {ratios[-1]:.1%}", flush=True)
     ratio = statistics.median(ratios)
