@@ -23,6 +23,7 @@ internal static class Program
         CheckVerb.Create(),
         InitVerb.Create(),
         ListVerb.Create(),
+        ExportVerb.Create(),
         SeedVerb.Create(),
         NodeVerb.Create(),
         CertificatesVerb.Create(),

@@ -25,6 +25,9 @@ internal sealed partial class Job
 {
     /// <summary>Names the swarm by its first trial, so that it finds its checkpoint wherever it runs.</summary>
     public string SwarmId => FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}-{Island}-{Attempt}");
+
+    /// <summary>Names the journal of its evaluations, which stay good when islands start again.</summary>
+    public string JournalId => FormattableString.Invariant($"evaluations-{Study}-{Generation}-{Key}-{Trial}-{Island}");
 }
 
 internal sealed partial class SwarmReport : IForStudy

@@ -21,7 +21,9 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
 
     public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
 
-    public override object FromBinary(byte[] bytes, string manifest)
+    public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
+
+    public static IMessage Parse(byte[] bytes, string manifest)
     {
         if (!ByName.TryGetValue(manifest, out var type))
             throw new SerializationException($"'{manifest}' is not a message of this version of Dunlin");

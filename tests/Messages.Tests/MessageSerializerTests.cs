@@ -57,6 +57,7 @@ public class MessageSerializerTests
         FieldType.Bytes => ByteString.CopyFrom(0, 1, 255),
         FieldType.Bool => true,
         FieldType.Double => -0.1 * field.FieldNumber,
+        FieldType.Fixed64 => ulong.MaxValue,
         FieldType.Int64 => long.MaxValue - field.FieldNumber,
         _ => (object)field.FieldNumber,
     };

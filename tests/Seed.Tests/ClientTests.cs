@@ -23,7 +23,9 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         using var client = new SeedClient(new([seed.Url]));
         var status = await client.FollowAsync(await client.SubmitAsync(study, default), _ => { }, default);
         Assert.Equal((study.ToDefinition().Id(), 12), (status.Study, status.Done));
-        ResultFiles.Write(await client.ResultsAsync(study, status, default), folder["there"]);
+        await client.FetchAsync(study, status, folder["there"], fresh: false, default);
+        using (var stored = new StoredStudy(folder["there"]))
+            Assert.Equal(12, stored.Results(stored.ReadStudy(mayLoadPlugins: false)).Done);
         Assert.All(["result.json", "summary.csv", "trials.csv"], file =>
             Assert.Equal(File.ReadAllBytes(folder[$"here/{file}"]), File.ReadAllBytes(folder[$"there/{file}"])));
     }

@@ -77,8 +77,7 @@ internal sealed class StudyRunner
 
             Terminal.Note($"{study.Name} is study {submitted.Id} on the cluster.");
             var status = await ProgressView.ShowAsync(study.Name, show => cluster.FollowAsync(submitted, show, interrupt));
-            var results = await cluster.ResultsAsync(study, status, interrupt);
-            ResultFiles.Write(results, folder);
+            var results = await cluster.FetchAsync(study, status, folder, parsed.GetValue(_fresh), interrupt);
             return Conclude(parsed, new(status, results), folder, print);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)

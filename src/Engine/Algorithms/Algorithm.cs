@@ -33,6 +33,9 @@ public sealed record Algorithm
     /// <summary>Roughly the bytes that a search holds, given the number of its coordinates.</summary>
     internal Func<Algorithm, int, double> Footprint { get; init; } = (_, coordinates) => 1000.0 * coordinates;
 
+    /// <summary>Why it cannot run on a problem with these settings, and the cure; or null.</summary>
+    internal Func<Algorithm, Problem, string?> Objection { get; init; } = (_, _) => null;
+
     /// <summary>Everything about the algorithm that decides a trial.</summary>
     internal string Identity =>
         $"{Name}@{Revision} " + string.Join(' ', Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}")) +

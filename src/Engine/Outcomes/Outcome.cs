@@ -26,4 +26,15 @@ public sealed class Outcome
 
     /// <summary>The outcome of a problem with one objective and no constraints.</summary>
     public static implicit operator Outcome(double value) => new([value]);
+
+    /// <summary>Why these numbers make an evaluation a failure, or null if they are all finite.</summary>
+    internal static string? NotFinite(IReadOnlyList<double> values, IReadOnlyList<double> constraints) =>
+        NotFinite(values, "the value") ?? NotFinite(constraints, "a constraint");
+
+    private static string? NotFinite(IReadOnlyList<double> numbers, string what) => numbers.FirstOrDefault(number => !double.IsFinite(number)) switch
+    {
+        0 => null,
+        double.NaN => $"{what} is NaN (not a number)",
+        _ => $"{what} is infinite",
+    };
 }

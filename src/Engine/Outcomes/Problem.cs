@@ -34,6 +34,12 @@ public abstract class Problem
     /// <summary>The conditions that a point must meet.</summary>
     public IReadOnlyList<Constraint> Constraints { get; }
 
+    /// <summary>Whether evaluations go to the workers, and are journalled.</summary>
+    internal virtual bool IsCostly => false;
+
+    /// <summary>Whether a point is evaluated only once in a trial.</summary>
+    internal virtual bool UsesCache => false;
+
     // Built once and shared by every trial.
     internal SearchSpace Space => field ??= new(Variables);
 
@@ -56,4 +62,16 @@ public abstract class Problem
 
     /// <summary>What a point means in the user's terms: the <c>details</c> of a result.</summary>
     public virtual JsonObject Describe(ReadOnlySpan<double> point) => [];
+
+    /// <summary>Evaluates consecutive points of a trial away from their search, exactly as it would have.</summary>
+    internal Outcome[] Evaluate(IReadOnlyList<double[]> points, ulong noiseKey)
+    {
+        LaneMatrix inputs = new(points.Count, Variables.Count), values = new(points.Count, Objectives.Count), constraints = new(points.Count, Constraints.Count);
+        var failures = new string?[points.Count];
+        for (var row = 0; row < inputs.Blocks * 8; row++)
+            inputs.Write(row, points[Math.Min(row, points.Count - 1)]);
+        for (var block = 0; block < inputs.Blocks; block++)
+            Evaluate(new PointBlock(inputs[block], values[block], constraints[block], failures.AsSpan(block * 8, Math.Min(8, points.Count - (block * 8))), noiseKey + (ulong)(block * 8)));
+        return [.. failures.Select((failure, row) => failure is null ? new Outcome(values.Row(row), constraints.Row(row)) : Outcome.Failed(failure))];
+    }
 }

@@ -72,7 +72,7 @@ internal sealed class Batch
     {
         var reason = _failures[row];
         _failures[row] = null;
-        return reason ?? NotFinite(Values, row, "the value") ?? NotFinite(Constraints, row, "a constraint")!;
+        return reason ?? Outcome.NotFinite(Values.Row(row), Constraints.Row(row))!;
     }
 
     public Solution Solution(int row) => new(Points.Row(row), Values.Row(row), Constraints.Row(row), Scores[row].IsFeasible);
@@ -92,17 +92,6 @@ internal sealed class Batch
         state.Sync(Values);
         state.Sync(Constraints);
         Scores.Sync(state);
-    }
-
-    private static string? NotFinite(LaneMatrix matrix, int row, string what)
-    {
-        for (var column = 0; column < matrix.Columns; column++)
-        {
-            if (!double.IsFinite(matrix[row, column]))
-                return what + (double.IsNaN(matrix[row, column]) ? " is NaN (not a number)" : " is infinite");
-        }
-
-        return null;
     }
 
     private Lanes Violation(int block, ref Lanes valid)

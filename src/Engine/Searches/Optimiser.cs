@@ -9,6 +9,15 @@ internal abstract class Optimiser
     /// <summary>The size of the first batch, which begins with as many of <see cref="SearchContext.Starts"/> as fit.</summary>
     public abstract int Width { get; }
 
+    /// <summary>How many positions beyond the open batch are settled already, whatever its outcome.</summary>
+    public virtual int Ahead => 0;
+
+    /// <summary>For an optimiser that looks <see cref="Ahead"/>, the evaluations of this iteration that it has been told.</summary>
+    public virtual int ToldInIteration => 0;
+
+    /// <summary>Where the position is that comes <paramref name="distance"/> evaluations after the open one.</summary>
+    public virtual (Batch Batch, int Row) Peek(int distance) => throw new NotSupportedException("this optimiser does not look ahead");
+
     /// <summary>The next batch. Its positions may be left to <see cref="Fill"/>.</summary>
     /// <param name="progress">How much of the run will have passed after this iteration, from 0 to 1.</param>
     public abstract Batch Ask(double progress);

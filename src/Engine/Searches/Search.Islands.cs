@@ -14,7 +14,7 @@ public sealed partial class Search
 
     internal Score BestScore => _ledger.Score;
 
-    private Swarm Swarm => ((SwarmLoop)_core).Swarm;
+    private Swarm Swarm => ((SwarmOptimiser)_core).Swarm;
 
     /// <summary>The swarm's leader: its score, then its position.</summary>
     internal byte[] Migrant()

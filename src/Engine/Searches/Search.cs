@@ -30,6 +30,8 @@ public sealed partial class Search
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(algorithm);
         ArgumentNullException.ThrowIfNull(options);
+        if (algorithm.Objection(algorithm, problem) is { } objection)
+            throw new ArgumentException(objection);
         options = algorithm.Islands.ShareOf(options);
         options.Check(problem);
         (_problem, _algorithm, _options) = (problem, algorithm, options);
@@ -58,6 +60,14 @@ public sealed partial class Search
     internal long Evaluations => _ledger.Evaluations;
 
     internal long Iterations => Math.Max(0, _iteration);
+
+    /// <summary>With the number of an evaluation, counted from 0, this keys its noise.</summary>
+    internal ulong NoiseKey => _noiseKey;
+
+    /// <summary>About how many evaluations the search can have under way at once.</summary>
+    internal int Width => _core.Width;
+
+    internal bool IsPipelined => _core.Ahead > 0;
 
     /// <summary>The best feasible value so far.</summary>
     internal double? BestValue => _ledger.Score.IsFeasible ? _ledger.BestValue : null;
@@ -99,6 +109,21 @@ public sealed partial class Search
         for (var block = 0; block < LaneMatrix.BlocksFor(_rows); block++)
             batch.Judge(block, _rows);
         Close();
+    }
+
+    /// <summary>The points that are certain to follow the open batch unless the search stops early, but for the first few.</summary>
+    internal IEnumerable<double[]> Ahead(int skip)
+    {
+        var (stop, ahead) = (_options.Stop, _optimiser.Ahead);
+        var byIterations = ((stop.Iterations - _iteration) * (ahead + 1.0)) - _optimiser.ToldInIteration - 1;
+        var count = Math.Min(ahead, Math.Min(byIterations ?? ahead, (stop.Evaluations - Evaluations - _rows) ?? ahead));
+        for (var distance = skip + 1; distance <= count; distance++)
+        {
+            var (batch, row) = _optimiser.Peek(distance);
+            batch.Decode(row >> 3);
+            RestoreStartPoint(batch, row, Evaluations + distance);
+            yield return batch.Points.Row(row);
+        }
     }
 
     internal void Step()
@@ -150,18 +175,15 @@ public sealed partial class Search
     {
         _optimiser.Fill(block);
         _batch!.Decode(block);
-        if (Evaluations == 0)
-            RestoreStartPoints(block);
+        for (var row = block * 8; Evaluations + row < _context.Starts.Length && row < Math.Min(_rows, (block + 1) * 8); row++)
+            RestoreStartPoint(_batch, row, Evaluations + row);
     }
 
     // Encoding and decoding may cost a known point its last digit, and with it its value or its feasibility.
-    private void RestoreStartPoints(int block)
+    private void RestoreStartPoint(Batch batch, int row, long evaluation)
     {
-        for (var row = block * 8; row < Math.Min(Math.Min(_rows, _options.Start.Count), (block + 1) * 8); row++)
-        {
-            if (_batch!.Positions.Row(row).AsSpan().SequenceEqual(_context.Starts[row]))
-                _batch.Points.Write(row, [.. _options.Start[row]]);
-        }
+        if (evaluation < _context.Starts.Length && !_context.Space.IsPlain && batch.Positions.Row(row).AsSpan().SequenceEqual(_context.Starts[evaluation]))
+            batch.Points.Write(row, [.. _options.Start[(int)evaluation]]);
     }
 
     private double ProgressAfter(long iteration) => Math.Min(1, _options.Stop switch

@@ -8,6 +8,12 @@ internal sealed class StartPointAudition(Optimiser optimiser, SearchContext cont
 
     public override int Width => _known.Count;
 
+    public override int Ahead => _isOver ? optimiser.Ahead : 0;
+
+    public override int ToldInIteration => optimiser.ToldInIteration;
+
+    public override (Batch Batch, int Row) Peek(int distance) => optimiser.Peek(distance);
+
     public override Batch Ask(double progress)
     {
         if (_isOver)

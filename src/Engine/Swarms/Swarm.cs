@@ -20,7 +20,7 @@ internal sealed class Swarm
         _leader = new(1, Dimension);
         Streams = LaneRandom.For(context.Key, count);
         Random = context.NewStream();
-        Active = new bool[count];
+        Active = [.. Enumerable.Repeat(true, count)];
     }
 
     public SearchContext Context { get; }

@@ -35,12 +35,17 @@ internal abstract class SwarmPart(Swarm swarm)
     /// <summary>Looks at the evaluated swarm. Returns true to have the particles that it leaves active evaluated again.</summary>
     public virtual bool Review() => false;
 
-    /// <summary>Looks at the swarm after the bests have been updated.</summary>
+    /// <summary>Looks at the active particles' new outcomes, after the bests have been updated. In a pipelined swarm there is one at a time.</summary>
+    public virtual void Learn()
+    {
+    }
+
+    /// <summary>Looks at the swarm at the end of an iteration.</summary>
     public virtual void End()
     {
     }
 
-    /// <summary>Saves or restores whatever the part remembers.</summary>
+    /// <summary>Saves or restores whatever the part remembers, even from <see cref="Begin"/>: a pipelined swarm is saved in mid-iteration.</summary>
     public virtual void Sync(SavedState state)
     {
     }

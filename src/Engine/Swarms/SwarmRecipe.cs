@@ -6,6 +6,7 @@ internal static class SwarmRecipe
     private static readonly Setting[] Settings =
     [
         Setting.WholeNumber("particles", "size of the swarm", 40, 1, 1_000_000),
+        Setting.Choice("update", "whether particles move together, or each as soon as its result is in", "synchronous", "pipelined"),
         Setting.Number("constriction", "factor on the whole new velocity", 1, 0, 1),
         Setting.Scheduled("inertia", "weight of the old velocity", 1, -10, 10),
         Setting.Scheduled("cognitive", "pull towards the particle's own best", 2, 0, 100),
@@ -29,15 +30,24 @@ internal static class SwarmRecipe
     public static Algorithm Plain { get; } = new("swarm", Settings, Create)
     {
         IsSwarm = true,
+        Objection = Objection,
 
         // Positions, velocities and bests, a second batch, and room to save them all.
         Footprint = (algorithm, coordinates) => (algorithm.Number("particles") + 8) * (coordinates + 8) * sizeof(double) * 8,
     };
 
-    private static SwarmLoop Create(Algorithm algorithm, SearchContext context)
+    private static string? Objection(Algorithm algorithm, Problem problem)
+    {
+        var needsWholeSwarm = algorithm.Choice("selection") != "none" ? "selection" : algorithm.Number("learning-rate") > 0 ? "learning-rate" : null;
+        return algorithm.Choice("update") == "pipelined" && needsWholeSwarm is not null
+            ? $"'{needsWholeSwarm}' needs the whole swarm to move together, so it cannot be pipelined; remove one of the two"
+            : null;
+    }
+
+    private static SwarmOptimiser Create(Algorithm algorithm, SearchContext context)
     {
         var swarm = new Swarm(context, algorithm.WholeNumber("particles"), algorithm.Number("speed-limit"));
-        return new(swarm, Parts(algorithm, swarm));
+        return algorithm.Choice("update") == "pipelined" ? new PipelinedLoop(swarm, Parts(algorithm, swarm)) : new SwarmLoop(swarm, Parts(algorithm, swarm));
     }
 
     private static IEnumerable<SwarmPart> Parts(Algorithm algorithm, Swarm swarm)

@@ -78,6 +78,27 @@ internal sealed class StudyClient(NodeServices node)
         return new(study, state.Word(), results);
     }
 
+    /// <summary>All that is stored of a study's trials and evaluations, a page at a time.</summary>
+    public async IAsyncEnumerable<StudyPage> EverythingAsync(StudyStatus study, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        var definition = await DefinitionAsync(study.Study, cancel);
+        foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
+        {
+            await foreach (var trials in PagesAsync(study.Study, key, cancel))
+                yield return new() { Trials = trials };
+        }
+
+        foreach (var swarm in definition.JournalledSwarms(study.Study, study.Generation))
+        {
+            await foreach (var evaluations in EvaluationJournal.ReadAsync(node.System, swarm.JournalId, cancel))
+                yield return new() { Swarm = swarm, Evaluations = evaluations };
+        }
+    }
+
+    /// <summary>Gives a study trials that were run elsewhere.</summary>
+    public Task InheritAsync(string id, TrialsFinished trials, CancellationToken cancel) =>
+        AskAsync<StudyStatus>(node.Coordinators, new InheritTrials { Study = id, Trials = trials }, cancel);
+
     public async Task<StudySource> FetchSourceAsync(string id)
     {
         var definition = await DefinitionAsync(id, CancellationToken.None);
@@ -128,7 +149,7 @@ internal sealed class StudyClient(NodeServices node)
         foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
         {
             await foreach (var page in PagesAsync(earlier.Study, key, cancel))
-                await AskAsync<StudyStatus>(node.Coordinators, new InheritTrials { Study = id, Trials = page }, cancel);
+                await InheritAsync(id, page, cancel);
         }
     }
 

@@ -14,6 +14,7 @@ internal static class StudyDefinitions
         FileName = study.Source.FileName,
         Text = study.Source.Text,
         Trials = study.Trials,
+        LoadsPlugins = study.LoadsPlugins,
         Files =
         {
             study.Source.Files.OrderBy(file => file.Key, StringComparer.Ordinal)
@@ -28,9 +29,20 @@ internal static class StudyDefinitions
                 Algorithm = pairing.AlgorithmName,
                 Maximizes = pairing.Problem.Objectives[0].Goal == Goal.Maximize,
                 Islands = pairing.Algorithm.Islands.Count > 1 ? pairing.Algorithm.Islands.Count : 0,
+                CostlyWidth = pairing.Problem.IsCostly ? new Search(pairing.Problem, pairing.Algorithm, pairing.Options).Width : 0,
             }),
         },
     };
+
+    /// <summary>Whether only members that allow programs can evaluate a problem of this study.</summary>
+    public static bool NeedsPrograms(this Study study, Problem problem) => study.LoadsPlugins || problem is Problems.ISimulated;
+
+    /// <summary>The swarms that have a journal of evaluations, or will have.</summary>
+    public static IEnumerable<Job> JournalledSwarms(this StudyDefinition definition, string study, int generation) =>
+        from plan in definition.Pairings.Where(plan => plan.CostlyWidth > 0).DistinctBy(plan => plan.Key)
+        from trial in Enumerable.Range(1, definition.Trials)
+        from island in Enumerable.Range(0, Math.Max(1, plan.Islands))
+        select new Job { Study = study, Generation = generation, Key = plan.Key, Trial = trial, Island = island };
 
     /// <summary>Names a study on a cluster by what it asks for, whatever its comments and layout.</summary>
     public static string Id(this StudyDefinition definition) =>

@@ -34,7 +34,7 @@ internal sealed partial class Coordinator : StoredActor
         Request<SubmitStudy>(Submit);
         Request<SteerStudy>(Steer);
         Request<ForgetStudy>(_ => Redefine(new StudyForgotten()));
-        Request<InheritTrials>(inherit => Redefine(inherit.Trials));
+        Request<InheritTrials>(Inherit);
         Request<GetStatus>(_ => Sender.Tell(Status()));
         Request<GetDefinition>(_ => Sender.Tell(_record.Definition));
         Request<GetTrials>(request => Sender.Tell(_record.Page(request.Key, request.After)));
@@ -59,6 +59,14 @@ internal sealed partial class Coordinator : StoredActor
             Steer(new() { State = StudyState.Running });
         else
             Redefine(new StudySubmitted { Definition = submit.Definition });
+    }
+
+    private void Inherit(InheritTrials inherit)
+    {
+        if (inherit.Trials.Trials.All(trial => _record.IsDone(inherit.Trials.Key, trial.Trial)))
+            Sender.Tell(Status());
+        else
+            Redefine(inherit.Trials);
     }
 
     // Swarms that still run are adopted or halted when they next report.
@@ -87,7 +95,7 @@ internal sealed partial class Coordinator : StoredActor
         if (!report.Ended)
         {
             if (!_board.Hear(report, Now) || !IsRunning)
-                Node.Swarms.Tell(new HaltSwarm { Job = report.Job });
+                Halt(report.Job);
             return;
         }
 
@@ -116,7 +124,13 @@ internal sealed partial class Coordinator : StoredActor
     {
         if (report.Error.Length > 0 && IsRunning)
         {
-            Store(new StateChanged { State = StudyState.Failed, Error = report.Error }, () => End(report));
+            Store(new StateChanged { State = StudyState.Failed, Error = report.Error }, () =>
+            {
+                var others = _board.Jobs.Select(running => running.Job).Where(job => !job.Equals(report.Job)).ToList();
+                _board = new(_study, _record);
+                others.ForEach(Halt);
+                End(report);
+            });
             return;
         }
 
@@ -141,10 +155,10 @@ internal sealed partial class Coordinator : StoredActor
         {
             foreach (var running in _board.Jobs.Where(running => Now - running.HeardAt > Silence))
                 Node.Swarms.Tell(new RunSwarm { Job = running.Job });
-            if (Now - _movedAt > MoveEvery && _board.Misplaced(Node.Roster.Hosts, Now - MoveEvery) is { } misplaced)
+            if (Now - _movedAt > MoveEvery && _board.Misplaced(Node.Roster.Working, Now - MoveEvery) is { } misplaced)
             {
                 _movedAt = Now;
-                Node.Swarms.Tell(new HaltSwarm { Job = misplaced });
+                Halt(misplaced);
             }
 
             Node.Registry.Tell(Status());
@@ -162,14 +176,16 @@ internal sealed partial class Coordinator : StoredActor
     {
         Assign();
         foreach (var running in _board.Jobs.Where(_ => !IsRunning))
-            Node.Swarms.Tell(new HaltSwarm { Job = running.Job });
+            Halt(running.Job);
     }
+
+    private void Halt(Job job) => Node.Swarms.Tell(new HaltSwarm { Job = job, Abandon = _record.State is not (StudyState.Running or StudyState.Paused) });
 
     private void Assign()
     {
         if (!IsRunning || Now < _assignsFrom)
             return;
-        foreach (var job in _board.Assign(Node.Roster.Hosts, Now))
+        foreach (var job in _board.Assign(Node.Roster.Working, Now))
             Node.Swarms.Tell(new RunSwarm { Job = job });
     }
 

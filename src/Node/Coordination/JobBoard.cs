@@ -18,16 +18,11 @@ internal sealed class JobBoard(string study, StudyRecord record)
 
     public bool HasEndedAJob { get; private set; }
 
-    /// <summary>Gives jobs to the members until each has one for every slot, the least loaded first.</summary>
+    /// <summary>Gives out jobs for as long as the members have room for them.</summary>
     public List<Job> Assign(IReadOnlyList<Member> members, TimeSpan now)
     {
         List<Job> jobs = [];
-        var own = members.ToDictionary(member => member.Seat, _ => 0);
-        foreach (var running in _running.Values.Where(running => own.ContainsKey(running.Job.Seat)))
-            own[running.Job.Seat]++;
-        var others = members.ToDictionary(member => member.Seat, member => Math.Max(0, member.Swarms - own[member.Seat]));
-        var slots = members.Sum(member => member.Slots);
-        Member? LeastLoaded(IEnumerable<Member> among) => among.MinBy(member => (own[member.Seat] + others[member.Seat] + 0.5) / member.Slots);
+        var room = new Placement(members, record, _running.Values.Select(running => running.Job));
         Job Give(string key, (int First, int Count) run, Member member)
         {
             var (trial, island) = Math.DivRem(run.First - 1, record.Islands(key));
@@ -41,28 +36,31 @@ internal sealed class JobBoard(string study, StudyRecord record)
                 Seat = member.Seat,
                 Generation = record.Generation,
                 Attempt = record.Attempt(key, trial + 1),
+                Run = record.Run,
             };
             _running[job.SwarmId] = new(job) { StartedAt = now, HeardAt = now };
-            own[member.Seat]++;
+            room.Add(job);
             jobs.Add(job);
             return job;
         }
 
-        // Islands wait for each other, so all of a trial's must run, whether or not there are slots for them.
+        // Islands wait for each other, so all of a trial's must run, whether or not there is room for them.
         void GiveSiblings(Job job)
         {
             var islands = record.Islands(job.Key);
             foreach (var sibling in Enumerable.Range(Number(job) - job.Island, islands > 1 ? islands : 0).Where(Queue(job.Key).IsWaiting))
             {
+                if (room.Find(job.Key, mustRun: true) is not { } host)
+                    return;
                 Queue(job.Key).Take(sibling);
-                Give(job.Key, (sibling, 1), LeastLoaded(members)!);
+                Give(job.Key, (sibling, 1), host);
             }
         }
 
-        foreach (var running in _running.Values.Where(_ => members.Count > 0).ToList())
+        foreach (var running in _running.Values.ToList())
             GiveSiblings(running.Job);
-        while (NextKey() is { } key && LeastLoaded(members.Where(member => own[member.Seat] < member.Slots)) is { } member)
-            GiveSiblings(Give(key, _queues[key].TakeJob(slots), member));
+        while (NextKey() is { } key && room.Find(key, mustRun: false) is { } member)
+            GiveSiblings(Give(key, _queues[key].TakeJob(room.Slots), member));
         return jobs;
     }
 
@@ -94,7 +92,9 @@ internal sealed class JobBoard(string study, StudyRecord record)
         HasEndedAJob = true;
         foreach (var trial in Trials(job).Where(trial => IsDone(job.Key, trial)))
             Queue(job.Key).Take(trial);
-        if (report.Finished.Count > 0)
+
+        // A costly trial has a journal of its own, so it is always a job of its own.
+        if (report.Finished.Count > 0 && !record.IsCostly(job.Key))
             Queue(job.Key).Measure(report.Finished.Count, report.Seconds);
         if (_running.TryGetValue(job.SwarmId, out var running) && running.Job.Seat == job.Seat)
             Release(running.Job);
@@ -108,8 +108,8 @@ internal sealed class JobBoard(string study, StudyRecord record)
     }
 
     /// <summary>A long job that shares a slot while another member has one free. Halted, it is assigned there.</summary>
-    public Job? Misplaced(IReadOnlyList<Member> members, TimeSpan startedBefore) => members.Any(member => member.Swarms < member.Slots)
-        ? _running.Values.FirstOrDefault(running => running.StartedAt < startedBefore
+    public Job? Misplaced(IReadOnlyList<Member> members, TimeSpan startedBefore) => members.Any(member => member.IsHost && member.Swarms < member.Slots)
+        ? _running.Values.FirstOrDefault(running => running.StartedAt < startedBefore && !record.IsCostly(running.Job.Key)
             && members.Any(member => member.Seat == running.Job.Seat && member.Swarms > member.Slots))?.Job
         : null;
 

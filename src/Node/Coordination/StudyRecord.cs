@@ -26,6 +26,9 @@ internal sealed class StudyRecord
     /// <summary>How often the study has been deleted.</summary>
     public int Generation { get; private set; }
 
+    /// <summary>How often the study has failed.</summary>
+    public int Run { get; private set; }
+
     public long Done { get; private set; }
 
     public long Total => (long)Definition.Trials * Definition.Pairings.Count;
@@ -40,6 +43,9 @@ internal sealed class StudyRecord
 
     /// <summary>A pairing with this key, if the study still has one.</summary>
     public PairingPlan? Plan(string key) => _pairings[key].FirstOrDefault();
+
+    /// <summary>Whether workers do the evaluations of this key.</summary>
+    public bool IsCostly(string key) => Plan(key)?.CostlyWidth > 0;
 
     /// <summary>How many swarms a trial of this key has.</summary>
     public int Islands(string key) => Math.Max(1, Plan(key)?.Islands ?? 0);
@@ -57,7 +63,7 @@ internal sealed class StudyRecord
     public int Attempt(string key, int trial) => _archipelagos.GetValueOrDefault((key, trial))?.Attempt ?? 0;
 
     /// <summary>Whether a job belongs to the study as it is now.</summary>
-    public bool IsCurrent(Job job) => job.Generation == Generation && Plan(job.Key) is not null
+    public bool IsCurrent(Job job) => job.Generation == Generation && job.Run == Run && Plan(job.Key) is not null
         && (job.Attempt == Attempt(job.Key, job.Trial) || IsDone(job.Key, job.Trial));
 
     /// <summary>How many of the study's pairings a trial of this key serves.</summary>
@@ -81,6 +87,8 @@ internal sealed class StudyRecord
                 break;
             case StateChanged changed:
                 _state = changed;
+                if (changed.State == StudyState.Failed)
+                    ForgetEmptyTrials();
                 break;
             case TrialsFinished finished:
                 Add(finished);
@@ -103,7 +111,7 @@ internal sealed class StudyRecord
                 Generation++;
                 break;
             case StudySnapshot snapshot:
-                Generation = snapshot.Generation;
+                (Generation, Run) = (snapshot.Generation, snapshot.Run);
                 Define(snapshot.Definition);
                 _state = snapshot.State;
                 foreach (var part in (IEnumerable<IMessage>)[.. snapshot.Results, .. snapshot.Attempts, .. snapshot.Meetings, .. snapshot.Islands])
@@ -122,6 +130,7 @@ internal sealed class StudyRecord
             Definition = Definition,
             State = _state,
             Generation = Generation,
+            Run = Run,
             Attempts = { islands.OfType<IslandsReset>() },
             Meetings = { islands.OfType<IslandsMet>() },
             Islands = { islands.OfType<IslandFinished>() },
@@ -129,20 +138,28 @@ internal sealed class StudyRecord
         };
     }
 
+    /// <summary>The finished trials of a key, in order.</summary>
+    public IEnumerable<TrialRecord> Trials(string key, int after = 0) => _trials.TryGetValue(key, out var trials)
+        ? Enumerable.Range(after + 1, Math.Max(0, Definition.Trials - after)).Select(trials.GetValueOrDefault).OfType<TrialRecord>()
+        : [];
+
     public TrialsFinished Page(string key, int after)
     {
-        var page = new TrialsFinished { Key = key };
-        if (!_trials.TryGetValue(key, out var trials))
-            return page;
-        for (int trial = after + 1, bytes = 0; trial <= Definition.Trials && bytes < PageBytes; trial++)
+        var bytes = 0;
+        return new() { Key = key, Trials = { Trials(key, after).TakeWhile((record, index) => (bytes += record.CalculateSize()) < PageBytes || index == 0) } };
+    }
+
+    // Trials in which everything failed for the same cause must run again once the user has mended it.
+    private void ForgetEmptyTrials()
+    {
+        Run++;
+        foreach (var (_, trials) in _trials.Where(pair => !pair.Value.ContainsKey(1)))
         {
-            if (!trials.TryGetValue(trial, out var record))
-                continue;
-            page.Trials.Add(record);
-            bytes += record.CalculateSize();
+            foreach (var empty in trials.Values.Where(record => record.Best is null).ToList())
+                trials.Remove(empty.Trial);
         }
 
-        return page;
+        Define(Definition);
     }
 
     private void Define(StudyDefinition definition)

@@ -4,7 +4,7 @@ using Dunlin.Studies;
 namespace Dunlin.Node;
 
 /// <summary>The studies that this member has read, so that each is fetched and compiled once however many swarms run it.</summary>
-internal sealed class StudyLibrary(Func<string, Task<StudySource>> fetch)
+internal sealed class StudyLibrary(Func<string, Task<StudySource>> fetch, bool mayLoadPlugins)
 {
     private const int MostStudies = 32;
     private readonly ConcurrentDictionary<string, Entry> _studies = new();
@@ -13,7 +13,7 @@ internal sealed class StudyLibrary(Func<string, Task<StudySource>> fetch)
 
     public async Task<Study> GetAsync(string id)
     {
-        var entry = _studies.GetOrAdd(id, _ => new(() => Task.Run(async () => StudyReader.Read(await fetch(id)))));
+        var entry = _studies.GetOrAdd(id, _ => new(() => Task.Run(async () => StudyReader.Read(await fetch(id), mayLoadPlugins))));
         entry.UsedAt = Environment.TickCount64;
         if (_studies.Count > MostStudies)
             _studies.TryRemove(_studies.ToArray().MinBy(pair => pair.Value.UsedAt));

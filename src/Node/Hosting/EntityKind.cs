@@ -33,7 +33,7 @@ internal sealed record EntityKind(string Name, Func<object, string?> IdOf, Func<
     public static IReadOnlyList<EntityKind> All { get; } = [Studies, Swarms, Files, Registry];
 
     // Props.Create would compile an expression for every swarm.
-    private static Props Entity<T>(Func<T> create)
+    public static Props Entity<T>(Func<T> create)
         where T : ActorBase => Akka.Actor.Props.CreateBy(new Producer<T>(create));
 
     private sealed class Producer<T>(Func<T> create) : IIndirectActorProducer

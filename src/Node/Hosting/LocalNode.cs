@@ -12,10 +12,11 @@ internal sealed class LocalNode : IAsyncDisposable
 
     private LocalNode(NodeSettings settings, ActorHost host)
     {
-        (_host, Services) = (host, new(settings) { Log = host.Log });
+        (_host, Services) = (host, new(settings) { Log = host.Log, System = host.System });
         Services.Roster.Members = [new(Services.Seat, settings.Slots) { Address = "this machine" }];
         foreach (var kind in EntityKind.All)
             kind.Route(Services, host.System.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
+        host.System.ActorOf(Props.Create<Foreman>(Services), Foreman.Name);
         host.System.EventStream.Subscribe<StoreTrouble>(host.System.ActorOf(Props.Create<TroubleWatch>(this)));
     }
 

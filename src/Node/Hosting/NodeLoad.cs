@@ -8,6 +8,9 @@ internal sealed class NodeLoad
 
     public int Swarms => Volatile.Read(ref _swarms);
 
+    /// <summary>Workers that are evaluating.</summary>
+    public int Workers { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
     public long Evaluations => Volatile.Read(ref _evaluations);
 
     public void CountSwarms(int change) => Interlocked.Add(ref _swarms, change);

@@ -11,12 +11,17 @@ internal sealed class NodeServices
     {
         (Settings, Seat) = (settings, seat);
         Client = new(this);
-        Library = new(Client.FetchSourceAsync);
+        Library = new(Client.FetchSourceAsync, settings.AllowPrograms);
     }
 
     public NodeSettings Settings { get; }
 
     public string Seat { get; }
+
+    /// <summary>How users know this member.</summary>
+    public string Address { get; init; } = Environment.MachineName;
+
+    public ActorSystem System { get; init; } = null!;
 
     public ILogger Log { get; init; } = NullLogger.Instance;
 
@@ -38,4 +43,7 @@ internal sealed class NodeServices
 
     /// <summary>Slots that no swarm of their own keeps busy are shared out as particle groups.</summary>
     public int GroupsForEachSwarm => Math.Max(1, Settings.Slots / Math.Max(1, Load.Swarms));
+
+    /// <summary>Whether another member has slots that no swarm of its own keeps busy.</summary>
+    public bool OthersAreIdle => Roster.Members.Any(member => member.Seat != Seat && member.Status == Member.Up && member.Swarms < member.Slots);
 }

@@ -5,6 +5,9 @@ internal sealed record NodeSettings
 {
     public int Slots { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>Whether this member runs the programs and plug-ins that studies name.</summary>
+    public bool AllowPrograms { get; init; } = true;
+
     /// <summary>How often swarms report and coordinators look round.</summary>
     public TimeSpan Pulse { get; init; } = TimeSpan.FromSeconds(0.5);
 
@@ -16,6 +19,9 @@ internal sealed record NodeSettings
 
     /// <summary>How long a batch must take before sharing it among particle groups is worth the messages.</summary>
     public TimeSpan SharedBatchTime { get; init; } = TimeSpan.FromMilliseconds(1);
+
+    /// <summary>How long a model's evaluation must take before it is worth sending to another member's workers.</summary>
+    public TimeSpan FarmedEvaluationTime { get; init; } = TimeSpan.FromMilliseconds(0.25);
 
     /// <summary>How long a request to an entity is repeated before it fails.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.MaxValue;

@@ -13,6 +13,11 @@ internal sealed record Member(string Seat, int Slots, int Swarms = 0)
     /// <summary><c>joining</c>, <c>up</c>, <c>leaving</c>, <c>unreachable</c> or <c>down</c>.</summary>
     public string Status { get; init; } = Up;
 
+    /// <summary>The root of its actors' paths; empty on one machine.</summary>
+    public string Path { get; init; } = "";
+
+    public bool RunsPrograms { get; init; } = true;
+
     public bool IsSeed { get; init; }
 
     /// <summary>Whether it has the store, and so can hold entities.</summary>
@@ -32,8 +37,8 @@ internal sealed class Roster
 
     public IReadOnlyList<Member> Members { get => _members; set => _members = value; }
 
-    /// <summary>The members that take new swarms.</summary>
-    public IReadOnlyList<Member> Hosts => [.. Members.Where(member => member is { IsHost: true, Status: Member.Up })];
+    /// <summary>The members that take new work.</summary>
+    public IReadOnlyList<Member> Working => [.. Members.Where(member => member.Status == Member.Up)];
 
     /// <summary>Whether a member may still be at work. One that is unreachable may be, until it has been removed.</summary>
     public bool IsPresent(string seat) => Members.Any(member => member.Seat == seat);

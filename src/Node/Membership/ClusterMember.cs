@@ -85,7 +85,7 @@ internal sealed class ClusterMember
 
     private async Task LiveAsync(ILogger log, CancellationToken stop)
     {
-        var settings = new NodeSettings { Slots = Options.Slots, AdoptionTime = TimeSpan.FromSeconds(1.5), Patience = TimeSpan.FromSeconds(10) };
+        var settings = new NodeSettings { Slots = Options.Slots, AllowPrograms = Options.AllowPrograms, AdoptionTime = TimeSpan.FromSeconds(1.5), Patience = TimeSpan.FromSeconds(10) };
         await using var host = await ActorHost.StartAsync(_logging, akka =>
         {
             akka.WithDunlin(settings).WithMembership(Options);
@@ -94,7 +94,7 @@ internal sealed class ClusterMember
         var system = host.System;
         var life = new MemberLife(system, Options, log);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var work = WorkAsync(life, system, new(settings, life.Seat) { Log = log }, ended.Token);
+        var work = WorkAsync(life, system, new(settings, life.Seat) { Log = log, System = system, Address = Endpoint.OfSeat(life.Seat).ToString() }, ended.Token);
         try
         {
             await await Task.WhenAny(work, system.WhenTerminated);
@@ -125,6 +125,7 @@ internal sealed class ClusterMember
         // The lease must not go stale while a busy machine starts its shards.
         var working = life.WorkAsync(cancel);
         await Shards.StartAsync(system, services, isHost: Options.Store is not null).WaitAsync(cancel);
+        system.ActorOf(Props.Create<Foreman>(services), Foreman.Name);
         system.ActorOf(Props.Create<RosterKeeper>(services), RosterKeeper.Name);
         SetServices(services);
         await working;

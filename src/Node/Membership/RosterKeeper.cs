@@ -37,7 +37,7 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
     private void Announce()
     {
         var swarms = _node.Load.Swarms;
-        var load = new MemberLoad { Seat = _node.Seat, Swarms = swarms, Busy = Math.Min(swarms, _node.Settings.Slots), Evaluations = _node.Load.Evaluations };
+        var load = new MemberLoad { Seat = _node.Seat, Swarms = swarms, Busy = Math.Min(swarms + _node.Load.Workers, _node.Settings.Slots), Evaluations = _node.Load.Evaluations };
         foreach (var member in _cluster.State.Members.Except(_cluster.State.Unreachable))
             Context.ActorSelection(new RootActorPath(member.Address) / "user" / Name).Tell(load);
         if (_cluster.SelfMember.HasRole(Roles.Seed) || _cluster.State.RoleLeader(Roles.Host) == _cluster.SelfAddress)
@@ -90,6 +90,8 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
                 MemberStatus.Up when load is not null => Member.Up,
                 _ => "joining",
             },
+            Path = member.Address.ToString(),
+            RunsPrograms = member.HasRole(Roles.Programs),
             IsSeed = member.HasRole(Roles.Seed),
             IsHost = member.HasRole(Roles.Host),
             Busy = load?.Busy ?? 0,

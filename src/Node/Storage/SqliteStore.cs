@@ -45,14 +45,25 @@ internal sealed class SqliteStore : Store, IDisposable
         .UseAfterConnectionOpened(connection => Execute(connection, "PRAGMA synchronous=NORMAL"));
 
     /// <summary>Puts a failure of this store in the user's words.</summary>
-    public StoreException Explain(Exception error) => new((error.GetBaseException() as SqliteException)?.SqliteErrorCode switch
+    public StoreException Explain(Exception error) => Explain(error, _path);
+
+    public static StoreException Explain(Exception error, string path) => new((error.GetBaseException() as SqliteException)?.SqliteErrorCode switch
     {
-        13 => $"the disk that holds {_path} is full; free some space and run again, which goes on from what was stored",
-        3 or 8 or 14 => $"{_path} cannot be written; make its folder writable, or choose another",
-        5 or 6 => $"another program has locked {_path}; close it and run again",
-        10 => $"{_path} could not be read or written; check the disk and its free space, and run again",
-        _ => $"{_path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
+        13 => $"the disk that holds {path} is full; free some space and run again, which goes on from what was stored",
+        3 or 8 or 14 => $"{path} cannot be written; make its folder writable, or choose another",
+        5 or 6 => $"another program has locked {path}; close it and run again",
+        10 => $"{path} could not be read or written; check the disk and its free space, and run again",
+        _ => $"{path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
     }, error);
+
+    /// <exception cref="StoreException">The file is another program's, or a later version's.</exception>
+    public static void CheckFormat(SqliteConnection connection, string path)
+    {
+        if (Number(connection, "PRAGMA application_id") != ApplicationId)
+            throw new StoreException($"{path} is not a Dunlin store; move it away, or choose another folder");
+        if (Number(connection, "PRAGMA user_version") is > Format and var format)
+            throw TooNew(path, format);
+    }
 
     public void Dispose()
     {
@@ -87,17 +98,15 @@ internal sealed class SqliteStore : Store, IDisposable
         return command.ExecuteScalar();
     }
 
+    private static long Number(DbConnection connection, string sql) => Convert.ToInt64(Execute(connection, sql), CultureInfo.InvariantCulture);
+
     private void Prepare()
     {
         using var connection = new SqliteConnection(_connectionString);
         connection.Open();
-        long Read(string sql) => Convert.ToInt64(Execute(connection, sql), CultureInfo.InvariantCulture);
-        if (Read("SELECT count(*) FROM sqlite_schema") == 0)
+        if (Number(connection, "SELECT count(*) FROM sqlite_schema") == 0)
             Execute(connection, $"PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}");
-        if (Read("PRAGMA application_id") != ApplicationId)
-            throw new StoreException($"{_path} is not a Dunlin store; move it away, or choose another folder");
-        if (Read("PRAGMA user_version") is > Format and var format)
-            throw TooNew(_path, format);
+        CheckFormat(connection, _path);
         Execute(connection, "PRAGMA journal_mode=WAL");
     }
 }

@@ -10,7 +10,14 @@ namespace Dunlin.Node;
 /// <param name="Groups">How many particle groups may share an iteration.</param>
 /// <param name="Save">Whether a checkpoint is due.</param>
 /// <param name="Halt">Whether to end after saving.</param>
-internal readonly record struct Orders(int Groups, bool Save, bool Halt);
+internal readonly record struct Orders(int Groups, bool Save, bool Halt)
+{
+    /// <summary>Whether other members have slots to spare for a slow model.</summary>
+    public bool MayFarm { get; init; }
+
+    /// <summary>What the workers have answered since the last turn.</summary>
+    public IReadOnlyList<EvaluationDesk.Answer> Answers { get; init; } = [];
+}
 
 /// <summary>How a turn ended.</summary>
 /// <param name="Report">The state of the job.</param>
@@ -23,6 +30,12 @@ internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, i
 
     /// <summary>Set where an island has come to a meeting, and cannot go on without an answer.</summary>
     public IslandOffer? Offer { get; init; }
+
+    /// <summary>Points for the workers.</summary>
+    public EvaluationDesk.Ask? Ask { get; init; }
+
+    /// <summary>Whether the job cannot go on until the workers have answered.</summary>
+    public bool AwaitsWorkers { get; init; }
 }
 
 /// <summary>
@@ -33,13 +46,18 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 {
     private const int MostReportBytes = 1 << 20;
 
+    // Beyond this a point costs more to send than most models take to evaluate it.
+    private const int MostFarmedVariables = 1000;
+
     // Neither database holds a value of more than a gigabyte.
     private const int MostCheckpointBytes = 950_000_000;
     private readonly List<TrialRecord> _finished = [];
     private readonly Stopwatch _clock = new();
+    private FarmedBatch? _farmed;
     private Checkpoint? _checkpoint = checkpoint;
     private Search? _search;
-    private TimeSpan _trialBegan, _lastFinished, _batchTime;
+    private TimeSpan _trialBegan, _lastFinished, _batchTime, _evaluationTime;
+    private string _errors = "";
     private long _counted;
     private int _bytes;
     private bool _isOpen;
@@ -52,15 +70,24 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 
     public void Meet(Migration migration) => _search!.Meet(migration.Migrant.Span, migration.Over);
 
-    public void Advance(int fromBlock, int toBlock) => _search!.Advance(fromBlock, toBlock);
+    public void Advance(int fromBlock, int toBlock)
+    {
+        var began = Stopwatch.GetTimestamp();
+        _search!.Advance(fromBlock, toBlock);
+        if (fromBlock == 0)
+            _evaluationTime = Settle(_evaluationTime, Stopwatch.GetElapsedTime(began) / (8 * toBlock));
+    }
 
     public Turn Take(Orders orders)
     {
         var turn = Run(orders);
         var before = _counted;
         _counted = _finished.Sum(trial => trial.Evaluations) + (_search!.IsFinished ? 0 : _search.Evaluations);
-        return turn with { Evaluations = Math.Max(0, _counted - before) };
+        return turn with { Evaluations = Math.Max(0, _counted - before), Ask = _farmed?.TakeUnsent() };
     }
+
+    // The first batches pay for compilation, and any may be interrupted, so an estimate rises only by degrees.
+    private static TimeSpan Settle(TimeSpan estimate, TimeSpan measured) => TimeSpan.FromTicks(Math.Min(measured.Ticks, (2 * estimate.Ticks) + 1000));
 
     private Turn Run(Orders orders)
     {
@@ -70,8 +97,17 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         if (_isOpen)
             search.Close();
         _isOpen = false;
+        foreach (var answer in orders.Answers)
+        {
+            _farmed!.Receive(answer.Outcomes);
+            (_evaluationTime, _errors) = (TimeSpan.FromSeconds(answer.SecondsEach ?? 0), answer.Errors);
+        }
+
         for (var now = began; ;)
         {
+            // An open batch cannot be saved, and need not be: what it has cost is in the journal.
+            if (_farmed?.TryTell() == false)
+                return new(Report(orders.Halt)) { AwaitsWorkers = true };
             if (now - _trialBegan >= pairing.Time && !search.IsFinished && search.Evaluations > 0)
                 search.Stop(StopReason.Time);
             if (search.IsFinished)
@@ -88,6 +124,13 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
                 return new(Report(ended: false)) { Offer = new() { Job = job, Meeting = search.Meetings + 1, Migrant = ByteString.CopyFrom(search.Migrant()) } };
             if (now - began >= settings.TurnTime)
                 return new(Report(ended: false));
+            if (GoesToWorkers(orders))
+            {
+                (_farmed ??= new(search)).Ask();
+                now = _clock.Elapsed;
+                continue;
+            }
+
             if (orders.Groups > 1 && _batchTime >= settings.SharedBatchTime)
             {
                 var blocks = search.Open();
@@ -95,14 +138,17 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
                 return new(Report(ended: false), OpenBlocks: blocks);
             }
 
+            var (before, evaluations) = (now, search.Evaluations);
             search.Step();
-            var before = now;
             now = _clock.Elapsed;
-
-            // The first batches pay for compilation, and any may be interrupted, so this rises only by degrees.
-            _batchTime = TimeSpan.FromTicks(Math.Min((now - before).Ticks, (2 * _batchTime.Ticks) + 1000));
+            _batchTime = Settle(_batchTime, now - before);
+            _evaluationTime = new(_batchTime.Ticks / Math.Max(1, search.Evaluations - evaluations));
         }
     }
+
+    // A swarm has one desk, so only a job's first trial can use it.
+    private bool GoesToWorkers(Orders orders) => pairing.Problem.IsCostly || _farmed is { IsUnderWay: true }
+        || (orders.MayFarm && _evaluationTime >= settings.FarmedEvaluationTime && _finished.Count == 0 && pairing.Problem.Variables.Count <= MostFarmedVariables);
 
     private Search Begin()
     {
@@ -126,7 +172,8 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         return search;
     }
 
-    private Checkpoint? Save(Search search) => search.SavedBytes > MostCheckpointBytes
+    // Until something has worked there is nothing to keep, and the cause may be mended before the next run.
+    private Checkpoint? Save(Search search) => search.BestScore.IsFailure || search.SavedBytes > MostCheckpointBytes
         ? null
         : new() { Search = UnsafeByteOperations.UnsafeWrap(search.Save()), Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds };
 
@@ -140,7 +187,8 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         {
             var reasons = string.Join("; ", result.Failures.Select(failure => FormattableString.Invariant($"{failure.Reason} ({failure.Count:N0} times)")));
             var report = Report(ended: true);
-            report.Error = FormattableString.Invariant($"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}");
+            report.Error = FormattableString.Invariant($"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}") +
+                (_errors.Length > 0 ? $"\nThe program printed:\n{_errors}" : "");
             return report;
         }
 
@@ -155,7 +203,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         _finished.Add(record);
         _bytes += record.CalculateSize();
         _lastFinished = _clock.Elapsed;
-        return _finished.Count == job.Count || _bytes > MostReportBytes ? Report(ended: true) : null;
+        return _finished.Count == job.Count || _farmed is not null || _bytes > MostReportBytes ? Report(ended: true) : null;
     }
 
     private SwarmReport Report(bool ended)

@@ -11,16 +11,19 @@ namespace Dunlin.Node;
 internal sealed class SwarmActor : StoredActor
 {
     private readonly List<IActorRef> _groups = [];
+    private readonly List<EvaluationDesk.Answer> _answers = [];
     private readonly Stopwatch _sinceSaved = new();
     private Checkpoint? _recovered;
     private Job? _job;
     private JobRun? _run;
     private SwarmReport? _report, _reportOnceSaved;
     private IslandOffer? _offer;
+    private Func<EvaluationDesk.Ask, Props>? _deskProps;
+    private IActorRef? _desk;
     private TimeSpan _saveEvery;
     private long _savingMeetings, _savedMeetings;
     private int _busyGroups;
-    private bool _isHalting, _isSaving, _isStored, _isCounted, _isHandingOver;
+    private bool _isHalting, _isSaving, _isStored, _isCounted, _isHandingOver, _isAbandoned, _awaitsWorkers;
 
     public SwarmActor(string id, NodeServices node)
         : base($"swarm-{id}", node)
@@ -28,10 +31,23 @@ internal sealed class SwarmActor : StoredActor
         _saveEvery = node.Settings.CheckpointTime;
         Recover<SnapshotOffer>(offer => (_recovered, _isStored) = ((Checkpoint)offer.Snapshot, true));
         Command<RunSwarm>(run => Start(run.Job));
-        Command<HaltSwarm>(halt => Halt(halt.Job));
+        Command<HaltSwarm>(halt =>
+        {
+            _isAbandoned |= halt.Abandon;
+            Halt(halt.Job);
+        });
         Command<DismissSwarm>(_ => Dismiss());
         Command<Tick>(_ => Report());
         Command<Migration>(Welcome);
+        Command<EvaluationDesk.Answer>(answer =>
+        {
+            _answers.Add(answer);
+            if (_awaitsWorkers)
+                TakeTurn();
+        });
+
+        // A desk stops when the store fails it. The swarm then comes back, with a new one, from what was stored.
+        Command<Terminated>(_ => Context.Stop(Self));
         Command<Study>(Begin);
         Command<Turn>(Follow);
         Command<ParticleGroup.Advance>(_ => Meet());
@@ -102,7 +118,7 @@ internal sealed class SwarmActor : StoredActor
             Accept(job);
         if (_run is null && !HasEnded)
             End(new() { Job = _job, Ended = true });
-        else if (_offer is not null)
+        else if (_offer is not null || _awaitsWorkers)
             TakeTurn();
     }
 
@@ -117,13 +133,16 @@ internal sealed class SwarmActor : StoredActor
         }
 
         (_run, _recovered) = (new(_job!, pairing, _recovered, Node.Settings), null);
+        var (job, node, problem) = (_job!, Node, pairing.Problem);
+        _deskProps = first => EntityKind.Entity(() => new EvaluationDesk(job, problem, study.NeedsPrograms(problem), first, node));
+        Count(!problem.IsCostly);
         _sinceSaved.Start();
         TakeTurn();
     }
 
     private void TakeTurn()
     {
-        _offer = null;
+        (_offer, _awaitsWorkers) = (null, false);
 
         // One snapshot at a time: two in flight could land in either order.
         if (_isHalting && _isSaving)
@@ -132,12 +151,15 @@ internal sealed class SwarmActor : StoredActor
         if (save)
             _sinceSaved.Restart();
         _busyGroups = 1;
-        Group(0).Tell(new ParticleGroup.TakeTurn(_run!, new(Node.GroupsForEachSwarm, save, _isHalting)));
+        Group(0).Tell(new ParticleGroup.TakeTurn(_run!, new(Node.GroupsForEachSwarm, save, _isHalting) { MayFarm = Node.OthersAreIdle, Answers = [.. _answers] }));
+        _answers.Clear();
     }
 
     private void Follow(Turn turn)
     {
         _busyGroups = 0;
+        if (HasEnded)
+            return;
         Node.Load.CountEvaluations(turn.Evaluations);
         if (_run!.LostCheckpoint && _report!.Progress == 0)
             Node.Log.CheckpointLost(_job!.Trial);
@@ -155,10 +177,14 @@ internal sealed class SwarmActor : StoredActor
         }
 
         _report = turn.Report;
+        if (turn.Ask is { } ask)
+            (_desk ??= Context.Watch(Context.ActorOf(_deskProps!(ask)))).Tell(ask);
         if (turn.OpenBlocks > 0)
             Share(turn.OpenBlocks);
         else if (turn.Offer is { } offer && !_isHalting)
             Offer(offer);
+        else if (turn.AwaitsWorkers && _answers.Count == 0 && !_isHalting)
+            _awaitsWorkers = true;
         else
             TakeTurn();
     }
@@ -201,6 +227,9 @@ internal sealed class SwarmActor : StoredActor
 
     private void Fail(Exception cause)
     {
+        if (HasEnded)
+            return;
+
         // The coordinator sends the job again when it hears nothing.
         if (cause is ClusterUnavailableException or UnknownStudyException)
         {
@@ -208,7 +237,7 @@ internal sealed class SwarmActor : StoredActor
             return;
         }
 
-        if (cause is not InputException)
+        if (cause is not (InputException or CannotRunException))
             Node.Log.TrialCrashed(cause, _job!.Trial);
         End(new() { Job = _job, Ended = true, Error = cause.Message });
     }
@@ -218,7 +247,9 @@ internal sealed class SwarmActor : StoredActor
         _reportOnceSaved = _isSaving ? last : null;
         if (_isSaving)
             return;
-        (_report, _run) = (last, null);
+        (_report, _run, _offer, _awaitsWorkers) = (last, null, null, false);
+        if (_desk is not null)
+            Context.Unwatch(_desk).Tell(new EvaluationDesk.Close(_isAbandoned || !_isHalting));
         Count(false);
         Report();
         if (_isHandingOver)

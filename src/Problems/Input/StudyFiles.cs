@@ -25,11 +25,17 @@ internal sealed class StudyFiles
     /// <summary>Every file read so far, by the name that the study uses.</summary>
     public IReadOnlyDictionary<string, byte[]> Used => _used;
 
+    /// <summary>Whether code among the files may be loaded into this process.</summary>
+    public bool MayLoadPlugins { get; private init; }
+
+    public bool HasLoadedPlugins { get; set; }
+
     /// <summary>Files on disk, relative to the study's folder.</summary>
-    public static StudyFiles OnDisk(string folder) => new(folder, null);
+    public static StudyFiles OnDisk(string folder) => new(folder, null) { MayLoadPlugins = true };
 
     /// <summary>Files that came with the study. The disk is never touched.</summary>
-    public static StudyFiles InMemory(IReadOnlyDictionary<string, byte[]>? files = null) => new(null, files ?? new Dictionary<string, byte[]>());
+    public static StudyFiles InMemory(IReadOnlyDictionary<string, byte[]>? files = null, bool mayLoadPlugins = false) =>
+        new(null, files ?? new Dictionary<string, byte[]>()) { MayLoadPlugins = mayLoadPlugins };
 
     /// <summary>Reads a file or a pipe; null if it holds more than the limit.</summary>
     public static byte[]? ReadAtMost(string path, long limit)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Dunlin.Messages;
+using Dunlin.Node;
 using Dunlin.Studies;
 using Google.Protobuf;
 using Microsoft.AspNetCore.Builder;
@@ -35,7 +36,7 @@ internal sealed class StudyRoutes(WorkingMember member)
         study.MapGet("status", async (string id, CancellationToken cancel) => StudySummary.Of(await FindAsync(id, cancel)))
             .Described("getStatus", "A study's state and progress.");
         study.MapGet("trials", WriteTrialsAsync).Produces<Stream>(contentType: Protobuf)
-            .Described("getTrials", "The stored records as length-delimited protobuf: a StudyDefinition, then pages of TrialsFinished.");
+            .Described("getTrials", "The stored trials and evaluations as length-delimited protobuf StudyPages, of which the last is empty.");
         foreach (var (verb, state, summary) in Steering)
         {
             study.MapPost(verb, async (string id, CancellationToken cancel) => StudySummary.Of(Known(await member.Services.Client.SteerAsync(Checked(id), state, cancel))))
@@ -68,8 +69,11 @@ internal sealed class StudyRoutes(WorkingMember member)
     {
         var source = await Submission.ReadAsync(request, cancel);
         Study? study = null;
-        await OnOwnThread(() => study = StudyReader.Read(source));
-        var status = await member.Services.Client.SubmitAsync(study!, cancel);
+        var node = member.Services;
+        await OnOwnThread(() => study = StudyReader.Read(source, node.Settings.AllowPrograms));
+        if (study!.Pairings.Any(pairing => study.NeedsPrograms(pairing.Problem)) && !node.Roster.Members.Any(other => other.RunsPrograms))
+            throw new RefusalException(StatusCodes.Status400BadRequest, "the study runs a program, which no member of the cluster allows; start those that should with --allow-programs");
+        var status = await node.Client.SubmitAsync(study, cancel);
         request.HttpContext.Response.Headers.Location = $"{Path}/{status.Study}";
         return StudySummary.Of(status);
     }
@@ -96,16 +100,12 @@ internal sealed class StudyRoutes(WorkingMember member)
 
     private async Task WriteTrialsAsync(string id, HttpResponse response, CancellationToken cancel)
     {
-        var client = member.Services.Client;
-        var definition = await client.DefinitionAsync(Checked(id), cancel);
-        if (definition.Pairings.Count == 0)
-            throw Unknown();
+        var status = await FindAsync(id, cancel);
         response.ContentType = Protobuf;
-        await WriteDelimitedAsync(response, definition, cancel);
-        foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
-        {
-            await foreach (var page in client.PagesAsync(id, key, cancel))
-                await WriteDelimitedAsync(response, page, cancel);
-        }
+        await foreach (var page in member.Services.Client.EverythingAsync(status, cancel))
+            await WriteDelimitedAsync(response, page, cancel);
+
+        // An empty page tells the end from a broken connection.
+        await WriteDelimitedAsync(response, new StudyPage(), cancel);
     }
 }

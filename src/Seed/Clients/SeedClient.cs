@@ -51,24 +51,24 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         return status;
     }
 
-    /// <summary>The finished trials exactly as they are stored, so that the files written from them equal a local run's.</summary>
-    public Task<StudyResults> ResultsAsync(Study study, StudyStatus status, CancellationToken cancel) =>
-        _seeds.SendAsync(HttpMethod.Get, $"{StudyRoutes.Path}/{status.Study}/trials", null, async (content, heard, deadline) =>
+    /// <summary>Copies what the cluster has stored into an output folder, and writes the same files there as a local run.</summary>
+    public async Task<StudyResults> FetchAsync(Study study, StudyStatus status, string folder, bool fresh, CancellationToken cancel)
+    {
+        await using var copy = await LocalCopy.OpenAsync(folder, fresh);
+        await _seeds.SendAsync(HttpMethod.Get, $"{StudyRoutes.Path}/{status.Study}/trials", null, async (content, heard, deadline) =>
         {
             await using var stream = await content.ReadAsStreamAsync(deadline);
-
-            // The definition comes first, and says nothing that the study does not.
-            await ReadDelimitedAsync(stream, deadline);
-            var trials = study.Pairings.Select(pairing => pairing.Key).Distinct().ToDictionary(key => key, _ => new List<FinishedTrial>());
-            for (heard(); await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
+            for (; await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
             {
-                var page = TrialsFinished.Parser.ParseFrom(bytes);
-                trials[page.Key].AddRange(page.Trials.Select(TrialRecords.ToTrial));
+                if (bytes.Length == 0)
+                    return true;
+                await copy.AddAsync(StudyPage.Parser.ParseFrom(bytes));
             }
 
-            var results = new StudyResults(study, status.State.Word(), [.. study.Pairings.Select(pairing => trials[pairing.Key])]);
-            return results.Done >= status.Done ? results : throw new EndOfStreamException("some trials did not arrive");
+            throw new EndOfStreamException("some trials did not arrive");
         }, cancel);
+        return await copy.CompleteAsync(study, status.State, folder);
+    }
 
     public void Dispose() => _seeds.Dispose();
 

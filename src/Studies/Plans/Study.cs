@@ -23,6 +23,9 @@ internal sealed record Study
     /// <summary>Problem by problem, with the algorithms in the order written.</summary>
     public required IReadOnlyList<Pairing> Pairings { get; init; }
 
+    /// <summary>Whether reading the study runs its code, so that only members that allow programs may.</summary>
+    public bool LoadsPlugins { get; init; }
+
     public int TotalTrials => Trials * Pairings.Count;
 
     /// <summary>The name as one folder that is safe on every system.</summary>

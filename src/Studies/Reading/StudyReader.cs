@@ -27,7 +27,8 @@ internal static class StudyReader
         : UserText.Decode(bytes);
 
     /// <summary>Reads a study that has travelled. It never touches the disk.</summary>
-    public static Study Read(StudySource source) => Read(source.FileName, source.Text, StudyFiles.InMemory(source.Files));
+    public static Study Read(StudySource source, bool mayLoadPlugins = false) =>
+        Read(source.FileName, source.Text, StudyFiles.InMemory(source.Files, mayLoadPlugins));
 
     private static byte[] ReadBytes(string path)
     {
@@ -77,6 +78,7 @@ internal static class StudyReader
             Seed = seed,
             Trials = trials,
             Pairings = [.. problems.SelectMany(problem => Pair(root, problem, algorithms, seed))],
+            LoadsPlugins = files.HasLoadedPlugins,
             Source = new(Path.GetFileName(path), text, files.Used),
         };
     }
@@ -134,6 +136,8 @@ internal static class StudyReader
         {
             if (stop.Evaluations < algorithm.Islands.Count)
                 throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {stop.Evaluations} evaluations; allow more"));
+            if (algorithm.Objection(algorithm, entry.Problem) is { } objection)
+                throw (listed.Value == root ? entry.Value : listed.Value).Mistake($"{UserText.Quote(listed.Name)} cannot run on {UserText.Quote(entry.Name)}: {objection}");
             var (needed, available) = (algorithm.Footprint(algorithm, coordinates), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
             if (needed > available)
             {

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Dunlin.Engine;
 
 namespace Dunlin.Studies;
 
@@ -20,6 +21,13 @@ internal sealed partial class CsvRows : IDisposable
         EndRow();
     }
 
+    /// <summary>For each column, where its name stands among one problem's names; -1 if that problem has none such.</summary>
+    public static int[] Places(IEnumerable<string> columns, IEnumerable<string> names)
+    {
+        var places = names.Index().DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
+        return [.. columns.Select(column => places.GetValueOrDefault(column, -1))];
+    }
+
     public CsvRows Text(string text)
     {
         if (text.AsSpan().ContainsAny("=+-@") && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
@@ -30,6 +38,19 @@ internal sealed partial class CsvRows : IDisposable
     public CsvRows Number(double? number) => number is { } value ? Formatted(value) : Cell("");
 
     public CsvRows Count(long count) => Formatted(count);
+
+    /// <summary>Writes a point's values at their <see cref="Places"/>. A choice between texts is written as its text.</summary>
+    public void Point(Problem problem, int[] places, IReadOnlyList<double>? point)
+    {
+        foreach (var place in places)
+        {
+            var value = place < 0 ? null : point?[place];
+            if (value is not null && problem.Variables[place].Labels is { Count: > 0 } labels)
+                Text(labels[(int)value]);
+            else
+                Number(value);
+        }
+    }
 
     public void EndRow()
     {

@@ -53,23 +53,13 @@ internal static class ResultFiles
         using var csv = new CsvRows(stream, [.. TrialColumns, .. names.Select(name => TrialColumns.Contains(name) ? $"x.{name}" : name)]);
         foreach (var (pairing, trials) in results.ByPairing)
         {
-            var variables = pairing.Problem.Variables;
-            var indices = variables.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-            int[] columns = [.. names.Select(name => indices.GetValueOrDefault(name, -1))];
+            var places = CsvRows.Places(names, pairing.Problem.Variables.Select(variable => variable.Name));
             foreach (var (trial, result, _) in trials)
             {
                 csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial).Number(result.Best?.Value)
                     .Text(result.Best is { IsFeasible: true } ? "true" : "false")
                     .Count(result.Evaluations).Count(result.Failed).Count(result.Iterations).Text(result.Stopped.Word());
-                foreach (var index in columns)
-                {
-                    var value = index < 0 ? null : result.Best?.Point[index];
-                    if (value is not null && variables[index].Labels is { Count: > 0 } labels)
-                        csv.Text(labels[(int)value]);
-                    else
-                        csv.Number(value);
-                }
-
+                csv.Point(pairing.Problem, places, result.Best?.Point);
                 csv.EndRow();
             }
         }

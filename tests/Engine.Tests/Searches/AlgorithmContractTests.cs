@@ -5,7 +5,13 @@ namespace Dunlin.Engine.Tests;
 /// <summary>What every algorithm must do, whatever its rules.</summary>
 public class AlgorithmContractTests
 {
-    public static TheoryData<string> Names => [.. Algorithm.All.Select(algorithm => algorithm.Name)];
+    // The presets, and the settings that change how the loop itself runs.
+    private static readonly Dictionary<string, Algorithm> Algorithms = new(Algorithm.All.ToDictionary(algorithm => algorithm.Name))
+    {
+        ["pipelined"] = Algorithm.Named("hpsowm").With("update", "pipelined"),
+    };
+
+    public static TheoryData<string> Names => [.. Algorithms.Keys];
 
     [Theory, MemberData(nameof(Names))]
     public void Every_point_is_finite_and_within_bounds(string name)
@@ -13,7 +19,7 @@ public class AlgorithmContractTests
         // The optimum is in a corner, and the ranges differ by many orders of magnitude.
         Variable[] variables = [Variable.Continuous("a", -1e9, 3e9), Variable.Continuous("b", 1e-9, 2e-9), Variable.Continuous("c", -7, -6)];
         var problem = new Recorded(variables, point => (point[0] / 1e9) - (point[1] * 1e9) + point[2]);
-        new Search(problem, Algorithm.Named(name), Evaluations(3000)).Run();
+        new Search(problem, Algorithms[name], Evaluations(3000)).Run();
         Assert.All(problem.Points, point => Assert.All(variables.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Min, pair.First.Max)));
     }
 
@@ -23,7 +29,7 @@ public class AlgorithmContractTests
         foreach (var budget in new[] { 1, 7, 333, 1001 })
         {
             var problem = BowlIn(4);
-            var result = new Search(problem, Algorithm.Named(name), Evaluations(budget)).Run();
+            var result = new Search(problem, Algorithms[name], Evaluations(budget)).Run();
             Assert.Equal((budget, budget, StopReason.Evaluations), (problem.Points.Count, result.Evaluations, result.Stopped));
         }
     }
@@ -32,7 +38,7 @@ public class AlgorithmContractTests
     public void The_best_is_the_best_point_that_was_evaluated(string name)
     {
         var problem = BowlIn(5);
-        var best = new Search(problem, Algorithm.Named(name), Evaluations(2000)).Run().Best!;
+        var best = new Search(problem, Algorithms[name], Evaluations(2000)).Run().Best!;
         Assert.Equal(problem.Points.Min(Bowl), best.Value);
         Assert.Equal(Bowl([.. best.Point]), best.Value);
     }
@@ -40,7 +46,7 @@ public class AlgorithmContractTests
     [Theory, MemberData(nameof(Names))]
     public void Saving_and_restoring_after_every_batch_changes_nothing(string name)
     {
-        Search Begin() => new(Awkward(), Algorithm.Named(name), Evaluations(2500));
+        Search Begin() => new(Awkward(), Algorithms[name], Evaluations(2500));
         var search = Begin();
         while (!search.IsFinished)
         {
@@ -57,7 +63,7 @@ public class AlgorithmContractTests
     public void Ask_and_tell_and_any_grouping_equal_the_plain_loop(string name)
     {
         var problem = Awkward();
-        Search Begin() => new(problem, Algorithm.Named(name), Evaluations(2500));
+        Search Begin() => new(problem, Algorithms[name], Evaluations(2500));
         Search told = Begin(), grouped = Begin();
         while (!told.IsFinished)
             told.Tell([.. told.Ask().Select(point => problem.Evaluate(point))]);
@@ -77,7 +83,7 @@ public class AlgorithmContractTests
     public void What_is_not_a_number_is_never_the_best(string name)
     {
         var problem = new Recorded(Box(2), point => point[0] > 0 ? double.NaN : point[1] > 4 ? double.NegativeInfinity : Bowl(point));
-        var result = new Search(problem, Algorithm.Named(name), Evaluations(1500)).Run();
+        var result = new Search(problem, Algorithms[name], Evaluations(1500)).Run();
         Assert.Equal(problem.Points.Where(point => point is [<= 0, <= 4]).Min(Bowl), result.Best!.Value);
         Assert.Equal(problem.Points.Count(point => point is not [<= 0, <= 4]), result.Failed);
         Assert.All(problem.Points, point => Assert.All(point, x => Assert.InRange(x, -5, 5)));
@@ -86,21 +92,21 @@ public class AlgorithmContractTests
     [Theory, MemberData(nameof(Names))]
     public void Maximising_mirrors_minimising(string name)
     {
-        var low = new Search(BowlIn(3), Algorithm.Named(name), Evaluations(1000)).Run().Best!;
-        var high = new Search(new Recorded(Box(3), point => -Bowl(point), Goal.Maximize), Algorithm.Named(name), Evaluations(1000)).Run().Best!;
+        var low = new Search(BowlIn(3), Algorithms[name], Evaluations(1000)).Run().Best!;
+        var high = new Search(new Recorded(Box(3), point => -Bowl(point), Goal.Maximize), Algorithms[name], Evaluations(1000)).Run().Best!;
         Assert.Equal(low.Point, high.Point);
         Assert.Equal(-low.Value, high.Value);
     }
 
     [Theory, MemberData(nameof(Names))]
     public void One_variable_is_enough(string name) =>
-        Assert.InRange(new Search(BowlIn(1), Algorithm.Named(name), Evaluations(3000)).Run().Best!.Value, 0, 1e-3);
+        Assert.InRange(new Search(BowlIn(1), Algorithms[name], Evaluations(3000)).Run().Best!.Value, 0, 1e-3);
 
     [Theory, MemberData(nameof(Names))]
     public void Fixed_variables_stay_fixed(string name)
     {
         var problem = new Recorded([Variable.Continuous("free", -5, 5), Variable.Continuous("fixed", 1.3, 1.3)], point => Bowl(point));
-        Assert.InRange(new Search(problem, Algorithm.Named(name), Evaluations(3000)).Run().Best!.Value, 0, 1e-3);
+        Assert.InRange(new Search(problem, Algorithms[name], Evaluations(3000)).Run().Best!.Value, 0, 1e-3);
         Assert.All(problem.Points, point => Assert.Equal(1.3, point[1]));
     }
 
@@ -108,7 +114,7 @@ public class AlgorithmContractTests
     public void Every_kind_of_variable_takes_only_its_own_values(string name)
     {
         var problem = Awkward();
-        new Search(problem, Algorithm.Named(name), Evaluations(1500)).Run();
+        new Search(problem, Algorithms[name], Evaluations(1500)).Run();
         Assert.All(problem.Points, point =>
         {
             Assert.Contains(point[1], new double[] { -2, -1, 0, 1, 2, 3 });
@@ -128,7 +134,7 @@ public class AlgorithmContractTests
         {
             var problem = new Recorded(variables, point => point.SequenceEqual(needle) ? -1 : Bowl(point));
             var options = Evaluations(600) with { Start = [.. Enumerable.Range(1, others).Select(index => new[] { 1, index / 100.0 }), needle] };
-            Assert.Equal(-1, new Search(problem, Algorithm.Named(name), options).Run().Best!.Value);
+            Assert.Equal(-1, new Search(problem, Algorithms[name], options).Run().Best!.Value);
         }
     }
 
@@ -137,7 +143,7 @@ public class AlgorithmContractTests
     {
         var options = Evaluations(200);
         var runs = new[] { options, options with { Seed = 2 }, options with { Trial = 2 } };
-        Assert.Equal(3, runs.Select(run => new Search(BowlIn(6), Algorithm.Named(name), run).Run().Best!.Value).Distinct().Count());
+        Assert.Equal(3, runs.Select(run => new Search(BowlIn(6), Algorithms[name], run).Run().Best!.Value).Distinct().Count());
     }
 
     /// <summary>Every kind of variable, a constraint and a region that fails.</summary>

@@ -14,6 +14,8 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
 
     public override void Begin() => step.Begin(Swarm.Progress);
 
+    public override void Sync(SavedState state) => step.Begin(Swarm.Progress);
+
     public override void Move(int block) => Mutate(block, Lanes.AllBitsSet);
 
     /// <summary>Mutates some lanes of a block. The number of draws is fixed, so no particle's stream depends on its neighbours.</summary>

@@ -1,0 +1,87 @@
+using Dunlin.Messages;
+using Dunlin.Problems;
+using Dunlin.Studies;
+using Google.Protobuf;
+using Microsoft.Data.Sqlite;
+
+namespace Dunlin.Node;
+
+/// <summary>
+/// What an output folder has stored, read straight from the journal's tables. It starts no actor and takes no lock, so
+/// it works while the study runs, and sees the store as it was at one moment.
+/// </summary>
+internal sealed class StoredStudy : IDisposable
+{
+    private readonly string _path;
+    private readonly SqliteConnection _connection;
+    private readonly StudyRecord _record = new();
+
+    /// <exception cref="InputException">The folder holds no study.</exception>
+    /// <exception cref="StoreException">Its store cannot be read.</exception>
+    public StoredStudy(string folder)
+    {
+        _path = Path.Combine(folder, LocalRun.StoreName);
+        if (!File.Exists(_path))
+            throw new InputException(folder, 0, $"there is no {LocalRun.StoreName} here; name the output folder of a run");
+        _connection = new(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(_path), Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
+        try
+        {
+            _connection.Open();
+            _connection.BeginTransaction(deferred: true);
+            SqliteStore.CheckFormat(_connection, _path);
+            foreach (var happened in Read($"study-{LocalRun.StudyId}"))
+                _record.Apply(happened);
+            if (_record.State == StudyState.Unknown)
+                throw new InputException(folder, 0, "the run ended before it stored anything; run it again");
+        }
+        catch (Exception error)
+        {
+            Dispose();
+            throw error is SqliteException or InvalidProtocolBufferException ? SqliteStore.Explain(error, _path) : error;
+        }
+    }
+
+    /// <summary>The study as it was run.</summary>
+    public Study ReadStudy(bool mayLoadPlugins)
+    {
+        var definition = _record.Definition;
+        var files = definition.Files.ToDictionary(
+            file => file.Name,
+            file => (byte[])[.. Read($"file-{file.Hash}").Cast<FileChunk>().OrderBy(chunk => chunk.Index).SelectMany(chunk => chunk.Data)]);
+        var study = StudyReader.Read(new(definition.FileName, definition.Text, files), mayLoadPlugins);
+
+        // The stored keys name the stored trials, even where an algorithm has been revised since.
+        return study with { Pairings = [.. study.Pairings.Zip(definition.Pairings, (pairing, plan) => pairing with { Key = plan.Key })] };
+    }
+
+    public StudyResults Results(Study study) =>
+        new(study, _record.State.Word(), [.. study.Pairings.Select(pairing => _record.Trials(pairing.Key).Select(TrialRecords.ToTrial).ToList())]);
+
+    /// <summary>Every journalled evaluation of a pairing, trial by trial in the order of their arrival.</summary>
+    public IEnumerable<JournalledEvaluation> Evaluations(Pairing pairing) =>
+        from job in _record.Definition.JournalledSwarms(LocalRun.StudyId, _record.Generation)
+        where job.Key == pairing.Key
+        from done in Read(job.JournalId).Cast<EvaluationsDone>()
+        from record in done.Evaluations
+        select new JournalledEvaluation(job.Trial, job.Island + 1, record.Number, record.Point, record.ToOutcome(), record.Errors, record.Seconds, record.Node);
+
+    public void Dispose() => _connection.Dispose();
+
+    /// <summary>An entity's last snapshot, and then the events after it.</summary>
+    private IEnumerable<IMessage> Read(string entity)
+    {
+        using var command = _connection.CreateCommand();
+        command.CommandText = """
+            WITH last AS (SELECT sequence_number, manifest, snapshot FROM snapshot WHERE persistence_id = $entity ORDER BY sequence_number DESC LIMIT 1)
+            SELECT * FROM last
+            UNION ALL
+            SELECT sequence_number, manifest, message FROM journal
+            WHERE persistence_id = $entity AND NOT deleted AND sequence_number > coalesce((SELECT sequence_number FROM last), 0)
+            ORDER BY sequence_number
+            """;
+        command.Parameters.AddWithValue("$entity", entity);
+        using var rows = command.ExecuteReader();
+        while (rows.Read())
+            yield return MessageSerializer.Parse((byte[])rows.GetValue(2), rows.GetString(1));
+    }
+}

@@ -1,0 +1,109 @@
+using Dunlin.Engine;
+using Dunlin.Messages;
+using Dunlin.Problems;
+using Dunlin.Studies;
+using static Dunlin.Node.Tests.Studies;
+
+namespace Dunlin.Node.Tests;
+
+public sealed class WorkerTests : IDisposable
+{
+    private const string Problem = "problem: {formula: sqrt(x + 4) + y^2, constraints: [x + y >= -3], variables: {x: [-5, 5], y: [-5, 5]}}";
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(9)]
+    public async Task Workers_give_what_the_plain_loop_gives(int slots)
+    {
+        var (study, _) = FakeProgram.In($$$"""
+            trials: 2
+            {{{Problem}}}
+            algorithms:
+              - {use: hgapso, particles: 6}
+              - {use: hpsowm, particles: 10, update: pipelined}
+              - {use: spso, particles: 4, update: pipelined, islands: {count: 2, every: 3}}
+            stop: {evaluations: 95, target: 0.3}
+            """);
+        Assert.Equal(Plainly(study), Text((await Run(study, slots)).Results));
+    }
+
+    [Theory]
+    [InlineData("synchronous")]
+    [InlineData("pipelined")]
+    public async Task A_resumed_run_replays_its_journal(string update)
+    {
+        var (study, program) = FakeProgram.In($$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 20, update: {{{update}}}}, stop: {iterations: 5}}""", usesCache: false);
+        using var interrupt = new CancellationTokenSource();
+        var started = 0;
+        program.Before = async cancel =>
+        {
+            // Every slot ends up in a simulation that never finishes, so all the others are stored by then.
+            var number = Interlocked.Increment(ref started);
+            if (number == 53)
+                await interrupt.CancelAsync();
+            await Task.Delay(number > 50 ? Timeout.Infinite : 10, cancel);
+            return null;
+        };
+        Assert.Equal(StudyState.Paused, (await Run(study, slots: 3, interrupt.Token)).Status.State);
+
+        program.Before = _ => Task.FromResult<Simulation?>(null);
+        Assert.Equal(Plainly(study), Text((await Run(study, slots: 3)).Results));
+        Assert.Equal(120, program.Simulated.Count);
+        using var stored = new StoredStudy(_folder.Path);
+        Assert.Equal(Enumerable.Range(1, 120), stored.Evaluations(study.Pairings[0]).Select(evaluation => (int)evaluation.Number).Order());
+    }
+
+    [Fact]
+    public async Task The_cache_simulates_a_point_once()
+    {
+        var (study, program) = FakeProgram.In("{problem: {formula: x, variables: {x: {min: 0, max: 1000, type: integer}}}, algorithm: spso, stop: {iterations: 9}}");
+        var end = await Run(study, slots: 4);
+        Assert.Equal(program.Simulated.Distinct().Count(), program.Simulated.Count);
+        Assert.InRange(program.Simulated.Count, 50, 400);
+        Assert.Equal(Plainly(study), Text(end.Results));
+    }
+
+    [Fact]
+    public async Task A_program_that_always_failed_is_tried_afresh_once_it_is_mended()
+    {
+        var (study, program) = FakeProgram.In($$$"""{trials: 3, {{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 3}}""");
+        program.Before = _ => Task.FromResult<Simulation?>(new(Outcome.Failed("exit code 1"), "no licence"));
+        Assert.Equal("all 20 evaluations of formula failed: exit code 1 (20 times)\nThe program printed:\nno licence", (await Run(study, slots: 8)).Status.Error);
+
+        program.Before = _ => Task.FromResult<Simulation?>(null);
+        Assert.Equal(Plainly(study), Text((await Run(study, slots: 8)).Results));
+    }
+
+    [Fact]
+    public async Task A_program_that_cannot_start_stops_the_study()
+    {
+        var (study, program) = FakeProgram.In($$$"""{{{{Problem}}}, algorithm: spso}""");
+        program.Before = _ => throw new CannotRunException("there is no program 'solver'");
+        var status = (await Run(study, slots: 2)).Status;
+        Assert.Equal((StudyState.Failed, "there is no program 'solver'"), (status.State, status.Error));
+    }
+
+    [Fact]
+    public async Task A_slow_model_goes_to_the_workers_with_its_noise()
+    {
+        var study = Read("{problem: {builtin: noisy-quartic, dimension: 3}, algorithm: hgapso, stop: {iterations: 20}}");
+        using var store = new SqliteStore(_folder["study.db"]);
+        await using var node = await LocalNode.StartAsync(new() { Slots = 2, FarmedEvaluationTime = TimeSpan.Zero }, store);
+        var (services, client) = (node.Services, node.Services.Client);
+
+        // An idle member that never answers, so this one's own workers do it all.
+        services.Roster.Members = [.. services.Roster.Members, new("idle", Slots: 1) { IsHost = false, Path = "/user/nobody" }];
+        var status = await client.SubmitAsync("a", study, default);
+        for (; status.State == StudyState.Running; status = await client.StatusAsync("a", default))
+            await Task.Delay(20);
+        Assert.Equal(Plainly(study), Text(await client.ResultsAsync("a", study, status.State, default)));
+        Assert.NotNull(await services.System.ActorSelection($"/user/{Foreman.Name}/*").ResolveOne(TimeSpan.FromMinutes(1)));
+    }
+
+    private Task<RunEnd> Run(Study study, int slots, CancellationToken interrupt = default) =>
+        new LocalRun(study, _folder.Path) { Settings = new() { Slots = slots, CheckpointTime = TimeSpan.FromMilliseconds(30) } }
+            .RunAsync(_ => { }, interrupt).WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+}
