@@ -53,7 +53,7 @@ internal static class Program
         {
             return Complain(mistake.Message, ExitCode.BadInput);
         }
-        catch (Exception trouble) when (trouble is StoreException or MembershipException or IOException or UnauthorizedAccessException)
+        catch (Exception trouble) when (trouble is CannotRunException or StoreException or MembershipException or IOException or UnauthorizedAccessException)
         {
             return Complain($"dunlin: {trouble.Message}", ExitCode.Failed);
         }

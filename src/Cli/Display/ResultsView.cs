@@ -23,7 +23,7 @@ internal static class ResultsView
     /// <summary>The problem in a few words.</summary>
     public static string Outline(Problem problem) =>
         $"{(problem.Objectives[0].Goal == Goal.Maximize ? "maximize" : "minimize")} over {Terminal.Count(problem.Variables.Count, "variable")}" +
-        (problem.Constraints.Count > 0 ? $", with {Terminal.Count(problem.Constraints.Count, "constraint")}" : "");
+        (problem.Constraints.Count(constraint => !constraint.IsImplied) is > 0 and var stated ? $", with {Terminal.Count(stated, "constraint")}" : "");
 
     private static void PrintComparison(List<(string Algorithm, Summary Summary)> rows)
     {

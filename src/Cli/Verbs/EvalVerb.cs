@@ -25,7 +25,7 @@ internal static class EvalVerb
         if (problem.Variables.Where((variable, index) => point[index] < variable.Min || point[index] > variable.Max).FirstOrDefault() is { } outside)
             Console.Error.WriteLine(UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]"));
 
-        var outcome = problem.Evaluate(point);
+        var outcome = problem is ProgramProblem program ? program.Evaluate(point, Show) : problem.Evaluate(point);
         if ((outcome.Failure ?? (outcome.Values.Concat(outcome.Constraints).All(double.IsFinite) ? null : "a value is not a finite number")) is { } failure)
         {
             Console.Error.WriteLine(UserText.Printable($"dunlin: the evaluation failed at this point: {failure}"));
@@ -47,6 +47,13 @@ internal static class EvalVerb
         }
 
         return ExitCode.Done;
+    }
+
+    private static void Show(string title, string? text)
+    {
+        Terminal.Note($"--- {title}{(text is "" ? ": nothing" : "")}");
+        foreach (var line in text is null or "" ? [] : text.Replace("\r\n", "\n").TrimEnd('\n').Split('\n'))
+            Console.Error.WriteLine(string.Join('\t', line.Split('\t').Select(UserText.Printable)));
     }
 
     private static void WriteJson(Problem problem, Solution solution, string details)

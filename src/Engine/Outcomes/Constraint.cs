@@ -6,6 +6,9 @@ namespace Dunlin.Engine;
 /// <param name="Tolerance">How far the value may miss.</param>
 public sealed record Constraint(string Name, bool IsEquality = false, double Tolerance = 0)
 {
+    /// <summary>Whether the user never stated it: it only stands ready for what a program may reply.</summary>
+    internal bool IsImplied { get; init; }
+
     /// <summary>By how much a value misses this constraint; 0 where it is met.</summary>
     public double Violation(double value) => Math.Max(0, (IsEquality ? Math.Abs(value) : value) - Tolerance);
 }

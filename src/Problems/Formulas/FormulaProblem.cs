@@ -13,14 +13,23 @@ internal sealed class FormulaProblem : LaneProblem
         : base(variables, objectives, constraints) => _compiled = new(() => new(graph, results));
 
     /// <summary>Reads <c>formula</c> and <c>goal</c>, or <c>objectives</c>; and <c>constraints</c> with their <c>tolerance</c>.</summary>
-    public static FormulaProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
+    public static FormulaProblem Read(StudyValue problem, IReadOnlyList<Variable> variables) => Compile(
+        problem,
+        variables,
+        [.. ReadObjectives(problem, "name", "goal", "formula").Select(entry => (entry.Objective, entry.Owner.Required("formula", "what to optimise")))],
+        problem.Optional("constraints")?.OneOrMore() ?? []);
+
+    /// <summary>Constraints alone, for a problem whose value comes from elsewhere.</summary>
+    public static FormulaProblem OfConstraints(StudyValue problem, IReadOnlyList<Variable> variables, IEnumerable<StudyValue> constraints) =>
+        Compile(problem, variables, [(new(), StudyValue.Parse("0"))], constraints);
+
+    private static FormulaProblem Compile(StudyValue problem, IReadOnlyList<Variable> variables, List<(Objective Objective, StudyValue Formula)> objectives, IEnumerable<StudyValue> constraints)
     {
         var (graph, names) = (new FormulaGraph(), new FormulaNames(variables));
         T Parse<T>(StudyValue formula, Func<FormulaParser, T> read) => formula.Checked(() => read(new(formula.Text(), names, graph)));
 
-        var objectives = ReadObjectives(problem);
         int[] values = [.. objectives.Select(objective => Parse(objective.Formula, parser => parser.Value()))];
-        var comparisons = (problem.Optional("constraints")?.OneOrMore() ?? []).SelectMany(item => Parse(item, parser => parser.Comparisons())).ToList();
+        var comparisons = constraints.SelectMany(item => Parse(item, parser => parser.Comparisons())).ToList();
         var tolerance = problem.Optional("tolerance")?.Number(min: 0) ?? DefaultTolerance;
         return problem.Checked(() => new FormulaProblem(
             variables,
@@ -32,11 +41,11 @@ internal sealed class FormulaProblem : LaneProblem
 
     public override void Evaluate(PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
 
-    private static List<(Objective Objective, StudyValue Formula)> ReadObjectives(StudyValue problem)
+    /// <summary>Each objective with the mapping that states it, which under <c>objectives</c> may have these keys.</summary>
+    public static List<(Objective Objective, StudyValue Owner)> ReadObjectives(StudyValue problem, params string[] keys)
     {
-        const string Meaning = "what to optimise";
         if (problem.Optional("objectives") is not { } list)
-            return [(new(Goal: ReadGoal(problem)), problem.Required("formula", Meaning))];
+            return [(new(Goal: ReadGoal(problem)), problem)];
         if ((problem.Optional("formula") ?? problem.Optional("goal")) is { } extra)
             throw extra.Mistake($"{extra.Label} cannot stand beside 'objectives'; move it into one of them");
 
@@ -44,13 +53,13 @@ internal sealed class FormulaProblem : LaneProblem
         var names = new HashSet<string>();
         foreach (var item in list.Items())
         {
-            var name = item.Allow("name", "goal", "formula").Optional("name")?.Text() ?? Invariant($"f{objectives.Count + 1}");
+            var name = item.Allow(keys).Optional("name")?.Text() ?? Invariant($"f{objectives.Count + 1}");
             if (!names.Add(name))
                 throw item.Mistake($"two objectives are named {UserText.Quote(name)}; rename one");
-            objectives.Add((new(name, ReadGoal(item)), item.Required("formula", Meaning)));
+            objectives.Add((new(name, ReadGoal(item)), item));
         }
 
-        return objectives.Count > 0 ? objectives : throw list.MustBe("a list of at least one {name, goal, formula}");
+        return objectives.Count > 0 ? objectives : throw list.MustBe($"a list of at least one {{{string.Join(", ", keys)}}}");
     }
 
     private static Goal ReadGoal(StudyValue owner) => owner.Optional("goal") switch

@@ -36,6 +36,11 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     /// <summary>The file that was read through this value, if any.</summary>
     public StudyFile? Attachment { get; private set; }
 
+    /// <summary>Further files that were read because the attachment needs them.</summary>
+    public IReadOnlyList<StudyFile> Companions { get; private set; } = [];
+
+    public StudyFiles Files => files;
+
     public bool IsScalar => Kind == ValueKind.Scalar;
 
     public bool IsList => Kind == ValueKind.List;
@@ -170,6 +175,9 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
 
     /// <summary>The file that this value names. From now on it travels with the study, and its content is part of what names a trial.</summary>
     public StudyFile ReadFile() => Attachment = files.Read(Text(), Mistake);
+
+    /// <summary>Reads a file that the attachment needs, in the same manner; null if there is none.</summary>
+    public StudyFile? ReadCompanion(string name) => files.Has(name) ? (Companions = [.. Companions, files.Read(name, Mistake)])[^1] : null;
 
     public bool TryNumber(out double number) => double.TryParse(Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
 

@@ -14,7 +14,11 @@ internal static class EvaluationTable
     {
         var pairings = study.Pairings.Where(pairing => pairing.Problem.IsCostly).ToList();
         List<string> Names(Func<Problem, IEnumerable<string>> of) => [.. pairings.SelectMany(pairing => of(pairing.Problem)).Distinct()];
-        var outputs = Names(Outputs);
+
+        // Constraints that the study never names get their column only if a program replied with some.
+        var hasImplied = pairings.Any(pairing => pairing.Problem.Constraints is [.., { IsImplied: true }]
+            && evaluations(pairing).Any(evaluation => evaluation.Outcome.Constraints is [.., not 0]));
+        var outputs = Names(problem => Outputs(problem).SkipLast(!hasImplied && problem.Constraints is [.., { IsImplied: true }] ? 1 : 0));
         var variables = Names(problem => problem.Variables.Select(variable => variable.Name));
         using var csv = new CsvRows(stream, [.. Before, .. variables.Select(name => Before.Concat(outputs).Concat(After).Contains(name) ? $"x.{name}" : name), .. outputs, .. After]);
         foreach (var pairing in pairings)

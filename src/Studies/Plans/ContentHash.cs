@@ -42,6 +42,10 @@ internal sealed class ContentHash
         {
             Add(entry.Key);
             AddValue(entry);
+
+            // A program sees its arguments and its files' names as they were written: to it, 1.0 is not 1.
+            if (entry.Key is "command" or "files" or "templates")
+                Add([.. entry.OneOrMore().Select(item => item.Written)]);
         }
 
         _content.Append('}');
@@ -61,7 +65,8 @@ internal sealed class ContentHash
         }
         else if (value.Attachment is { } file)
         {
-            Add("file", Convert.ToHexString(SHA256.HashData(file.Bytes)));
+            foreach (var part in value.Companions.Prepend(file))
+                Add("file", Convert.ToHexString(SHA256.HashData(part.Bytes)));
         }
         else
         {

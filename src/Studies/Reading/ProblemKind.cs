@@ -18,7 +18,13 @@ internal sealed record ProblemKind(string Key, string Summary, Func<StudyValue?,
         new("formula", "A formula of your own variables, with constraints if you like",
             _ => ["variables", "goal", "objectives", "constraints", "tolerance"],
             problem => ("formula", FormulaProblem.Read(problem, VariableReader.Read(problem)))),
+        new("command", "An outside program, such as a simulator",
+            _ => ["variables", "goal", "objectives", "constraints", "tolerance", "mode", "files", "templates", "read", "timeout", "retries", "cache"],
+            problem => ("command", ProgramProblem.Read(problem, VariableReader.Read(problem)))),
+        new("assembly", "A .NET class of your own", _ => ["type", "files", "costly", "cache"], problem => Named(PluginProblem.Read(problem))),
     ];
+
+    private static (string, Problem) Named(PluginProblem plugin) => (plugin.Name, plugin);
 
     private static Builtin BuiltinOf(StudyValue problem) => problem.Required("builtin").Pick("built-in problem", Builtins.All, builtin => builtin.Name);
 }

@@ -10,14 +10,15 @@ internal static class StopReader
     private const long MostIterations = 1_000_000_000_000;
     private const long MostEvaluations = 1_000_000_000_000_000_000;
 
-    public static (StopRule Rule, TimeSpan? Time) Read(StudyValue? ofStudy, StudyValue? ofProblem, int variables)
+    public static (StopRule Rule, TimeSpan? Time) Read(StudyValue? ofStudy, StudyValue? ofProblem, Problem problem)
     {
         var (rule, time) = Overlay(Overlay((new(), null), ofStudy), ofProblem);
         if (rule is not { Iterations: null, Evaluations: null, Stall: null } || time is not null)
             return (rule, time);
 
         // A target may never be reached, so it gets a backstop.
-        var budget = Math.Clamp(10_000L * variables, 50_000, 2_000_000);
+        var variables = problem.Variables.Count;
+        var budget = problem.IsCostly ? Math.Clamp(100L * variables, 200, 5_000) : Math.Clamp(10_000L * variables, 50_000, 2_000_000);
         return (rule with { Evaluations = rule.Target is null ? budget : 10 * budget }, null);
     }
 

@@ -10,6 +10,7 @@ internal static class StudyReader
     private const int MostTrials = 1_000_000;
     private const int MostPairings = 10_000;
     private const int MostVariables = 1_000_000;
+    private const int CostlyPatience = 100;
 
     private static readonly string[] Keys = ["name", "seed", "trials", "problem", "problems", "algorithm", "algorithms", "stop", "start", "start-range"];
 
@@ -121,7 +122,7 @@ internal static class StudyReader
     private static IEnumerable<Pairing> Pair(StudyValue root, ProblemEntry entry, List<AlgorithmEntry> algorithms, long seed)
     {
         var variables = entry.Problem.Variables;
-        var (stop, time) = StopReader.Read(root.Optional("stop"), entry.Optional("stop"), variables.Count);
+        var (stop, time) = StopReader.Read(root.Optional("stop"), entry.Optional("stop"), entry.Problem);
         var start = entry.Optional("start") ?? root.Optional("start");
         var options = new SearchOptions
         {
@@ -130,6 +131,8 @@ internal static class StudyReader
             Start = start is null ? [] : PointReader.ReadStart(start, variables),
             StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range ? PointReader.ReadStartRange(range, variables) : null,
         };
+        if (entry.Problem.IsCostly)
+            options = options with { Patience = CostlyPatience };
         var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options, time);
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
         foreach (var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings"))))

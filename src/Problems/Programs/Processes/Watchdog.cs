@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using static System.FormattableString;
+
+namespace Dunlin.Problems;
+
+/// <summary>
+/// One small process, in its own session, that is told which programs run. However Dunlin ends, the pipe to it closes,
+/// and it kills them and removes their folders. It sees nothing but process ids.
+/// </summary>
+internal static class Watchdog
+{
+    private const string Script = """
+        trap '' HUP INT TERM
+        exec >/dev/null 2>&1
+        scratch=$1 live=' '
+        while read -r sign id; do
+          case $sign$live in
+            +*) live="$live$id " ;;
+            -*" $id "*) live="${live%% $id *} ${live#* $id }" ;;
+          esac
+        done
+        for id in $live; do kill -s KILL -- "-$id"; done
+        [ "$live" = ' ' ] || for stat in /proc/[0-9]*/stat; do
+          read -r line <"$stat" || continue
+          set -- ${line##*) }
+          case $live in *" $4 "*) kill -s KILL -- "-$3" ;; esac
+        done
+        rm -rf -- "$scratch" || { sleep 1; rm -rf -- "$scratch"; }
+        """;
+
+    private static readonly Lock Gate = new();
+    private static readonly HashSet<int> Sessions = [];
+    private static UnixChild? _process;
+    private static PosixSignalRegistration? _termination;
+    private static volatile bool _isEnding;
+
+    /// <summary>Whether this process has had SIGTERM, which a service manager sends to its programs too.</summary>
+    public static bool IsDunlinEnding => _isEnding;
+
+    /// <summary>Starts the watchdog, or another if someone has killed it.</summary>
+    public static void Prepare()
+    {
+        lock (Gate)
+        {
+            if (_process is { Exited.IsCompleted: false })
+                return;
+            _termination ??= PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => _isEnding = true);
+            _process?.Dispose();
+            _process = new(["/bin/sh", "-c", Script, "dunlin-watchdog", Scratch.Root], "/", new() { ["PATH"] = Environment.GetEnvironmentVariable("PATH") + ":/usr/bin:/bin" }, isWatched: false);
+            foreach (var id in Sessions)
+                Tell('+', id);
+        }
+    }
+
+    public static void Watch(int id)
+    {
+        lock (Gate)
+        {
+            Sessions.Add(id);
+            Tell('+', id);
+        }
+    }
+
+    public static void Forget(int id)
+    {
+        lock (Gate)
+        {
+            Sessions.Remove(id);
+            Tell('-', id);
+        }
+    }
+
+    private static void Tell(char sign, int id)
+    {
+        try
+        {
+            _process!.Input.Write(Encoding.ASCII.GetBytes(Invariant($"{sign} {id}\n")));
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        {
+            // Its successor is told everything.
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace Dunlin.Problems;
+
+/// <summary>A program in a job object, which Windows ends when Dunlin's handle to it closes.</summary>
+internal sealed class WindowsChild : Child
+{
+    private static int _running;
+    private readonly Process _process;
+    private readonly SafeFileHandle _job;
+
+    public WindowsChild(IReadOnlyList<string> command, string folder, Dictionary<string, string> environment)
+    {
+        if (Path.GetExtension(command[0]).ToUpperInvariant() is ".BAT" or ".CMD" && command.Skip(1).Any(argument => argument.Any("\"%!^&|<>()\r\n".Contains)))
+            throw CannotStart(command[0], "Windows would read signs in a batch file's arguments as commands; pass such values in a template");
+
+        // With a console of its own, the program does not hear Dunlin's Ctrl-C.
+        var start = new ProcessStartInfo(command[0], command.Skip(1)) { WorkingDirectory = folder, CreateNoWindow = true };
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.Environment.Clear();
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        try
+        {
+            _process = Process.Start(start)!;
+        }
+        catch (Win32Exception error)
+        {
+            throw CannotStart(command[0], $"{Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}; install it, put it on the PATH, or put its interpreter first in 'command'");
+        }
+
+        // JOBOBJECT_EXTENDED_LIMIT_INFORMATION, of which only the flags are set.
+        const int ExtendedLimits = 9, KillOnClose = 0x2000;
+        var limits = new int[Environment.Is64BitProcess ? 36 : 28];
+        limits[4] = KillOnClose;
+        _job = CreateJobObjectW(0, 0);
+        _ = SetInformationJobObject(_job, ExtendedLimits, limits, limits.Length * sizeof(int)) && AssignProcessToJobObject(_job, _process.SafeHandle);
+        (Input, Output, Errors) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream, _process.StandardError.BaseStream);
+        Exited = WaitAsync();
+
+        // These pipes are read by blocking, which takes two of the pool's threads.
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + (2 * Interlocked.Increment(ref _running))), ports);
+    }
+
+    public override Stream Input { get; }
+
+    public override Stream Output { get; }
+
+    public override Stream Errors { get; }
+
+    public override Task<Exit> Exited { get; }
+
+    public override void Kill() => _job.Dispose();
+
+    public override void Dispose()
+    {
+        Kill();
+        Interlocked.Decrement(ref _running);
+        _ = Exited.ContinueWith(_ => Array.ForEach<IDisposable>([Input, Output, Errors, _process], part => part.Dispose()), TaskScheduler.Default);
+    }
+
+    [DllImport("kernel32")]
+    private static extern SafeFileHandle CreateJobObjectW(nint attributes, nint name);
+
+    [DllImport("kernel32")]
+    private static extern bool SetInformationJobObject(SafeFileHandle job, int kind, int[] information, int length);
+
+    [DllImport("kernel32")]
+    private static extern bool AssignProcessToJobObject(SafeFileHandle job, SafeProcessHandle process);
+
+    private async Task<Exit> WaitAsync()
+    {
+        await _process.WaitForExitAsync();
+        return new(_process.ExitCode);
+    }
+}

@@ -1,0 +1,78 @@
+using Dunlin.Engine;
+using static System.FormattableString;
+
+namespace Dunlin.Problems;
+
+/// <summary>Is shown each thing that is sent to a program or comes back, under a title.</summary>
+internal delegate void Witness(string title, string? text);
+
+/// <summary>A problem that the study's <c>command</c> evaluates.</summary>
+internal sealed class ProgramProblem : Problem, ISimulated
+{
+    // A program may reply with constraints that the study never names. One constraint stands for them all.
+    private static readonly Constraint Unnamed = new("constraints") { IsImplied = true };
+
+    private readonly FormulaProblem? _formulas;
+    private readonly int _named;
+
+    private ProgramProblem(StudyValue problem, IReadOnlyList<Variable> variables, List<Constraint> named, FormulaProblem? formulas)
+        : base(variables, FormulaProblem.ReadObjectives(problem, "name", "goal").Select(entry => entry.Objective), [.. named, .. formulas?.Constraints ?? [], .. named.Count == 0 ? [Unnamed] : Array.Empty<Constraint>()])
+    {
+        (_formulas, _named) = (formulas, named.Count);
+        UsesCache = problem.Optional("cache")?.Flag() ?? true;
+        Call = new(problem, new(variables));
+        Functions = [.. Objectives.Select(objective => objective.Name), .. named.Select(constraint => constraint.Name)];
+    }
+
+    public ProgramCall Call { get; }
+
+    /// <summary>The names of what the program computes.</summary>
+    public IReadOnlyList<string> Functions { get; }
+
+    internal override bool IsCostly => true;
+
+    internal override bool UsesCache { get; }
+
+    public static ProgramProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
+    {
+        var (named, comparisons) = (new List<Constraint>(), new List<StudyValue>());
+        foreach (var item in problem.Optional("constraints")?.OneOrMore() ?? [])
+        {
+            var text = item.Text().Trim();
+            if (!text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ' '))
+                comparisons.Add(item);
+            else
+                named.Add(named.Contains(new(text)) ? throw item.Mistake($"two constraints are named {UserText.Quote(text)}; rename one") : new(text));
+        }
+
+        return new(problem, variables, named, comparisons.Count > 0 ? FormulaProblem.OfConstraints(problem, variables, comparisons) : null);
+    }
+
+    public Simulator Open() => Open(witness: null);
+
+    public Simulator Open(Witness? witness) => Call.Mode == ProgramMode.Stream ? new StreamSimulator(this, witness) : new OnceSimulator(this, witness);
+
+    public override Outcome Evaluate(ReadOnlySpan<double> point) => Evaluate(point.ToArray(), witness: null);
+
+    public Outcome Evaluate(double[] point, Witness? witness)
+    {
+        using var simulator = Open(witness);
+        return Task.Run(() => simulator.RunAsync(point, 1, CancellationToken.None)).GetAwaiter().GetResult().Outcome;
+    }
+
+    /// <summary>Checks a reply against the study, and adds the constraints that are formulas.</summary>
+    public Outcome Complete(Outcome reply, double[] point)
+    {
+        if ((reply.Failure ?? Outcome.NotFinite(reply.Values, reply.Constraints)) is { } failure)
+            return Outcome.Failed(failure);
+        if (reply.Values.Count != Objectives.Count)
+            return Outcome.Failed(Invariant($"the number of values in the reply is {reply.Values.Count}, but the study expects {Objectives.Count}"));
+        if (_named > 0 && reply.Constraints.Count != _named)
+            return Outcome.Failed(Invariant($"the number of constraints in the reply is {reply.Constraints.Count}, but the study names {_named}"));
+        var formulas = _formulas?.Evaluate(point).Constraints ?? [];
+        return new(reply.Values, _named > 0 ? [.. reply.Constraints, .. formulas] : [.. formulas, Fold(reply.Constraints)]);
+    }
+
+    private static double Fold(IReadOnlyList<double> constraints) =>
+        constraints.Any(value => value > 0) ? constraints.Where(value => value > 0).Sum() : constraints.DefaultIfEmpty().Max();
+}
