@@ -36,8 +36,8 @@ internal sealed class SwarmLoop : SwarmOptimiser
         Swarm.Realign();
         if (_stage == Stage.Begin)
             Begin(progress);
-        for (var block = 0; _stage == Stage.Move && _chosen is not null && block < Swarm.Blocks; block++)
-            MoveActive(block);
+        if (_stage == Stage.Move && _chosen is not null)
+            MoveAndExcuse();
         return _stage == Stage.Probe ? Swarm.Probes : IsGathered ? Gather() : Swarm.Particles;
     }
 
@@ -96,6 +96,14 @@ internal sealed class SwarmLoop : SwarmOptimiser
         Array.Fill(Swarm.Active, true);
         BeginIteration();
         _stage = _prober is null ? Stage.Move : Stage.Probe;
+    }
+
+    private void MoveAndExcuse()
+    {
+        for (var block = 0; block < Swarm.Blocks; block++)
+            MoveActive(block);
+        foreach (var part in Parts)
+            part.Excuse();
     }
 
     private bool Review()

@@ -39,8 +39,10 @@ internal abstract class SwarmOptimiser(Swarm swarm, IEnumerable<SwarmPart> parts
 
     protected void Move(int block)
     {
-        foreach (var part in Parts)
-            part.Move(block);
+        if (Parts[^1] is Screening screening)
+            screening.Choose(block, MoveOnce);
+        else
+            MoveOnce(block);
     }
 
     /// <summary>The kernels move whole blocks, so an inactive particle is moved with its neighbours and then put back.</summary>
@@ -63,5 +65,11 @@ internal abstract class SwarmOptimiser(Swarm swarm, IEnumerable<SwarmPart> parts
         }
 
         ArrayPool<Lanes>.Shared.Return(kept);
+    }
+
+    private void MoveOnce(int block)
+    {
+        foreach (var part in Parts)
+            part.Move(block);
     }
 }

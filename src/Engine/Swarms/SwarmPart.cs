@@ -32,6 +32,11 @@ internal abstract class SwarmPart(Swarm swarm)
     {
     }
 
+    /// <summary>Looks at the moved swarm. A selective part may give particles a score and make them inactive, to spare their evaluation.</summary>
+    public virtual void Excuse()
+    {
+    }
+
     /// <summary>Looks at the evaluated swarm. Returns true to have the particles that it leaves active evaluated again.</summary>
     public virtual bool Review() => false;
 

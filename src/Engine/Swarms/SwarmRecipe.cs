@@ -24,6 +24,9 @@ internal static class SwarmRecipe
         Setting.Number("mutation-step", "largest step, as a share of the range", 0.05, 0, 1).When("mutation", "uniform"),
         Setting.Number("shape", "how soon wavelet steps shrink (Ling's zeta)", 0.5, 1e-3, 1e3).When("mutation", "wavelet"),
         Setting.Number("dilation", "the wavelet's dilation at the end of the run (Ling's g)", 10_000, 1, 1e12).When("mutation", "wavelet"),
+        Setting.Choice("surrogate", "how estimates save costly evaluations", "none", "screening", "inheritance"),
+        Setting.WholeNumber("candidates", "moves drawn for each particle, of which the most promising is evaluated", 30, 1, 10_000).When("surrogate", "screening"),
+        Setting.Number("inherited-share", "share of the particles that take an estimate and are not evaluated", 0.3, 0, 1).When("surrogate", "inheritance"),
     ];
 
     /// <summary>The swarm that every preset is a change of.</summary>
@@ -33,15 +36,22 @@ internal static class SwarmRecipe
         Objection = Objection,
 
         // Positions, velocities and bests, a second batch, and room to save them all.
-        Footprint = (algorithm, coordinates) => (algorithm.Number("particles") + 8) * (coordinates + 8) * sizeof(double) * 8,
+        Footprint = (algorithm, coordinates) => ((algorithm.Number("particles") + 8) * (coordinates + 8) * sizeof(double) * 8)
+            + (algorithm.Choice("surrogate") == "screening" ? Screening.Footprint(Math.Min(coordinates, Screening.MostCoordinates)) : 0),
     };
 
     private static string? Objection(Algorithm algorithm, Problem problem)
     {
         var needsWholeSwarm = algorithm.Choice("selection") != "none" ? "selection" : algorithm.Number("learning-rate") > 0 ? "learning-rate" : null;
-        return algorithm.Choice("update") == "pipelined" && needsWholeSwarm is not null
-            ? $"'{needsWholeSwarm}' needs the whole swarm to move together, so it cannot be pipelined; remove one of the two"
-            : null;
+        return (algorithm.Choice("update"), algorithm.Choice("surrogate"), needsWholeSwarm) switch
+        {
+            ("pipelined", _, not null) => $"'{needsWholeSwarm}' needs the whole swarm to move together, so it cannot be pipelined; remove one of the two",
+            ("pipelined", "inheritance", _) => "'surrogate: inheritance' cannot be pipelined; use 'surrogate: screening', or remove 'update'",
+            (_, "inheritance", not null) => $"'{needsWholeSwarm}' needs every particle's true value, which 'surrogate: inheritance' does not give; use 'surrogate: screening'",
+            (_, "screening", _) when problem.Space.Dimension > Screening.MostCoordinates =>
+                $"'surrogate: screening' can model {Screening.MostCoordinates} variables (a choice counts once for each value), but there are {problem.Space.Dimension}; use 'surrogate: inheritance', or fewer variables",
+            _ => null,
+        };
     }
 
     private static SwarmOptimiser Create(Algorithm algorithm, SearchContext context)
@@ -64,6 +74,12 @@ internal static class SwarmRecipe
             yield return new Breeding(swarm, algorithm.Number("crossover-probability"), mutator);
         else if (mutator is not null)
             yield return mutator;
+
+        // Screening repeats the moves of all the other parts, and is looked for in the last place.
+        if (algorithm.Choice("surrogate") == "screening")
+            yield return new Screening(swarm, algorithm.WholeNumber("candidates"));
+        else if (algorithm.Choice("surrogate") == "inheritance")
+            yield return new Inheritance(swarm, algorithm.Number("inherited-share"));
     }
 
     private static SwarmPart Flight(Algorithm algorithm, Swarm swarm) => algorithm.Choice("bound-rule") switch

@@ -9,6 +9,10 @@ public class AlgorithmContractTests
     private static readonly Dictionary<string, Algorithm> Algorithms = new(Algorithm.All.ToDictionary(algorithm => algorithm.Name))
     {
         ["pipelined"] = Algorithm.Named("hpsowm").With("update", "pipelined"),
+        ["screening"] = Algorithm.Named("hpsowm").With("surrogate", "screening"),
+        ["screening, pipelined"] = Algorithm.Named("pso-cfa").With("surrogate", "screening").With("candidates", 4).With("update", "pipelined"),
+        ["screening, breeding"] = Algorithm.Named("hgapso").With("surrogate", "screening").With("candidates", 4),
+        ["inheritance"] = Algorithm.Named("hpsowm").With("surrogate", "inheritance"),
     };
 
     public static TheoryData<string> Names => [.. Algorithms.Keys];
