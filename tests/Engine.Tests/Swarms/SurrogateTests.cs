@@ -10,17 +10,38 @@ public class SurrogateTests
     [Fact]
     public void Screening_evaluates_the_best_of_each_particles_candidates()
     {
-        // The model's tail holds a bowl exactly, so its choice is the true one.
-        var step = new SwarmStep(Screened.With("candidates", 5));
+        var step = new SwarmStep(Screened.With("candidates", 5), warmUp: 0);
+        double[] costs = [.. step.X.Select(Bowl).Order()];
+        var model = new RadialModel(3, 1);
+        model.Fit([.. step.X.Select(x => x.Append(Math.Log(2 + ((Bowl(x) - costs[0]) / (costs[10] - costs[0])))).ToArray())]);
         step.Iterate(0.5);
         for (var particle = 0; particle < 20; particle++)
         {
             var draws = step.DrawsOf(particle);
-            var (x, v) = Enumerable.Range(0, 5).Select(candidate => Move(step, particle, draws, 1 - (candidate / 5.0))).MinBy(move => Bowl(move.X));
-            step.AssertParticle(particle, x, v);
+            (double[] X, double[] V) best = ([], []);
+            for (var candidate = 0; candidate < 5; candidate++)
+            {
+                double Push(int j) => draws.Signed() * 0.4 * (step.X.Max(x => x[j]) - step.X.Min(x => x[j])) / 2;
+                var (x, v) = Move(step, particle, draws, [.. step.V[particle].Select((old, j) => old + (candidate / 5.0 * (Push(j) - old)))]);
+                for (var j = 0; candidate > 0 && j < 3; j++)
+                    (x[j], v[j]) = draws.Uniform() < 0.6 ? (best.X[j], best.V[j]) : (x[j], v[j]);
+                best = candidate == 0 || Predict(model, x) < Predict(model, best.X) ? (x, v) : best;
+            }
+
+            step.AssertParticle(particle, best.X, best.V);
         }
 
         Assert.Equal(Enumerable.Range(0, 20).Select(step.Swarm.Positions.Row), step.Evaluated);
+    }
+
+    [Fact]
+    public void The_model_passes_through_its_points_and_holds_a_bowl_exactly()
+    {
+        var (points, model) = (new SwarmStep(Plain, warmUp: 0).X, new RadialModel(3, 1));
+        model.Fit([.. points.Select(x => x.Append(Math.Sin(x[0] * x[1])).ToArray())]);
+        Assert.All(points, x => Assert.Equal(Math.Sin(x[0] * x[1]), Predict(model, x), 1e-6));
+        model.Fit([.. points.Append(points[0]).Select(x => x.Append(Bowl(x)).ToArray())]);
+        Assert.Equal(Bowl([7, 0, -1]), Predict(model, [7, 0, -1]), 1e-5);
     }
 
     [Fact]
@@ -31,7 +52,7 @@ public class SurrogateTests
         Assert.Equal(14, step.Evaluated.Count);
         for (var particle = 0; particle < 20; particle++)
         {
-            var (x, v) = Move(step, particle, step.DrawsOf(particle));
+            var (x, v) = Move(step, particle, step.DrawsOf(particle), [.. step.V[particle]]);
             step.AssertParticle(particle, x, v);
             double Weight(double[] parent) => 1 / Math.Sqrt(parent.Zip(x, (a, b) => (a - b) * (a - b)).Sum());
             double[][] parents = [step.X[particle], step.P[particle], step.G];
@@ -100,13 +121,20 @@ public class SurrogateTests
         Assert.Contains("'selection' needs every particle's true value", Refusal(Inheriting.With("selection", "breed")), StringComparison.Ordinal);
     }
 
-    private static (double[] X, double[] V) Move(SwarmStep step, int particle, SwarmStep.Draws draws, double momentum = 1)
+    private static double Predict(RadialModel model, double[] x)
     {
-        var (x, v) = (step.X[particle].ToArray(), step.V[particle].ToArray());
+        var predicted = new[] { LaneMath.All(0) };
+        model.Predict([.. x.Select(LaneMath.All)], predicted);
+        return predicted[0][0];
+    }
+
+    private static (double[] X, double[] V) Move(SwarmStep step, int particle, SwarmStep.Draws draws, double[] v)
+    {
+        var x = step.X[particle].ToArray();
         for (var j = 0; j < x.Length; j++)
         {
             var (r1, r2) = draws.Pair();
-            v[j] = Math.Clamp(0.5 * ((momentum * v[j]) + (2.05 * r1 * (step.P[particle][j] - x[j])) + (2.05 * r2 * (step.G[j] - x[j]))), -2, 2);
+            v[j] = Math.Clamp(0.5 * (v[j] + (2.05 * r1 * (step.P[particle][j] - x[j])) + (2.05 * r2 * (step.G[j] - x[j]))), -2, 2);
             x[j] += v[j];
         }
 

@@ -74,6 +74,8 @@ internal sealed class SwarmStep
 
         public double Uniform() => _random.Uniform()[lane];
 
+        public double Signed() => _random.Signed()[lane];
+
         public (double First, double Second) Pair()
         {
             _random.OffsetPair(out var first, out var second);

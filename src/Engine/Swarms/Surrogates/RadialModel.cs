@@ -19,6 +19,9 @@ internal sealed class RadialModel(int dimension, int outputs)
 
     public bool IsFitted => _weights.Count > 0;
 
+    /// <summary>Half the width of the fitted points along a coordinate.</summary>
+    public double Reach(int coordinate) => _scale[coordinate] > 0 ? 1 / _scale[coordinate] : 0;
+
     /// <summary>Fits samples, each a position followed by its outputs. An output of NaN counts as the highest of the others.</summary>
     public void Fit(double[][] samples)
     {

@@ -16,6 +16,9 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
 
     private const int FitsInPipelinedIteration = 4;
 
+    // The largest push, as a share of the model's reach; and the share of coordinates that a candidate takes from the best before it.
+    private const double Push = 0.4, KeptShare = 0.6;
+
     private readonly Constraint[] _conditions = [.. swarm.Context.Problem.Constraints];
     private readonly RadialModel _model = new(swarm.Dimension, 1 + swarm.Context.Problem.Constraints.Count);
 
@@ -47,11 +50,17 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
         Lanes bestViolation = default, bestCost = default;
         for (var candidate = 0; candidate < candidates; candidate++)
         {
-            // With the same momentum in all of them, every candidate of a fast particle would overshoot.
-            var momentum = 1 - ((double)candidate / candidates);
+            // Later candidates trade momentum for a random push: otherwise all would overshoot, or all would stall, together.
+            var traded = (double)candidate / candidates;
             for (var j = 0; j < size; j++)
-                (x[j], v[j]) = (fromX[j], fromV[j] * momentum);
+                (x[j], v[j]) = (fromX[j], (fromV[j] * (1 - traded)) + (Swarm.Streams[block].Signed() * (traded * Push * _model.Reach(j))));
             move(block);
+            for (var j = 0; candidate > 0 && j < size; j++)
+            {
+                var isKept = Vector512.LessThan(Swarm.Streams[block].Uniform(), All(KeptShare));
+                (x[j], v[j]) = (Select(isKept, bestX[j], x[j]), Select(isKept, bestV[j], v[j]));
+            }
+
             _model.Predict(x, predicted);
             var violation = Violation(predicted[1..]);
             var better = candidate == 0 ? Lanes.AllBitsSet : Score.Beats(violation, predicted[0], bestViolation, bestCost);
@@ -78,7 +87,9 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
         if (_unfitted * FitsInPipelinedIteration < Swarm.Count)
             return;
         _unfitted = 0;
-        _model.Fit([.. _archive.Chunk(SampleLength)]);
+        double[][] samples = [.. _archive.Chunk(SampleLength)];
+        CompressCosts([.. samples.Where(sample => !double.IsNaN(sample[Swarm.Dimension]))], Swarm.Dimension);
+        _model.Fit(samples);
     }
 
     public override void Sync(SavedState state)
@@ -88,7 +99,16 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
         _model.Sync(state);
     }
 
-    private static int Capacity(int coordinates) => 60 + (6 * coordinates);
+    private static int Capacity(int coordinates) => 60 + (4 * coordinates);
+
+    // Only the order of costs matters, and on a log scale the steep walls of a valley do not drown its floor.
+    private static void CompressCosts(double[][] samples, int column)
+    {
+        var lowest = samples.Select(sample => sample[column] / 2).DefaultIfEmpty().Min();
+        double[] gaps = [.. samples.Select(sample => (sample[column] / 2) - lowest).Where(gap => gap > 0).DefaultIfEmpty(1).Order()];
+        foreach (var sample in samples)
+            sample[column] = Log(2 + Math.Min(((sample[column] / 2) - lowest) / gaps[(gaps.Length - 1) / 2], double.MaxValue));
+    }
 
     private Lanes Violation(ReadOnlySpan<Lanes> constraints)
     {
