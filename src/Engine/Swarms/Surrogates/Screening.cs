@@ -6,7 +6,7 @@ using static Dunlin.Engine.LaneMath;
 namespace Dunlin.Engine;
 
 /// <summary>
-/// Draws each particle's move several times by the swarm's own rules, and keeps the one that a model of the latest
+/// Draws several variations of each particle's move by the swarm's own rules, and keeps the one that a model of the latest
 /// evaluations likes best. The model predicts the cost and each constraint, and nothing but this choice depends on it.
 /// </summary>
 internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
