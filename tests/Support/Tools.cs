@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Dunlin.Cluster.Tests;
+namespace Dunlin.Tests;
 
 /// <summary>Programs of the machine that the tests need.</summary>
 internal static class Tools

@@ -1,0 +1,60 @@
+using Xunit.Abstractions;
+
+namespace Dunlin.Cluster.Tests;
+
+public class SimulationTests(ITestOutputHelper output)
+{
+    // It logs each point that it has paid for, and takes no further point beyond the number in the gate file.
+    private const string Simulator = """
+        import json, os, sys, time
+        log, gate = sys.argv[1:]
+        for line in sys.stdin:
+            while os.path.exists(gate) and len(open(log).readlines()) >= int(open(gate).read() or 0):
+                time.sleep(0.05)
+            time.sleep(0.02)
+            with open(log, "a") as file:
+                file.write(line)
+            point = json.loads(line)
+            print("nan" if point["y"] > 4 else point["x"] ** 2 + point["y"] ** 2, flush=True)
+        """;
+
+    [SkippableFact]
+    public async Task Losing_a_worker_and_then_the_swarms_member_repeats_at_most_their_slots()
+    {
+        var python = Tools.Find("python3", "python3", "/usr/bin");
+        await using var cluster = new ProcessCluster(output);
+        var (folder, seed) = (cluster.Folder, (await cluster.Form(seeds: 1, nodes: 0))[0]);
+        var (log, gate) = (folder.Write("log", ""), folder.Write("gate", "30"));
+        folder.Write("simulator.py", Simulator);
+        folder.Write("study.yaml", $$$"""
+            problem: {command: [{{{python}}}, simulator.py, {{{log}}}, {{{gate}}}], mode: stream, variables: {x: [-5, 5], y: [-5, 5]}}
+            algorithm: {use: pso-cfa, particles: 20, update: pipelined}
+            stop: {iterations: 4}
+            """);
+        var refused = await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls);
+        Assert.Contains("--allow-programs", refused.Errors);
+        Assert.Empty(File.ReadAllLines(log));
+
+        Member[] workers = [cluster.Add(isSeed: false), cluster.Add(isSeed: false), cluster.Add(isSeed: false)];
+        foreach (var worker in workers)
+            worker.Options.AddRange(["--join", seed.Address, "--workers-only", "--allow-programs"]);
+        await cluster.StartAll();
+        using var client = DunlinProcess.Start(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls, "--json", "--out", "cluster");
+        await Simulated(30);
+        workers[0].Kill();
+        folder.Write("gate", "70");
+        await Simulated(70);
+        seed.Kill();
+        File.Delete(gate);
+        seed.Start();
+        var results = (await client.Ended()).Json()["results"]!.ToJsonString();
+
+        var points = File.ReadAllLines(log);
+        Assert.InRange(points.Length - points.Distinct().Count(), 0, workers.Length);
+        Assert.Equal((await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--json")).Json()["results"]!.ToJsonString(), results);
+        var exported = (await DunlinProcess.Run(folder.Path, "export", "cluster", "--format", "evaluations")).Succeeded();
+        Assert.Equal(points.Distinct().Count(), exported.Split('\n').Count(row => workers.Any(worker => row.Contains(worker.Address, StringComparison.Ordinal))));
+
+        Task Simulated(int count) => cluster.Until($"{count} points are simulated", () => File.ReadAllLines(log).Length >= count);
+    }
+}
