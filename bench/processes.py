@@ -29,7 +29,7 @@ def postgres() -> Iterator[str]:
     user = "postgres" if os.geteuid() == 0 else None  # It refuses to run as root.
     with tempfile.TemporaryDirectory(prefix="dunlin-bench-") as folder:
         def control(*words: str) -> None:
-            subprocess.run([pg_ctl, "--silent", "-D", "data", *words], user=user, cwd=folder, check=True)
+            subprocess.run([str(pg_ctl), "--silent", "-D", "data", *words], user=user, cwd=folder, check=True)
 
         if user:
             shutil.chown(folder, user)

@@ -38,7 +38,7 @@ def run(script: str, arguments: list[str], algorithm: dict[str, object], iterati
         folder = Path(name)
         problem = {"command": [sys.executable, "-S", "simulator.py", str(folder / "log"), *arguments], "mode": "stream", "cache": False,
                    "variables": {"x": [-5, 5], "y": [-5, 5]}}
-        study = {"problem": problem, "algorithm": {"use": "pso-cfa", **algorithm}, "stop": {"iterations": iterations}}
+        study = {"problem": problem, "algorithm": {"use": "pso-cfa"} | algorithm, "stop": {"iterations": iterations}}
         (folder / "simulator.py").write_text(script)
         (folder / "study.yaml").write_text(json.dumps(study))
         subprocess.run([BUILT, "run", "study.yaml", *options], cwd=folder, env=ENVIRONMENT, check=True, capture_output=True, timeout=900)
