@@ -11,5 +11,5 @@ problem:
     r2: {min: 1000, max: 100000, scale: log}
     c1: {choices: [1.0e-9, 1.5e-9, 2.2e-9, 3.3e-9, 4.7e-9]}
     c2: {choices: [4.7e-10, 6.8e-10, 1.0e-9]}
-algorithm: {use: pso-cfa, particles: 16, surrogate: screening}
+algorithm: {use: pso-cfa, particles: 16}
 stop: {evaluations: 400, target: 0.05}
