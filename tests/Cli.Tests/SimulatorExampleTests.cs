@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
 
 namespace Dunlin.Cli.Tests;
@@ -9,11 +10,25 @@ public sealed class SimulatorExampleTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [SkippableFact]
-    public async Task Ngspice_tunes_the_filter_to_its_corner_frequency()
+    public async Task Ngspice_tunes_the_filter_to_a_butterworth_response()
     {
         Tools.Find("ngspice", "ngspice");
-        var x = (await Best("circuit"))["x"]!;
-        Assert.InRange(1 / (2 * Math.PI * Math.Sqrt((double)x["r1"]! * (double)x["r2"]! * (double)x["c1"]! * (double)x["c2"]!)), 9700, 10_300);
+        var best = await Best("circuit");
+        var (r1, r2, c1, c2) = ((double)best["x"]!["r1"]!, (double)best["x"]!["r2"]!, (double)best["x"]!["c1"]!, (double)best["x"]!["c2"]!);
+
+        // The same circuit by nodal analysis. The op-amp's pole matters: an ideal one would put the corner up to 9% higher.
+        double Error(double hertz)
+        {
+            var s = new Complex(0, 2 * Math.PI * hertz);
+            var (gain, divider) = (1e5 / (1 + (s * 1e5 * 159e-9)), 1 / (1 + (s * r2 * c2)));
+            var outOverA = ((gain * divider) + (75 * s * c1)) / (gain + 1 + (75 * s * c1));
+            var output = outOverA / (1 + (r1 * s * ((divider * c2) + ((1 - outOverA) * c1))));
+            return (20 * Math.Log10(output.Magnitude)) + (10 * Math.Log10(1 + Math.Pow(hertz / 1e4, 4)));
+        }
+
+        var error = Math.Sqrt(Enumerable.Range(0, 61).Select(step => Error(100 * Math.Pow(10, step / 20.0))).Average(decibels => decibels * decibels));
+        Assert.Equal(error, (double)best["value"]!, 1e-5);
+        Assert.InRange(error, 0, 0.05);
     }
 
     [SkippableFact]
