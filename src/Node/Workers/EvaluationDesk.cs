@@ -23,6 +23,7 @@ internal sealed class EvaluationDesk : StoredActor
     private readonly Stopwatch _life = new();
     private EvaluationQueue _queue;
     private double? _secondsEach;
+    private int _lastAsked;
     private string _errors = "";
     private bool _isOpen, _isWriting, _wantsWholeBatch, _hasSucceeded;
 
@@ -57,6 +58,7 @@ internal sealed class EvaluationDesk : StoredActor
         Command<WorkHeld>(Reconcile);
         Command<PullWork>(Give);
         Command<WorkDone>(done => Receive(done, job.Run));
+        Command<WriteNow>(_ => Write(job.Run));
         Command<WorkRefused>(Refuse);
         Command<Close>(close =>
         {
@@ -76,7 +78,7 @@ internal sealed class EvaluationDesk : StoredActor
 
     private void Take(Ask ask)
     {
-        _wantsWholeBatch = ask.IsWholeBatch;
+        (_wantsWholeBatch, _lastAsked) = (ask.IsWholeBatch, ask.Points.Count);
         _queue.SkipTo(ask.Number);
         foreach (var point in ask.Points)
             _queue.Ask(point);
@@ -122,7 +124,7 @@ internal sealed class EvaluationDesk : StoredActor
     {
         // Quick evaluations travel in batches, small enough that a crash repeats only a moment's work and no slot goes without.
         var worth = (_problem.IsCostly ? 0.005 : 0.025) / (_secondsEach ?? 1);
-        var share = Math.Ceiling((double)_queue.Waiting / Math.Max(1, Members.Sum(member => member.Slots)));
+        var share = Math.Ceiling((double)Math.Max(_queue.Waiting, _lastAsked) / Math.Max(1, Members.Sum(member => member.Slots)));
         var size = (int)Math.Max(1, Math.Min(Math.Min(worth, share), MostNumbersInWork / _problem.Variables.Count));
         var mayPull = Members.Any(member => member.Seat == pull.Seat) && !_unable.ContainsKey(pull.Seat);
         var given = new WorkGiven { Desk = _notice.Desk };
@@ -145,7 +147,13 @@ internal sealed class EvaluationDesk : StoredActor
     {
         _secondsEach = Math.Max(1e-7, ((_secondsEach ?? 0) * 0.75) + (done.Evaluations.Average(record => record.Seconds) * (_secondsEach is null ? 1 : 0.25)));
         _arrived.Add((Sender, done));
-        Write(run);
+
+        // A write costs as much as many quick evaluations, so it waits a moment for the rest of their batch.
+        var rest = _queue.Issued - _arrived.Sum(entry => entry.Work.Evaluations.Count);
+        if (rest > 0 && _queue.Waiting == 0 && _secondsEach < 0.001)
+            Timers.StartSingleTimer(nameof(WriteNow), new WriteNow(), TimeSpan.FromMilliseconds(25));
+        else
+            Write(run);
     }
 
     // Whatever arrives during one write goes into the next, so a slow store costs latency but not throughput.
@@ -205,4 +213,6 @@ internal sealed class EvaluationDesk : StoredActor
 
     /// <summary>The swarm is ending. Unless its work is abandoned, workers finish it and keep it for the swarm's next life.</summary>
     internal sealed record Close(bool Abandon);
+
+    private sealed record WriteNow;
 }

@@ -22,6 +22,8 @@ internal sealed class EvaluationQueue(long first, bool usesCache)
 
     public int Waiting => _waiting.Count;
 
+    public int Issued => _issued.Count;
+
     /// <summary>Whether every outcome that was asked for has been taken.</summary>
     public bool IsEmpty => _next == _end;
 

@@ -27,7 +27,7 @@ internal sealed class Inheritance(Swarm swarm, double share) : SwarmPart(swarm)
             if (Swarm.Random.Below(Swarm.Count - particle) >= wanted)
                 continue;
             wanted--;
-            var estimate = Estimate(
+            var estimate = Inherited(
                 Swarm.Positions.Row(particle),
                 [(_before.Row(particle), Swarm.Particles.Scores[particle]), (Swarm.Bests.Row(particle), Swarm.BestScores[particle]), (leader, Swarm.LeaderScore)]);
 
@@ -41,7 +41,7 @@ internal sealed class Inheritance(Swarm swarm, double share) : SwarmPart(swarm)
         }
     }
 
-    private Score Estimate(double[] position, (double[] Position, Score Score)[] parents)
+    private Score Inherited(double[] position, (double[] Position, Score Score)[] parents)
     {
         double[] weights = [.. parents.Select(parent => 1 / Math.Max(LeastDistance, Distance(position, parent.Position)))];
         double total = weights[0] + weights[1] + weights[2], violation = 0, cost = 0;
