@@ -26,6 +26,10 @@ public sealed record Algorithm
     /// <summary>Whether it runs on the swarm loop, and so can have islands.</summary>
     internal bool IsSwarm { get; init; }
 
+    internal NamedRule? OwnVelocity { get; private init; }
+
+    internal NamedRule? OwnMutation { get; private init; }
+
     internal Islands Islands { get; init; } = Islands.None;
 
     internal Func<Algorithm, SearchContext, Optimiser> Create { get; }
@@ -39,12 +43,28 @@ public sealed record Algorithm
     /// <summary>Everything about the algorithm that decides a trial.</summary>
     internal string Identity =>
         $"{Name}@{Revision} " + string.Join(' ', Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}")) +
+        (OwnVelocity is null ? "" : $" velocity-rule={OwnVelocity.Name}") + (OwnMutation is null ? "" : $" own-mutation={OwnMutation.Name}") +
         (Islands.Count > 1 ? FormattableString.Invariant($" islands={Islands.Count}/{Islands.Every}") : "");
 
     /// <summary>The built-in algorithm of that name, with its default settings.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
     public static Algorithm Named(string name) => All.FirstOrDefault(algorithm => algorithm.Name == name)
         ?? throw new ArgumentException($"there is no algorithm '{name}'; use one of {string.Join(", ", All.Select(algorithm => algorithm.Name))}");
+
+    /// <summary>An algorithm of your own.</summary>
+    /// <param name="name">Its name. A saved search is restored only under the same one.</param>
+    /// <param name="create">Makes the strategy of one trial.</param>
+    public static Algorithm From(string name, Func<SearchBox, Strategy> create) => Of(name, "", "", [], (_, box) => create(box));
+
+    /// <summary>This swarm with a velocity rule of your own. The speed limit, the move and the bound rule follow it.</summary>
+    /// <param name="name">The rule's name. A saved search is restored only under the same one.</param>
+    /// <param name="rule">Sets a particle's velocity.</param>
+    public Algorithm WithVelocityRule(string name, ParticleRule rule) => AsSwarm() with { OwnVelocity = new(name, rule) };
+
+    /// <summary>This swarm with a mutation of your own, which comes last in each move.</summary>
+    /// <param name="name">The rule's name. A saved search is restored only under the same one.</param>
+    /// <param name="rule">Changes a particle's position.</param>
+    public Algorithm WithMutation(string name, ParticleRule rule) => AsSwarm() with { OwnMutation = new(name, rule) };
 
     /// <summary>This algorithm with one setting changed.</summary>
     /// <exception cref="ArgumentException">There is no such setting, or it cannot take that value.</exception>
@@ -58,6 +78,15 @@ public sealed record Algorithm
 
     /// <summary>The name and the settings in effect.</summary>
     public override string ToString() => Identity;
+
+    internal static Algorithm Of(string name, string summary, string citation, IReadOnlyList<Setting> settings, Func<Algorithm, SearchBox, Strategy> create) =>
+        new(name, settings, (algorithm, context) => new StrategyOptimiser(create(algorithm, new(context))))
+        {
+            Summary = summary,
+            Citation = citation,
+            Footprint = (algorithm, coordinates) => algorithm.Settings.Where(setting => setting.Kind == SettingKind.WholeNumber)
+                .Sum(setting => (double)setting.Value + 8) * (coordinates + 8) * sizeof(double) * 8,
+        };
 
     internal Algorithm As(string name, string summary, string citation) => this with { Name = name, Summary = summary, Citation = citation };
 
@@ -74,6 +103,8 @@ public sealed record Algorithm
     internal Schedule Schedule(string name) => (Schedule)Find(name).Value;
 
     internal string Choice(string name) => (string)Find(name).Value;
+
+    private Algorithm AsSwarm() => IsSwarm ? this : throw new InvalidOperationException($"{Name} is not a swarm; start from one such as pso-cfa");
 
     private Setting Find(string name)
     {

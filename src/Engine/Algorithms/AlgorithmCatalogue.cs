@@ -6,5 +6,6 @@ internal static class AlgorithmCatalogue
     [
         SwarmPresets.Wavelet.As("auto", "the default: for now the best of the presets, hpsowm", ""),
         .. SwarmPresets.All,
+        .. BaselinePresets.All,
     ];
 }

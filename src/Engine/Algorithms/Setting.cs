@@ -43,6 +43,9 @@ internal sealed record Setting(string Name, string Meaning, SettingKind Kind, ob
     public static Setting WholeNumber(string name, string meaning, double value, double min, double max) =>
         Number(name, meaning, value, min, max) with { Kind = SettingKind.WholeNumber };
 
+    /// <summary>The size of a population, under the one name that lets a study set it for all of its algorithms.</summary>
+    public static Setting Particles(string meaning, int value, int least) => WholeNumber("particles", meaning, value, least, 1_000_000);
+
     public static Setting Scheduled(string name, string meaning, double value, double min, double max) =>
         new(name, meaning, SettingKind.Schedule, Schedule.Constant(value)) { Min = min, Max = max };
 

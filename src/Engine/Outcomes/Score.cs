@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -7,21 +8,25 @@ namespace Dunlin.Engine;
 /// An outcome as algorithms compare it. Less violation wins, so feasible beats infeasible; then less cost. A failure
 /// has an infinity of both and beats nothing.
 /// </summary>
-internal readonly record struct Score(double Violation, double Cost) : IComparable<Score>
+/// <param name="Violation">By how much the constraints are missed, in all.</param>
+/// <param name="Cost">The first objective, with its sign turned where it is maximised.</param>
+[SuppressMessage("Design", "CA1036", Justification = "Beats says which way is better; < would not.")]
+public readonly record struct Score(double Violation, double Cost) : IComparable<Score>
 {
-    public static Score Failure => new(double.PositiveInfinity, double.PositiveInfinity);
+    internal static Score Failure => new(double.PositiveInfinity, double.PositiveInfinity);
 
+    /// <summary>Whether the evaluation failed.</summary>
     public bool IsFailure => double.IsPositiveInfinity(Violation);
 
-    public bool IsFeasible => Violation == 0;
+    internal bool IsFeasible => Violation == 0;
 
     /// <summary>The lanes in which the first score beats the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Beats(Lanes violation, Lanes cost, Lanes otherViolation, Lanes otherCost) =>
+    internal static Lanes Beats(Lanes violation, Lanes cost, Lanes otherViolation, Lanes otherCost) =>
         Vector512.LessThan(violation, otherViolation) | (Vector512.Equals(violation, otherViolation) & Vector512.LessThan(cost, otherCost));
 
     /// <summary>Fills <paramref name="order"/> with the indices of the scores, best first; ties go to the lower index.</summary>
-    public static void Rank(ReadOnlySpan<Score> scores, Span<int> order)
+    internal static void Rank(ReadOnlySpan<Score> scores, Span<int> order)
     {
         var ranked = scores.Length <= 256 ? stackalloc Ranked[scores.Length] : new Ranked[scores.Length];
         for (var index = 0; index < ranked.Length; index++)
@@ -31,8 +36,10 @@ internal readonly record struct Score(double Violation, double Cost) : IComparab
             order[index] = ranked[index].Index;
     }
 
+    /// <summary>Whether this score is strictly better.</summary>
     public bool Beats(Score other) => Violation < other.Violation || (Violation == other.Violation && Cost < other.Cost);
 
+    /// <summary>Sorts the better score first.</summary>
     public int CompareTo(Score other) => Beats(other) ? -1 : other.Beats(this) ? 1 : 0;
 
     private readonly record struct Ranked(Score Score, int Index) : IComparable<Ranked>

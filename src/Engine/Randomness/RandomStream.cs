@@ -1,17 +1,19 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace Dunlin.Engine;
 
 /// <summary>One stream of random numbers: xoshiro256++ (Blackman and Vigna), seeded through SplitMix64.</summary>
-internal sealed class RandomStream
+[SuppressMessage("Naming", "CA1711", Justification = "A stream is the usual word for it.")]
+public sealed class RandomStream
 {
-    public const ulong Golden = 0x9E3779B97F4A7C15;
+    internal const ulong Golden = 0x9E3779B97F4A7C15;
     private ulong _a, _b, _c, _d;
 
-    public RandomStream(ulong key) => (_a, _b, _c, _d) = (Word(key, 0), Word(key, 1), Word(key, 2), Word(key, 3));
+    internal RandomStream(ulong key) => (_a, _b, _c, _d) = (Word(key, 0), Word(key, 1), Word(key, 2), Word(key, 3));
 
     /// <summary>The SplitMix64 output function.</summary>
-    public static ulong Mix(ulong bits)
+    internal static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
@@ -19,14 +21,14 @@ internal sealed class RandomStream
     }
 
     /// <summary>Output number <paramref name="index"/>, from 0, of SplitMix64 seeded with <paramref name="key"/>.</summary>
-    public static ulong Word(ulong key, int index) => Mix(key + (Golden * (ulong)(index + 1)));
+    internal static ulong Word(ulong key, int index) => Mix(key + (Golden * (ulong)(index + 1)));
 
     /// <summary>The key of a stream that is independent of its parent and of its siblings.</summary>
-    public static ulong Derive(ulong key, long child) => Mix(Mix(key + Golden) ^ (ulong)child);
+    internal static ulong Derive(ulong key, long child) => Mix(Mix(key + Golden) ^ (ulong)child);
 
-    public static double ToUniform(ulong bits) => (bits >> 11) * (1.0 / (1UL << 53));
+    internal static double ToUniform(ulong bits) => (bits >> 11) * (1.0 / (1UL << 53));
 
-    public ulong Next()
+    internal ulong Next()
     {
         var (result, shifted) = (BitOperations.RotateLeft(_a + _d, 23) + _a, _b << 17);
         _c ^= _a;
@@ -41,12 +43,25 @@ internal sealed class RandomStream
     /// <summary>A draw from [0, 1).</summary>
     public double Uniform() => ToUniform(Next());
 
+    /// <summary>A draw from <paramref name="low"/> to <paramref name="high"/>.</summary>
     public double Uniform(double low, double high) => Math.Min(high, low + (Uniform() * (high - low)));
 
     /// <summary>A whole number from 0 to <paramref name="count"/> - 1.</summary>
     public int Below(int count) => (int)Math.BigMul(Next(), (ulong)count, out _);
 
-    public void Sync(SavedState state)
+    /// <summary>A draw from the standard normal law.</summary>
+    public double Normal() => Math.Sqrt(-2 * LaneMath.Log(1 - Uniform())) * LaneMath.CosTurns(Uniform());
+
+    /// <summary>An index, with a chance in proportion to its weight.</summary>
+    internal int Weighted(double[] weights)
+    {
+        var (index, left) = (0, Uniform() * weights.Sum());
+        while (index < weights.Length - 1 && (left -= weights[index]) >= 0)
+            index++;
+        return index;
+    }
+
+    internal void Sync(SavedState state)
     {
         state.Sync(ref _a);
         state.Sync(ref _b);

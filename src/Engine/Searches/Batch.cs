@@ -29,6 +29,8 @@ internal sealed class Batch
     /// <summary>How many rows are to be evaluated; at most the capacity.</summary>
     public int Count { get; set; }
 
+    public int Capacity => _failures.Length;
+
     /// <summary>Where the rows are in the search space.</summary>
     public LaneMatrix Positions { get; }
 

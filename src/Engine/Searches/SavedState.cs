@@ -6,21 +6,22 @@ namespace Dunlin.Engine;
 /// Saves or restores state through one list of fields, so that the two directions cannot drift apart.
 /// Numbers are copied as they lie in memory, which is little-endian wherever Dunlin runs.
 /// </summary>
-internal sealed class SavedState
+public sealed class SavedState
 {
     private readonly Stream _stream;
 
-    public SavedState(Stream stream, bool isRestoring) => (_stream, IsRestoring) = (stream, isRestoring);
+    internal SavedState(Stream stream, bool isRestoring) => (_stream, IsRestoring) = (stream, isRestoring);
 
-    public bool IsRestoring { get; }
+    internal bool IsRestoring { get; }
 
     /// <summary>How many bytes have been saved or restored.</summary>
-    public long Length { get; private set; }
+    internal long Length { get; private set; }
 
+    /// <summary>Saves a value, or overwrites it with the saved one.</summary>
     public void Sync<T>(ref T value)
         where T : unmanaged => Sync(new Span<T>(ref value));
 
-    public void Sync<T>(Span<T> values)
+    internal void Sync<T>(Span<T> values)
         where T : unmanaged
     {
         Length += MemoryMarshal.AsBytes(values).Length;
@@ -30,9 +31,11 @@ internal sealed class SavedState
             _stream.Write(MemoryMarshal.AsBytes(values));
     }
 
+    /// <summary>Saves an array whose length never changes, or overwrites it.</summary>
     public void Sync<T>(T[] values)
         where T : unmanaged => Sync(values.AsSpan());
 
+    /// <summary>Saves a list, or overwrites it and its length.</summary>
     public void Sync<T>(List<T> values)
         where T : unmanaged
     {
@@ -40,9 +43,23 @@ internal sealed class SavedState
         Sync(CollectionsMarshal.AsSpan(values));
     }
 
-    public void Sync(LaneMatrix matrix) => Sync(matrix.Cells);
+    /// <summary>Saves a list of candidates, or overwrites it.</summary>
+    public void Sync(List<Candidate> candidates)
+    {
+        CollectionsMarshal.SetCount(candidates, SyncCount(candidates.Count));
+        for (var index = 0; index < candidates.Count; index++)
+        {
+            var (position, score) = candidates[index];
+            var length = SyncCount(position?.Length ?? 0);
+            Sync(position = IsRestoring ? new double[length] : position!);
+            Sync(ref score);
+            candidates[index] = new(position, score);
+        }
+    }
 
-    public void Sync(ref string text)
+    internal void Sync(LaneMatrix matrix) => Sync(matrix.Cells);
+
+    internal void Sync(ref string text)
     {
         List<char> letters = [.. text];
         Sync(letters);
@@ -50,7 +67,7 @@ internal sealed class SavedState
     }
 
     /// <summary>Saves the length of what follows, or returns the saved one.</summary>
-    public int SyncCount(int count)
+    internal int SyncCount(int count)
     {
         Sync(ref count);
         if (IsRestoring && (count < 0 || count > _stream.Length))
