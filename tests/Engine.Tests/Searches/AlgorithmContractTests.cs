@@ -13,6 +13,8 @@ public class AlgorithmContractTests
         ["screening, pipelined"] = Algorithm.Named("pso-cfa").With("surrogate", "screening").With("candidates", 4).With("update", "pipelined"),
         ["screening, breeding"] = Algorithm.Named("hgapso").With("surrogate", "screening").With("candidates", 4),
         ["inheritance"] = Algorithm.Named("hpsowm").With("surrogate", "inheritance"),
+        ["own rules"] = OwnAlgorithms.BareBones,
+        ["own strategy"] = OwnAlgorithms.HillClimbing,
     };
 
     public static TheoryData<string> Names => [.. Algorithms.Keys];
