@@ -62,7 +62,7 @@ internal static class SwarmRecipe
 
     private static IEnumerable<SwarmPart> Parts(Algorithm algorithm, Swarm swarm)
     {
-        yield return new InertiaVelocity(
+        yield return algorithm.OwnVelocity is { } velocity ? new CustomRule(swarm, velocity.Rule, isBounded: false) : new InertiaVelocity(
             swarm, algorithm.Number("constriction"), algorithm.Schedule("inertia"), algorithm.Schedule("cognitive"), algorithm.Schedule("social"));
         if (algorithm.Number("learning-rate") > 0)
             yield return new GradientDescent(swarm, algorithm.Number("learning-rate"));
@@ -74,6 +74,8 @@ internal static class SwarmRecipe
             yield return new Breeding(swarm, algorithm.Number("crossover-probability"), mutator);
         else if (mutator is not null)
             yield return mutator;
+        if (algorithm.OwnMutation is { } mutation)
+            yield return new CustomRule(swarm, mutation.Rule, isBounded: algorithm.Choice("bound-rule") != "none");
 
         // Screening repeats the moves of all the other parts, and is looked for in the last place.
         if (algorithm.Choice("surrogate") == "screening")
