@@ -42,12 +42,20 @@ internal sealed record Study
     }
 }
 
+/// <summary>The value that a sweep gave a setting. A choice or a schedule has no number.</summary>
+internal sealed record SweptSetting(string Setting, string Text, double? Number);
+
 /// <summary>One algorithm on one problem. Its trials differ only in their number.</summary>
 internal sealed record Pairing
 {
     public required string ProblemName { get; init; }
 
     public required string AlgorithmName { get; init; }
+
+    /// <summary>The name that the variants of a sweep share; without a sweep, the algorithm's name.</summary>
+    public required string Family { get; init; }
+
+    public IReadOnlyList<SweptSetting> Swept { get; init; } = [];
 
     public required Problem Problem { get; init; }
 

@@ -6,6 +6,11 @@ namespace Dunlin.Studies;
 /// <summary>An algorithm as the study lists it, before any problem's <c>settings</c> reach it.</summary>
 internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue Value, IReadOnlyList<StudyValue> Settings)
 {
+    /// <summary>The name before a sweep added to it.</summary>
+    public string Family { get; } = Name;
+
+    public IReadOnlyList<SweptSetting> Swept { get; init; } = [];
+
     public static AlgorithmEntry Default(StudyValue study) => new("auto", Algorithm.Named("auto"), study, []);
 
     public static AlgorithmEntry Read(StudyValue value)
@@ -17,8 +22,8 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
             return new(preset.Name, preset, value, []);
         if (value.Optional("islands") is { } islands)
             preset = preset with { Islands = ReadIslands(islands, preset) };
-        value.Allow(["use", "name", "islands", .. preset.Settings.Select(setting => setting.Name)]);
-        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => entry.Key is not ("use" or "name" or "islands"))]);
+        value.Allow(["use", "name", "islands", "sweep", .. preset.Settings.Select(setting => setting.Name)]);
+        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => entry.Key is not ("use" or "name" or "islands" or "sweep"))]);
     }
 
     /// <summary>Each algorithm with those of a problem's settings that it has, and then its own.</summary>
@@ -26,10 +31,13 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
     {
         var shared = problemSettings?.Allow([.. entries.SelectMany(entry => entry.Preset.Settings).Select(setting => setting.Name).Distinct()]).Children ?? [];
         List<Algorithm> algorithms = [.. entries.Select(entry => shared.Concat(entry.Settings).Aggregate(entry.Preset, Apply))];
-        foreach (var (entry, algorithm) in entries.Zip(algorithms))
+
+        // A setting need only matter to some of a sweep's variants, as a wavelet's shape does when the mutation is swept.
+        foreach (var family in entries.Zip(algorithms).GroupBy(variant => variant.First.Value))
         {
+            var (entry, variants) = (family.First().First, family.Select(variant => variant.Second).ToList());
             foreach (var given in entry.Settings)
-                RequireEffect(given, [algorithm], UserText.Quote(entry.Name));
+                RequireEffect(given, variants, UserText.Quote(entry.Family));
         }
 
         foreach (var given in shared)

@@ -62,15 +62,19 @@ internal static class StudyReader
         var seed = root.Optional("seed")?.WholeNumber() ?? 1;
         var trials = (int)(root.Optional("trials")?.WholeNumber(1, MostTrials) ?? 1);
         var problemValues = Listed(root, "problem") ?? throw root.Mistake("the study needs a 'problem', such as 'problem: {builtin: sphere}'; add one");
-        var algorithmValues = Listed(root, "algorithm");
-        var count = (long)problemValues.Count * (algorithmValues?.Count ?? 1);
+        var entries = Listed(root, "algorithm")?.Select(AlgorithmEntry.Read).ToList() ?? [AlgorithmEntry.Default(root)];
+        var count = problemValues.Count * entries.Sum(SweepReader.Count);
         if (count > MostPairings)
-            throw root.Mistake(Invariant($"the study pairs problems and algorithms {count:N0} times, past the limit of {MostPairings:N0}; split it"));
+        {
+            throw (entries.Where(entry => SweepReader.Count(entry) > 1).MaxBy(SweepReader.Count)?.Value ?? root).Mistake(
+                Invariant($"the study pairs problems and algorithms {count:N0} times, past the limit of {MostPairings:N0}; split it"));
+        }
+
         if (count * trials > MostTrials)
             throw root.Required("trials").Mistake(Invariant($"the study has {count * trials:N0} trials in all, past the limit of {MostTrials:N0}; lower 'trials', or split it"));
 
         var problems = ReadProblems(problemValues);
-        var algorithms = algorithmValues?.Select(AlgorithmEntry.Read).ToList() ?? [AlgorithmEntry.Default(root)];
+        var algorithms = entries.SelectMany(SweepReader.Variants).ToList();
         RefuseTwins("problem", problems.Select(problem => (problem.Name, problem.Value)));
         RefuseTwins("algorithm", algorithms.Select(algorithm => (algorithm.Name, algorithm.Value)));
         return new()
@@ -153,6 +157,8 @@ internal static class StudyReader
             {
                 ProblemName = entry.Name,
                 AlgorithmName = listed.Name,
+                Family = listed.Family,
+                Swept = listed.Swept,
                 Problem = entry.Problem,
                 Algorithm = algorithm,
                 Options = options,
