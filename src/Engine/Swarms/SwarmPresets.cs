@@ -4,6 +4,8 @@ namespace Dunlin.Engine;
 internal static class SwarmPresets
 {
     private const string Ling = "Ling et al., IEEE Trans. SMC-B 38(3), 2008";
+    private const string Ratnaweera = "Ratnaweera, Halgamuge and Watson, IEEE Trans. Evol. Comput. 8(3), 2004";
+    private const string Yeung = "Yeung, Lai and Leung, APSIPA ASC, 2009";
 
     // Clerc's factor for a total pull of 4.1.
     private static readonly double Constriction = 2 / Math.Abs(2 - 4.1 - Math.Sqrt((4.1 * 4.1) - (4 * 4.1)));
@@ -19,6 +21,14 @@ internal static class SwarmPresets
     public static Algorithm Wavelet { get; } = Standard.With("mutation", "wavelet").With("mutation-probability", 0.5)
         .As("hpsowm", "spso with wavelet mutation", Ling);
 
+    private static Algorithm SingleWavelet => Wavelet.With("particles", 40).With("speed-limit", 0.1).With("mutation-probability", 0.1).With("shape", 0.2);
+
+    private static Algorithm FallingInertia => SwarmRecipe.Plain.With("speed-limit", 0.5).With("inertia", Schedule.Linear(0.9, 0.4));
+
+    private static Algorithm Kicked => FallingInertia.With("mutation", "kick").With("mutation-probability", 0.4).With("mutation-step", Schedule.Linear(1, 0.1));
+
+    private static Algorithm Restarted => FallingInertia.With("inertia", 0).With("restart-speed", Schedule.Linear(1, 0.1));
+
     public static IEnumerable<Algorithm> All =>
     [
         Constricted,
@@ -28,5 +38,17 @@ internal static class SwarmPresets
             .As("hgapso", "the better half flies by spso and breeds the other half", Ling),
         Standard.With("learning-rate", 0.001).As("hgpso", "spso with gradient descent", Ling),
         Wavelet,
+        SingleWavelet.As("wpso", "wavelet mutation of one coordinate", Yeung),
+        SingleWavelet.With("mutation-share", 0.3).As("mwpso", "wavelet mutation of many coordinates", Yeung),
+        FallingInertia.As("pso-tviw", "falling inertia", "Shi and Eberhart, Proc. CEC, 1999"),
+        FallingInertia.With("inertia", Schedule.Random(0.5, 1)).With("cognitive", 1.494).With("social", 1.494)
+            .As("pso-randiw", "random inertia", "Eberhart and Shi, Proc. CEC, 2001"),
+        FallingInertia.WithVaryingPulls().As("pso-tvac", "pso-tviw with a pull that shifts from the own best to the swarm's", Ratnaweera),
+        Kicked.WithVaryingPulls().As("mpso-tvac", "pso-tvac with a kick when the swarm stalls", Ratnaweera),
+        Kicked.As("mpso-fac", "mpso-tvac with fixed pulls", Ratnaweera),
+        Restarted.WithVaryingPulls().As("hpso-tvac", "pso-tvac with no inertia; a coordinate that stops is restarted", Ratnaweera),
+        Restarted.As("hpso-fac", "hpso-tvac with fixed pulls", Ratnaweera),
     ];
+
+    private static Algorithm WithVaryingPulls(this Algorithm swarm) => swarm.With("cognitive", Schedule.Linear(2.5, 0.5)).With("social", Schedule.Linear(0.5, 2.5));
 }

@@ -13,15 +13,16 @@ internal static class SwarmRecipe
         Setting.Scheduled("social", "pull towards its guide", 2, 0, 100),
         Setting.Number("learning-rate", "step down a measured slope; above 0 it doubles the evaluations", 0, 0, 1e6),
         Setting.Number("speed-limit", "largest move, as a share of each variable's range", 0.2, 1e-12, 1e6),
+        Setting.Scheduled("restart-speed", "largest new speed of a coordinate that has stopped, as a share of the speed limit", 0, 0, 1),
         Setting.Choice("bound-rule", "what happens at a bound", "stop", "clamp", "reflect", "redraw", "none"),
         Setting.Choice("selection", "how poor particles are replaced", "none", "breed"),
         Setting.Number("crossover-probability", "chance that two parents swap coordinates", 0.8, 0, 1).When("selection", "breed"),
-        Setting.Choice("mutation", "how positions mutate", "none", "uniform", "wavelet"),
-        Setting.Number("mutation-probability", "chance of a mutation", 0.2, 0, 1).When("mutation", "uniform", "wavelet"),
+        Setting.Choice("mutation", "how positions mutate, or a kick to a velocity when the swarm stalls", "none", "uniform", "wavelet", "kick"),
+        Setting.Number("mutation-probability", "chance of a mutation", 0.2, 0, 1).When("mutation", "uniform", "wavelet", "kick"),
         Setting.Choice("mutation-of", "what that chance applies to", "particle", "coordinate").When("mutation", "uniform", "wavelet"),
         Setting.Number("mutation-share", "share of a picked particle's coordinates that mutate; at least one does", 0, 0, 1).When("mutation", "uniform", "wavelet"),
-        Setting.Number("mutate-until", "share of the run after which nothing mutates", 1, 0, 1).When("mutation", "uniform", "wavelet"),
-        Setting.Number("mutation-step", "largest step, as a share of the range", 0.05, 0, 1).When("mutation", "uniform"),
+        Setting.Number("mutate-until", "share of the run after which nothing mutates", 1, 0, 1).When("mutation", "uniform", "wavelet", "kick"),
+        Setting.Scheduled("mutation-step", "largest step, as a share of the range; for a kick, of the speed limit", 0.05, 0, 1).When("mutation", "uniform", "kick"),
         Setting.Number("shape", "how soon wavelet steps shrink (Ling's zeta)", 0.5, 1e-3, 1e3).When("mutation", "wavelet"),
         Setting.Number("dilation", "the wavelet's dilation at the end of the run (Ling's g)", 10_000, 1, 1e12).When("mutation", "wavelet"),
         Setting.Choice("surrogate", "how estimates save costly evaluations", "none", "screening", "inheritance"),
@@ -66,6 +67,10 @@ internal static class SwarmRecipe
             swarm, algorithm.Number("constriction"), algorithm.Schedule("inertia"), algorithm.Schedule("cognitive"), algorithm.Schedule("social"));
         if (algorithm.Number("learning-rate") > 0)
             yield return new GradientDescent(swarm, algorithm.Number("learning-rate"));
+        if (algorithm.Schedule("restart-speed") != Schedule.Constant(0))
+            yield return new VelocityRestart(swarm, algorithm.Schedule("restart-speed"));
+        if (algorithm.Choice("mutation") == "kick")
+            yield return new VelocityKick(swarm, algorithm.Number("mutation-probability"), algorithm.Schedule("mutation-step"), algorithm.Number("mutate-until"));
         yield return Flight(algorithm, swarm);
 
         // In a swarm that breeds, it is the children that mutate.
@@ -97,7 +102,7 @@ internal static class SwarmRecipe
     {
         MutationStep? step = algorithm.Choice("mutation") switch
         {
-            "uniform" => new UniformStep(algorithm.Number("mutation-step")),
+            "uniform" => new UniformStep(algorithm.Schedule("mutation-step")),
             "wavelet" => new WaveletStep(algorithm.Number("dilation"), algorithm.Number("shape")),
             _ => null,
         };

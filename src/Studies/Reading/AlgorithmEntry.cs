@@ -72,8 +72,7 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
         object value = setting.Kind switch
         {
             SettingKind.Choice => given.Choice(setting.Choices),
-            SettingKind.Schedule when given.IsMapping =>
-                Schedule.Linear(given.Allow("from", "to").Required("from").Number(), given.Required("to").Number()),
+            SettingKind.Schedule when given.IsMapping => ScheduleEntry.Read(given),
             _ => given.IsNumber ? given.Number() : throw given.MustBe(setting.Rule, given.NumberCure),
         };
         return given.Checked(() => algorithm.Set(setting.Name, value));

@@ -10,6 +10,9 @@ internal abstract class MutationStep
     {
     }
 
+    /// <summary>A factor on all steps of each particle of a block.</summary>
+    public virtual Lanes Scale(double progress, ref LaneRandom random) => Lanes.One;
+
     /// <summary>Turns draws from [-1, 1) into sizes of steps.</summary>
     public abstract Lanes Size(Lanes draw);
 
@@ -17,9 +20,11 @@ internal abstract class MutationStep
 }
 
 /// <summary>A uniform step of up to a share of the range.</summary>
-internal sealed class UniformStep(double share) : MutationStep
+internal sealed class UniformStep(Schedule share) : MutationStep
 {
-    public override Lanes Size(Lanes draw) => draw * share;
+    public override Lanes Scale(double progress, ref LaneRandom random) => share.At(progress, ref random);
+
+    public override Lanes Size(Lanes draw) => draw;
 
     public override double Apply(double x, double size, double low, double high) => x + (size * (high - low));
 }

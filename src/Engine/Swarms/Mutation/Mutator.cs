@@ -25,34 +25,35 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
             return;
         var positions = Swarm.Positions[block];
         ref var random = ref Swarm.Streams[block];
+        var scale = step.Scale(Swarm.Progress, ref random);
         if (rate.IsForEachCoordinate)
         {
             for (var j = 0; j < positions.Length; j++)
             {
                 var picked = Pick(lanes, ref random);
                 var draw = random.Signed();
-                var sizes = picked.IsEmpty ? default : step.Size(draw);
+                var sizes = picked.IsEmpty ? default : step.Size(draw) * scale;
                 foreach (var lane in picked)
                     Change(positions, j, lane, sizes[lane]);
             }
         }
         else
         {
-            MutateSomeCoordinates(positions, Pick(lanes, ref random), ref random);
+            MutateSomeCoordinates(positions, Pick(lanes, ref random), scale, ref random);
         }
     }
 
     private LaneSet Pick(Lanes lanes, ref LaneRandom random) => new(lanes & Vector512.LessThan(random.Uniform(), All(rate.Probability)));
 
     // Floyd's sampling gives distinct coordinates; a bit for each lane marks those that are taken.
-    private void MutateSomeCoordinates(Span<Lanes> positions, LaneSet picked, ref LaneRandom random)
+    private void MutateSomeCoordinates(Span<Lanes> positions, LaneSet picked, Lanes scale, ref LaneRandom random)
     {
         var taken = _coordinates > 1 ? ArrayPool<byte>.Shared.Rent(positions.Length) : null;
         taken?.AsSpan().Clear();
         for (var last = positions.Length - _coordinates; last < positions.Length; last++)
         {
             Lanes places = random.Uniform() * (last + 1), draw = random.Signed();
-            var sizes = picked.IsEmpty ? default : step.Size(draw);
+            var sizes = picked.IsEmpty ? default : step.Size(draw) * scale;
             foreach (var lane in picked)
             {
                 var j = (int)places[lane];

@@ -10,14 +10,15 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
     public override void Move(int block)
     {
         var progress = Swarm.Progress;
-        var w = All(constriction * inertia.At(progress));
-        var c1 = All(constriction * cognitive.At(progress));
-        var c2 = All(constriction * social.At(progress));
+        ref var stream = ref Swarm.Streams[block];
+        var w = inertia.At(progress, ref stream) * constriction;
+        var c1 = cognitive.At(progress, ref stream) * constriction;
+        var c2 = social.At(progress, ref stream) * constriction;
         Lanes offset1 = c1 * -LaneRandom.Offset, offset2 = c2 * -LaneRandom.Offset;
 
         var v = Swarm.Velocities[block];
         ReadOnlySpan<Lanes> x = Swarm.Positions[block][..v.Length], p = Swarm.Bests[block][..v.Length], g = Swarm.Guide(block)[..v.Length];
-        var random = Swarm.Streams[block];
+        var random = stream;
         for (var j = 0; j < v.Length; j++)
         {
             random.OffsetPair(out var r1, out var r2);
@@ -25,6 +26,6 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
             v[j] = Fma(Fma(r2, c2, offset2), g[j] - x[j], own);
         }
 
-        Swarm.Streams[block] = random;
+        stream = random;
     }
 }
