@@ -25,6 +25,12 @@ public class ResultsViewTests
             [b]          1 of 2   4.5   4.5     4.5    4.5      -
             The statistics count feasible trials only.
 
+            algorithm  rank  mean, 95% interval  t  Welch p  M-W p
+            spso          1          2 +/- 12.7
+            [b]           2                   -  -        -      -
+            Welch and Mann-Whitney tests against the first row, with Holm's correction for 1 pair.
+            Ranks go by the share of feasible trials, and then by the mean.
+
             Best: 4.5 ([b], trial 2)
               x = 4.5
             dispatch:

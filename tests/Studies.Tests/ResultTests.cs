@@ -22,13 +22,13 @@ public class ResultTests
         var document = JsonNode.Parse(stream.ToArray())!;
         var (first, second) = (document["results"]![0]!, document["results"]![1]!);
         Assert.Equal("""{"done":4,"total":10}""", document["progress"]!.ToJsonString());
-        Assert.Equal("""{"trials":4,"feasible":2,"best":3,"mean":1,"median":1,"worst":-1,"std":2.8284271247461903}""", first["summary"]!.ToJsonString());
+        Assert.Equal("""{"trials":4,"feasible":2,"best":3,"mean":1,"median":1,"worst":-1,"std":2.8284271247461903,"ciLow":-24.4124,"ciHigh":26.4124}""", first["summary"]!.ToJsonString());
         Assert.Equal("""{"trial":1,"value":-1,"x":{"value":-1,"m":"@b"},"feasible":true,"details":{"k":[1]},"evaluations":20,"failed":0,"iterations":1,"stopped":"iterations"}""",
             first["trials"]![0]!.ToJsonString());
         Assert.Equal(2, (double)first["trials"]![2]!["violations"]![0]!["by"]!);
         Assert.Equal("""{"trial":5,"value":null,"x":null,"feasible":false,"details":{},"evaluations":20,"failed":20,"failures":[{"reason":"NaN","count":20}],"iterations":1,"stopped":"failures"}""",
             first["trials"]![3]!.ToJsonString());
-        Assert.Equal("""{"trials":0,"feasible":0,"best":null,"mean":null,"median":null,"worst":null,"std":null}""", second["summary"]!.ToJsonString());
+        Assert.Equal("""{"trials":0,"feasible":0,"best":null,"mean":null,"median":null,"worst":null,"std":null,"ciLow":null,"ciHigh":null}""", second["summary"]!.ToJsonString());
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public class ResultTests
         folder.Write("trials.csv", new string('x', 10_000));
         ResultFiles.Write(Results, folder.Path);
         Assert.Equal(["result.json", "summary.csv", "trials.csv"], Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order());
-        Assert.Equal(["problem,algorithm,trials,feasible,best,mean,median,worst,std", $"{name},spso,4,2,3,1,1,-1,2.8284271247461903", $"{name},hpsom,0,0,,,,,"],
+        Assert.Equal(["problem,algorithm,trials,feasible,best,mean,median,worst,std,ciLow,ciHigh", $"{name},spso,4,2,3,1,1,-1,2.8284271247461903,-24.4124,26.4124", $"{name},hpsom,0,0,,,,,,,"],
             File.ReadAllLines(folder["summary.csv"]));
         Assert.Equal(
         [

@@ -9,15 +9,27 @@ internal static class ResultsView
     public static void Print(StudyResults results)
     {
         Terminal.Line($"{results.Study.Name}: {results.State}, {results.Done:N0} of {Terminal.Count(results.Study.TotalTrials, "trial")}");
+        var comparison = Comparison.Of(results);
+        var compared = comparison?.Problems.ToDictionary(problem => problem.Problem) ?? [];
         foreach (var group in results.ByPairing.GroupBy(entry => entry.Pairing.ProblemName))
         {
             var problem = group.First().Pairing.Problem;
             Terminal.Heading($"{group.Key}: {Outline(problem)}");
-            PrintComparison([.. group.Select(entry => (entry.Pairing.AlgorithmName, Summary.Of(problem, entry.Trials)))]);
+            List<(string Algorithm, Summary Summary)> summaries = [.. group.Select(entry => (entry.Pairing.AlgorithmName, Summary.Of(problem, entry.Trials)))];
+            PrintSummaries(summaries);
+            if (compared.TryGetValue(group.Key, out var ranked))
+                ComparisonView.Print(ranked);
+            else if (summaries is [(_, { Margin: not null } only)])
+                Terminal.Line($"Mean, with its 95% interval: {ComparisonView.Interval(only)}");
+            if (results.Study.Trials > 1 && group.First().Pairing.Options.Stop.Target is not null)
+                PrintSuccesses(group);
             List<(string Algorithm, FinishedTrial Trial)> trials = [.. group.SelectMany(entry => entry.Trials.Select(trial => (entry.Pairing.AlgorithmName, trial)))];
             PrintFailures(trials.Select(entry => entry.Trial.Result));
             PrintBest(problem, [.. trials.Where(entry => entry.Trial.Result.Best is not null)]);
         }
+
+        if (comparison is not null)
+            ComparisonView.PrintOverall(comparison);
     }
 
     /// <summary>The problem in a few words.</summary>
@@ -25,18 +37,35 @@ internal static class ResultsView
         $"{(problem.Objectives[0].Goal == Goal.Maximize ? "maximize" : "minimize")} over {Terminal.Count(problem.Variables.Count, "variable")}" +
         (problem.Constraints.Count(constraint => !constraint.IsImplied) is > 0 and var stated ? $", with {Terminal.Count(stated, "constraint")}" : "");
 
-    private static void PrintComparison(List<(string Algorithm, Summary Summary)> rows)
+    private static void PrintSummaries(List<(string Algorithm, Summary Summary)> rows)
     {
         var isAllFeasible = rows.All(row => row.Summary.Feasible == row.Summary.Trials);
-        Terminal.Table(["algorithm", isAllFeasible ? "trials" : "feasible", .. Summary.Names], [.. rows.Select(row => (string[])
+
+        // The long names of a sweep take their room from the digits, so that a row still fits in 100 columns.
+        var digits = Math.Clamp(7 - ((rows.Max(row => row.Algorithm.Length) - 18) / 4), 4, 7);
+        Terminal.Table(["algorithm", isAllFeasible ? "trials" : "feasible", "best", "mean", "median", "worst", "std"], [.. rows.Select(row => (string[])
         [
             row.Algorithm,
             isAllFeasible ? $"{row.Summary.Trials}" : $"{row.Summary.Feasible} of {row.Summary.Trials}",
-            .. row.Summary.Statistics.SkipLast(1).Select(statistic => SolutionView.Rounded(statistic, digits: 7)),
+            .. new[] { row.Summary.Best, row.Summary.Mean, row.Summary.Median, row.Summary.Worst }.Select(statistic => SolutionView.Rounded(statistic, digits)),
             SolutionView.Rounded(row.Summary.Std, digits: 4),
         ])], firstNumber: 1);
         if (!isAllFeasible)
             Terminal.Line("The statistics count feasible trials only.");
+    }
+
+    private static void PrintSuccesses(IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> entries)
+    {
+        Terminal.Line("");
+        Terminal.Table(["algorithm", "reached target", "rate", "mean iterations", "mean evaluations"], [.. entries.Select(entry =>
+        {
+            var success = Success.Of(entry.Pairing, entry.Trials)!;
+            return (string[])
+            [
+                entry.Pairing.AlgorithmName, $"{success.Count} of {entry.Trials.Count}", SolutionView.Rounded(success.Rate, digits: 3),
+                SolutionView.Rounded(success.Iterations, digits: 6), SolutionView.Rounded(success.Evaluations, digits: 7),
+            ];
+        })], firstNumber: 1);
     }
 
     private static void PrintFailures(IEnumerable<TrialResult> results)

@@ -37,6 +37,8 @@ internal sealed partial class CsvRows : IDisposable
 
     public CsvRows Number(double? number) => number is { } value ? Formatted(value) : Cell("");
 
+    public CsvRows Numbers(IEnumerable<double?> numbers) => numbers.Aggregate(this, (row, number) => row.Number(number));
+
     public CsvRows Count(long count) => Formatted(count);
 
     /// <summary>Writes a point's values at their <see cref="Places"/>. A choice between texts is written as its text.</summary>

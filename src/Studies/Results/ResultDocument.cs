@@ -31,6 +31,8 @@ internal static class ResultDocument
         foreach (var (pairing, trials) in results.ByPairing)
             WritePairing(json, pairing, trials);
         json.WriteEndArray();
+        if (Comparison.Of(results) is { } comparison)
+            ComparisonWriter.WriteJson(comparison, json);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
@@ -56,6 +58,12 @@ internal static class ResultDocument
 
     public static string Word(this StopReason reason) => reason.ToString().ToLowerInvariant();
 
+    public static void WriteNumbers(Utf8JsonWriter json, IEnumerable<string> names, IEnumerable<double?> values)
+    {
+        foreach (var (name, value) in names.Zip(values))
+            WriteNumber(json, name, value);
+    }
+
     private static void WritePairing(Utf8JsonWriter json, Pairing pairing, IReadOnlyList<FinishedTrial> trials)
     {
         var summary = Summary.Of(pairing.Problem, trials);
@@ -65,8 +73,9 @@ internal static class ResultDocument
         json.WriteStartObject("summary");
         json.WriteNumber("trials", summary.Trials);
         json.WriteNumber("feasible", summary.Feasible);
-        foreach (var (name, value) in Summary.Names.Zip(summary.Statistics))
-            WriteNumber(json, name, value);
+        WriteNumbers(json, Summary.Names, summary.Statistics);
+        if (Success.Of(pairing, trials) is { } success)
+            WriteNumbers(json, Success.Names, success.Statistics);
         json.WriteEndObject();
         json.WriteStartArray("trials");
         JsonEncodedText[] names = [.. pairing.Problem.Variables.Select(variable => JsonEncodedText.Encode(variable.Name, json.Options.Encoder))];

@@ -11,6 +11,18 @@ internal static class ResultFiles
         Replace(Path.Combine(folder, "result.json"), stream => ResultDocument.Write(results, stream));
         Replace(Path.Combine(folder, "summary.csv"), stream => WriteSummary(results, stream));
         Replace(Path.Combine(folder, "trials.csv"), stream => WriteTrials(results, stream));
+        var (pairs, ranks) = (Path.Combine(folder, "comparisons.csv"), Path.Combine(folder, "ranks.csv"));
+        if (Comparison.Of(results) is { } comparison)
+        {
+            Replace(pairs, stream => ComparisonWriter.WritePairs(comparison, stream));
+            Replace(ranks, stream => ComparisonWriter.WriteRanks(comparison, stream));
+        }
+        else
+        {
+            // Those of an earlier form of the study would pass for this one's.
+            File.Delete(pairs);
+            File.Delete(ranks);
+        }
     }
 
     // A reader sees the old file or the new one, never a part. The next run overwrites what a kill leaves behind.
@@ -35,14 +47,13 @@ internal static class ResultFiles
 
     private static void WriteSummary(StudyResults results, Stream stream)
     {
-        using var csv = new CsvRows(stream, ["problem", "algorithm", "trials", "feasible", .. Summary.Names]);
+        var successNames = results.Study.Pairings.Any(pairing => pairing.Options.Stop.Target is not null) ? Success.Names : [];
+        using var csv = new CsvRows(stream, ["problem", "algorithm", "trials", "feasible", .. Summary.Names, .. successNames]);
         foreach (var (pairing, trials) in results.ByPairing)
         {
             var summary = Summary.Of(pairing.Problem, trials);
             csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(summary.Trials).Count(summary.Feasible);
-            foreach (var statistic in summary.Statistics)
-                csv.Number(statistic);
-            csv.EndRow();
+            csv.Numbers(summary.Statistics).Numbers(Success.Of(pairing, trials)?.Statistics ?? new double?[successNames.Count]).EndRow();
         }
     }
 
