@@ -38,6 +38,9 @@ internal struct LaneRandom
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Signed() => LaneMath.Fma(Uniform(), LaneMath.All(2), LaneMath.All(-1));
 
+    /// <summary>A draw from the standard normal law in each lane.</summary>
+    public Lanes Normal() => Vector512.Sqrt(LaneMath.Log(Lanes.One - Uniform()) * -2) * LaneMath.CosTurns(Uniform());
+
     /// <summary>
     /// Two 32-bit draws from [0, 1) for the price of one, each plus <see cref="Offset"/>: the fused multiply-add that
     /// scales a draw takes the offset away for nothing.

@@ -77,6 +77,18 @@ internal sealed class Swarm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Lanes> Guide(int block) => Guides is null ? Leader : Guides[block];
 
+    public double Range(int coordinate) => High[coordinate] - Low[coordinate];
+
+    /// <summary>A mask of the particles of a block whose guide is exactly at their point among <paramref name="points"/>.</summary>
+    public Lanes AtGuide(int block, ReadOnlySpan<Lanes> points)
+    {
+        var guides = Guide(block);
+        var isSame = Lanes.AllBitsSet;
+        for (var j = 0; j < points.Length; j++)
+            isSame &= Vector512.Equals(points[j], guides[j]);
+        return isSame;
+    }
+
     /// <summary>A mask of a block's active particles.</summary>
     public Lanes ActiveLanes(int block)
     {

@@ -7,6 +7,7 @@ internal sealed class SwarmLoop : SwarmOptimiser
 
     // Where only some particles are evaluated, they are gathered here.
     private readonly Batch? _chosen;
+    private Action<int>? _move;
     private Stage _stage = Stage.Start;
 
     public SwarmLoop(Swarm swarm, IEnumerable<SwarmPart> parts)
@@ -49,13 +50,13 @@ internal sealed class SwarmLoop : SwarmOptimiser
                 Move(block);
                 break;
             case Stage.Probe:
-                _prober!.Probe(block);
+                _prober!.Probe(block, _move ??= Move);
                 break;
             case Stage.Start:
                 Start(block);
                 break;
             case Stage.Restart:
-                Swarm.Scatter(block, Swarm.Low, Swarm.High);
+                Scatter(block, Swarm.Low, Swarm.High);
                 break;
         }
     }

@@ -7,7 +7,7 @@ internal abstract class SwarmOptimiser(Swarm swarm, IEnumerable<SwarmPart> parts
 {
     public Swarm Swarm { get; } = swarm;
 
-    protected SwarmPart[] Parts { get; } = [.. parts];
+    public SwarmPart[] Parts { get; } = [.. parts];
 
     public override void Sync(SavedState state)
     {
@@ -20,9 +20,16 @@ internal abstract class SwarmOptimiser(Swarm swarm, IEnumerable<SwarmPart> parts
     protected void Start(int block)
     {
         var context = Swarm.Context;
-        Swarm.Scatter(block, context.StartLow, context.StartHigh);
+        Scatter(block, context.StartLow, context.StartHigh);
         for (var particle = block * 8; particle < Math.Min(context.Starts.Length, (block + 1) * 8); particle++)
             Swarm.Positions.Write(particle, context.Starts[particle]);
+    }
+
+    protected void Scatter(int block, double[] low, double[] high)
+    {
+        Swarm.Scatter(block, low, high);
+        foreach (var part in Parts)
+            part.Start(block);
     }
 
     protected void BeginIteration()
@@ -55,7 +62,7 @@ internal abstract class SwarmOptimiser(Swarm swarm, IEnumerable<SwarmPart> parts
         positions.CopyTo(kept);
         velocities.CopyTo(kept.AsSpan(Swarm.Dimension));
         if (isLost)
-            Swarm.Scatter(block, Swarm.Low, Swarm.High);
+            Scatter(block, Swarm.Low, Swarm.High);
         else
             Move(block);
         for (var j = 0; j < positions.Length; j++)

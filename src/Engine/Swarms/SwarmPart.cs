@@ -14,13 +14,18 @@ internal abstract class SwarmPart(Swarm swarm)
 
     protected Swarm Swarm { get; } = swarm;
 
+    /// <summary>Adjusts a block that has just been scattered, before the first iteration or for want of a leader. The rules of <see cref="Move"/> hold.</summary>
+    public virtual void Start(int block)
+    {
+    }
+
     /// <summary>Looks at the whole swarm before it moves.</summary>
     public virtual void Begin()
     {
     }
 
-    /// <summary>Writes one block of <see cref="Swarm.Probes"/>.</summary>
-    public virtual void Probe(int block)
+    /// <summary>Writes one block of <see cref="Swarm.Probes"/>. It may try out <paramref name="move"/>, the move of all parts, if it puts the block back.</summary>
+    public virtual void Probe(int block, Action<int> move)
     {
     }
 

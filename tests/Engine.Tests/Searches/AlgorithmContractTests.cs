@@ -13,6 +13,13 @@ public class AlgorithmContractTests
         ["screening, pipelined"] = Algorithm.Named("pso-cfa").With("surrogate", "screening").With("candidates", 4).With("update", "pipelined"),
         ["screening, breeding"] = Algorithm.Named("hgapso").With("surrogate", "screening").With("candidates", 4),
         ["inheritance"] = Algorithm.Named("hpsowm").With("surrogate", "inheritance"),
+        ["kick, random topology, pipelined"] = Algorithm.Named("mpso-tvac").With("topology", "random").With("update", "pipelined").With("bound-rule", "reflect"),
+        ["adaptive, ring, pipelined"] = Algorithm.Named("adaptive-pso").With("topology", "ring").With("update", "pipelined"),
+        ["adaptive, unbounded"] = Algorithm.Named("adaptive-pso").With("bound-rule", "none"),
+        ["snapping"] = Algorithm.Named("hpsowm").With("discrete", "snap").With("wavelet", "meyer").With("bound-rule", "redraw"),
+
+        // It refuses a problem with no bit, which most of these are. Beside a bit it moves any variable, so it is held to all of the contract.
+        ["binary-pso"] = Algorithm.Named("binary-pso") with { Objection = (_, _) => null },
         ["own rules"] = OwnAlgorithms.BareBones,
         ["own strategy"] = OwnAlgorithms.HillClimbing,
     };
@@ -127,6 +134,7 @@ public class AlgorithmContractTests
             Assert.Contains(point[2], new[] { 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7 });
             Assert.Contains(point[3], new double[] { 8, 1, 4 });
             Assert.InRange(point[4], 1e-3, 10);
+            Assert.Contains(point[5], new double[] { 0, 1 });
         });
     }
 
@@ -156,7 +164,7 @@ public class AlgorithmContractTests
     private static Recorded Awkward() => new(
         [
             Variable.Continuous("real", -5, 5), Variable.Integer("whole", -2, 3), Variable.Stepped("stepped", 0.1, 0.75, 0.1),
-            Variable.Choice("choice", [8.0, 1, 4]), Variable.Continuous("scale", 1e-3, 10).OnLogScale(),
+            Variable.Choice("choice", [8.0, 1, 4]), Variable.Continuous("scale", 1e-3, 10).OnLogScale(), Variable.Binary("bit"),
         ],
         point => point[0] < -4 ? Outcome.Failed("too far left") : new([Bowl(point)], [point[0] + point[4] - 2]),
         Goal.Minimize,

@@ -107,6 +107,7 @@ public class LingSwarmTests
     [InlineData("clamp", 5, 2)]
     [InlineData("stop", 5, 0)]
     [InlineData("reflect", 3.5, -2)]
+    [InlineData("rebound", 5, -1)]
     [InlineData("none", 6.5, 2)]
     public void A_bound_rule_deals_with_a_move_from_four_and_a_half_by_two(string rule, double position, double velocity)
     {

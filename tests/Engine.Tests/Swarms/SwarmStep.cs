@@ -11,9 +11,9 @@ internal sealed class SwarmStep
     private readonly SwarmLoop _loop;
     private LaneRandom[] _streams = [];
 
-    public SwarmStep(Algorithm algorithm, int dimension = 3, int warmUp = 2)
+    public SwarmStep(Algorithm algorithm, int dimension = 3, int warmUp = 2, Variable[]? variables = null)
     {
-        _problem = TestProblems.BowlIn(dimension);
+        _problem = new(variables ?? TestProblems.Box(dimension), point => TestProblems.Bowl(point));
         _loop = (SwarmLoop)algorithm.Create(algorithm, new(_problem, TestProblems.Iterations(10)));
 
         // A few moves first, so that positions and bests differ.
@@ -35,6 +35,25 @@ internal sealed class SwarmStep
     /// <summary>The points of the last iteration, in the order of their evaluation.</summary>
     public List<double[]> Evaluated => _problem.Points;
 
+    public static Algorithm Unbounded(string name) => Algorithm.Named(name).With("bound-rule", "none");
+
+    /// <summary>A swarm after a step at 0.3 of the run.</summary>
+    public static SwarmStep Take(Algorithm algorithm, int warmUp = 2, Variable[]? variables = null)
+    {
+        var step = new SwarmStep(algorithm, warmUp: warmUp, variables: variables);
+        step.Iterate(0.3);
+        return step;
+    }
+
+    /// <summary>Asserts that a particle has flown by a velocity, held to a speed limit.</summary>
+    public static void AssertFlight(SwarmStep step, int particle, double[] velocity, double limit)
+    {
+        double[] v = [.. velocity.Select(speed => Math.Clamp(speed, -limit, limit))];
+        step.AssertParticle(particle, [.. step.X[particle].Zip(v, (from, by) => from + by)], v);
+    }
+
+    public T Part<T>() => _loop.Parts.OfType<T>().Single();
+
     public void Iterate(double progress)
     {
         _problem.Points.Clear();
@@ -44,6 +63,7 @@ internal sealed class SwarmStep
             for (var block = 0; block < LaneMatrix.BlocksFor(batch.Count); block++)
             {
                 _loop.Fill(block);
+                batch.Decode(block);
                 _problem.Evaluate(batch.Block(block, batch.Count, 0));
                 batch.Judge(block, batch.Count);
             }
@@ -60,9 +80,10 @@ internal sealed class SwarmStep
         Assert.Equal(v, Swarm.Velocities.Row(particle), Near);
     }
 
-    private static bool Near(double a, double b) => Math.Abs(a - b) < 1e-11;
+    public static bool Near(double a, double b) => Math.Abs(a - b) < 1e-11;
 
-    private void Remember()
+    /// <summary>Takes the swarm as it is now for the state before the step.</summary>
+    public void Remember()
     {
         double[][] Rows(LaneMatrix matrix) => [.. Enumerable.Range(0, Swarm.Count).Select(matrix.Row)];
         (X, V, P, _streams) = (Rows(Swarm.Positions), Rows(Swarm.Velocities), Rows(Swarm.Bests), [.. Swarm.Streams]);
@@ -75,6 +96,8 @@ internal sealed class SwarmStep
         public double Uniform() => _random.Uniform()[lane];
 
         public double Signed() => _random.Signed()[lane];
+
+        public double Normal() => Math.Sqrt(-2 * Math.Log(1 - Uniform())) * Math.Cos(2 * Math.PI * Uniform());
 
         public (double First, double Second) Pair()
         {

@@ -41,6 +41,17 @@ internal readonly struct ReflectAtBound : IBoundRule
     }
 }
 
+/// <summary>It is held at the wall and turns back at half its speed, as in Clerc's standard.</summary>
+internal readonly struct ReboundAtBound : IBoundRule
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random)
+    {
+        var wall = Clamp(x, low, high);
+        (x, v) = (wall, Select(Vector512.Equals(wall, x), v, v * -0.5));
+    }
+}
+
 /// <summary>It is drawn afresh.</summary>
 internal readonly struct RedrawAtBound : IBoundRule
 {

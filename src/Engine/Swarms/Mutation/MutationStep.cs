@@ -33,7 +33,7 @@ internal sealed class UniformStep(Schedule share) : MutationStep
 /// Ling's wavelet mutation: a share of the way to a bound, given by a mother wavelet whose dilation grows from 1 to
 /// <paramref name="dilation"/> in the course of the run, so that steps begin wide and end as fine tuning.
 /// </summary>
-internal sealed class WaveletStep(double dilation, double shape) : MutationStep
+internal sealed class WaveletStep(Func<Lanes, Lanes> mother, double dilation, double shape) : MutationStep
 {
     // The interval that holds 99% of the Morlet wavelet's energy.
     private const double Support = 2.5;
@@ -42,11 +42,7 @@ internal sealed class WaveletStep(double dilation, double shape) : MutationStep
 
     public override void Begin(double progress) => _amplitude = Exp(-0.5 * _logDilation * (1 - Pow(1 - progress, shape)));
 
-    public override Lanes Size(Lanes draw)
-    {
-        var z = draw * Support;
-        return Exp(z * z * -0.5) * Cos(z * 5) * _amplitude;
-    }
+    public override Lanes Size(Lanes draw) => mother(draw * Support) * _amplitude;
 
     public override double Apply(double x, double size, double low, double high) => x + (size * (size > 0 ? high - x : x - low));
 }

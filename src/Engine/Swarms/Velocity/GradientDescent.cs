@@ -13,7 +13,7 @@ internal sealed class GradientDescent(Swarm swarm, double learningRate) : SwarmP
 
     public override bool Probes => true;
 
-    public override void Probe(int block)
+    public override void Probe(int block, Action<int> move)
     {
         Span<Lanes> x = Swarm.Positions[block], probe = Swarm.Probes.Positions[block];
         for (var j = 0; j < x.Length; j++)
