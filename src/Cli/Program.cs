@@ -23,6 +23,7 @@ internal static class Program
         CheckVerb.Create(),
         InitVerb.Create(),
         ListVerb.Create(),
+        ReproduceVerb.Create(),
         ExportVerb.Create(),
         SeedVerb.Create(),
         NodeVerb.Create(),

@@ -15,5 +15,6 @@ internal static class Builtins
     [
         .. Benchmark.All.Select(benchmark => benchmark.AsBuiltin()),
         DispatchProblem.Builtin,
+        NeuralController.Builtin,
     ];
 }

@@ -11,6 +11,8 @@ internal static class ResultFiles
         Replace(Path.Combine(folder, "result.json"), stream => ResultDocument.Write(results, stream));
         Replace(Path.Combine(folder, "summary.csv"), stream => WriteSummary(results, stream));
         Replace(Path.Combine(folder, "trials.csv"), stream => WriteTrials(results, stream));
+        if (Paper.Of(results.Study) is { } paper)
+            Replace(Path.Combine(folder, Reproduction.FileName), stream => Reproduction.Write(paper, results, stream));
         var (pairs, ranks) = (Path.Combine(folder, "comparisons.csv"), Path.Combine(folder, "ranks.csv"));
         if (Comparison.Of(results) is { } comparison)
         {
