@@ -4,8 +4,13 @@ internal static class AlgorithmCatalogue
 {
     public static IReadOnlyList<Algorithm> All { get; } =
     [
-        SwarmPresets.Wavelet.As("auto", "the default: for now the best of the presets, hpsowm", ""),
+        new("auto", [], (_, context) => new AutoSearch(context))
+        {
+            Summary = "the default: a swarm that shares its budget with cma-es, de and local searches, by the progress that it sees",
+            Footprint = (_, coordinates) => 8000.0 * coordinates,
+        },
         .. SwarmPresets.All,
+        .. EvolutionPresets.All,
         .. BaselinePresets.All,
     ];
 }

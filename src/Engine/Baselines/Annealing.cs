@@ -41,7 +41,7 @@ internal sealed class Annealing(SearchBox box, int chains, double cooling) : Str
     {
         foreach (var (chain, move) in told.Index())
         {
-            var (isTaken, j) = (Box.Random.Uniform() < Chance(Population[chain].Score, move.Score, new(_share * _heat.Violation, _share * _heat.Cost)), _moved[chain]);
+            var (isTaken, j) = (Box.Random.Uniform() < Chance(Judged(Population[chain]), Judged(move), new(_share * _heat.Violation, _share * _heat.Cost)), _moved[chain]);
             if (isTaken)
                 Population[chain] = move;
             _steps[j] = Math.Min(Box.Range(j), isTaken ? _steps[j] * Adaptation : _steps[j] / Adaptation);

@@ -32,9 +32,9 @@ internal sealed class Bats(SearchBox box, int size, double frequency, double fad
         _iteration++;
         foreach (var (index, bat) in told.Index())
         {
-            if (Box.Random.Uniform() < _loudness[index] && bat.Score.Beats(Population[index].Score))
+            if (Box.Random.Uniform() < _loudness[index] && Judged(bat).Beats(Judged(Population[index])))
                 (Population[index], _loudness[index], _pulses[index]) = (bat, fading * _loudness[index], pulseRate * (1 - LaneMath.Exp(-fading * _iteration)));
-            if (bat.Score.Beats(_best[0].Score))
+            if (Judged(bat).Beats(Judged(_best[0])))
                 _best[0] = bat;
         }
     }

@@ -25,7 +25,7 @@ internal sealed class BeeColony(SearchBox box, int sources, double patience) : S
     {
         foreach (var (bee, source) in _visited.Index().Where(visit => visit.Item != _scout || visit.Index == _scout))
         {
-            if (bee == _scout || told[bee].Score.Beats(Population[source].Score))
+            if (bee == _scout || Judged(told[bee]).Beats(Judged(Population[source])))
                 (Population[source], _tries[source]) = (told[bee], 0);
             else
                 _tries[source]++;

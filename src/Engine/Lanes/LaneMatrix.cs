@@ -52,7 +52,7 @@ internal sealed class LaneMatrix
 
     public double[] Row(int row)
     {
-        var values = new double[Columns];
+        var values = Columns == 0 ? [] : new double[Columns];
         Read(row, values);
         return values;
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace Dunlin.Engine;
 
@@ -51,6 +52,21 @@ public sealed class RandomStream
 
     /// <summary>A draw from the standard normal law.</summary>
     public double Normal() => Math.Sqrt(-2 * LaneMath.Log(1 - Uniform())) * LaneMath.CosTurns(Uniform());
+
+    /// <summary>Many normal draws, sixteen at a time.</summary>
+    internal void FillNormal(Span<double> draws)
+    {
+        Span<double> some = stackalloc double[16];
+        for (var done = 0; done < draws.Length; done += some.Length)
+        {
+            foreach (ref var draw in some)
+                draw = Uniform();
+            Lanes radius = Vector512.Sqrt(LaneMath.Log(Lanes.One - Vector512.Create<double>(some)) * -2), turns = Vector512.Create<double>(some[8..]);
+            (radius * LaneMath.CosTurns(turns)).CopyTo(some);
+            (radius * LaneMath.SinTurns(turns)).CopyTo(some[8..]);
+            some[..Math.Min(some.Length, draws.Length - done)].CopyTo(draws[done..]);
+        }
+    }
 
     /// <summary>An index, with a chance in proportion to its weight.</summary>
     internal int Weighted(double[] weights)

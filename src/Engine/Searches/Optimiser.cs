@@ -9,6 +9,15 @@ internal abstract class Optimiser
     /// <summary>The size of the first batch, which begins with as many of <see cref="SearchContext.Starts"/> as fit.</summary>
     public abstract int Width { get; }
 
+    /// <summary>About how large its later batches are.</summary>
+    public virtual int UsualWidth => Width;
+
+    /// <summary>For an optimiser whose batches have no one size, how many evaluations count as an iteration; otherwise 0.</summary>
+    public virtual int Pace => 0;
+
+    /// <summary>Whether going on would bring little.</summary>
+    public virtual bool HasConverged => false;
+
     /// <summary>How many positions beyond the open batch are settled already, whatever its outcome.</summary>
     public virtual int Ahead => 0;
 

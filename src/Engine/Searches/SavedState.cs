@@ -49,11 +49,9 @@ public sealed class SavedState
         CollectionsMarshal.SetCount(candidates, SyncCount(candidates.Count));
         for (var index = 0; index < candidates.Count; index++)
         {
-            var (position, score) = candidates[index];
-            var length = SyncCount(position?.Length ?? 0);
-            Sync(position = IsRestoring ? new double[length] : position!);
+            var score = candidates[index].Score;
             Sync(ref score);
-            candidates[index] = new(position, score);
+            candidates[index] = new(SyncRow(candidates[index].Position), score) { Constraints = SyncRow(candidates[index].Constraints) };
         }
     }
 
@@ -73,5 +71,12 @@ public sealed class SavedState
         if (IsRestoring && (count < 0 || count > _stream.Length))
             throw new InvalidDataException("the saved state is damaged");
         return count;
+    }
+
+    private double[] SyncRow(double[]? row)
+    {
+        var length = SyncCount(row?.Length ?? 0);
+        Sync(row = IsRestoring ? new double[length] : row!);
+        return row;
     }
 }

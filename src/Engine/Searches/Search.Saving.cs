@@ -54,6 +54,8 @@ public sealed partial class Search
         state.Sync(ref _meetings);
         state.Sync(ref _stopped);
         _ledger.Sync(state);
+        _coverage?.Sync(state);
+        _context.Tolerance.Sync(state);
         _optimiser.Sync(state);
     }
 

@@ -15,6 +15,8 @@ public sealed partial class Search
     private readonly SearchContext _context;
     private readonly Optimiser _core, _optimiser;
     private readonly Ledger _ledger;
+    private readonly Coverage? _coverage;
+    private readonly long? _mostEvaluations;
     private readonly ulong _noiseKey;
     private Batch? _batch;
     private int _rows;
@@ -40,6 +42,9 @@ public sealed partial class Search
         if (_context.Starts.Length > _optimiser.Width)
             _optimiser = new StartPointAudition(_optimiser, _context);
         _ledger = new(problem);
+        _coverage = _context.Space.Size <= Coverage.MostPoints ? new(_context.Space) : null;
+        long? byIterations = _core.Pace > 0 ? (options.Stop.Iterations + 1) * _core.Pace : null;
+        _mostEvaluations = byIterations < options.Stop.Evaluations ? byIterations : options.Stop.Evaluations ?? byIterations;
         _noiseKey = _context.NoiseKey;
     }
 
@@ -65,7 +70,7 @@ public sealed partial class Search
     internal ulong NoiseKey => _noiseKey;
 
     /// <summary>About how many evaluations the search can have under way at once.</summary>
-    internal int Width => _core.Width;
+    internal int Width => _core.UsualWidth;
 
     internal bool IsPipelined => _core.Ahead > 0;
 
@@ -137,8 +142,10 @@ public sealed partial class Search
     {
         if (IsFinished || _batch is not null)
             throw new InvalidOperationException(IsFinished ? "the search has ended" : "the points of the last Ask have not been told");
-        _batch = _optimiser.Ask(ProgressAfter(_iteration + 1));
-        _rows = (int)Math.Min(_batch.Count, (_options.Stop.Evaluations ?? long.MaxValue) - Evaluations);
+        var progress = ProgressAfter(_iteration + 1);
+        _context.Tolerance.Tighten(progress);
+        _batch = _optimiser.Ask(progress);
+        _rows = (int)Math.Min(_batch.Count, (_mostEvaluations ?? long.MaxValue) - Evaluations);
         return LaneMatrix.BlocksFor(_rows);
     }
 
@@ -159,12 +166,15 @@ public sealed partial class Search
     {
         var batch = _batch!;
         _batch = null;
-        if (_ledger.Enter(batch, _rows))
-            _lastGain = _iteration + 1;
+        var (hasGained, pace) = (_ledger.Enter(batch, _rows), _core.Pace);
+        _coverage?.Enter(batch, _rows);
+        _context.Tolerance.Observe(batch.Scores, _rows);
+        if (hasGained)
+            _lastGain = pace > 0 ? (Evaluations - 1) / pace : _iteration + 1;
 
         // A batch that the budget cut short is the last one, so the optimiser has nothing to learn from it.
-        if (_rows == batch.Count && _optimiser.Tell())
-            _iteration++;
+        var hasIterated = _rows == batch.Count && _optimiser.Tell();
+        _iteration = pace > 0 ? (Evaluations / pace) - 1 : _iteration + (hasIterated ? 1 : 0);
         _stopped = StopReasonNow();
     }
 
@@ -197,6 +207,7 @@ public sealed partial class Search
         var (stop, score) = (_options.Stop, _ledger.Score);
         var reason =
             stop.Target is { } target && score.IsFeasible && score.Cost <= target * _problem.Objectives[0].Sign ? StopReason.Target
+            : _coverage is { IsComplete: true } ? StopReason.Exhausted
             : _iteration >= stop.Iterations ? StopReason.Iterations
             : Evaluations >= stop.Evaluations ? StopReason.Evaluations
             : !score.IsFailure && _iteration - _lastGain >= stop.Stall ? StopReason.Stall

@@ -39,4 +39,7 @@ public enum StopReason
 
     /// <summary>Every evaluation failed.</summary>
     Failures,
+
+    /// <summary>It has evaluated every point of a discrete space.</summary>
+    Exhausted,
 }

@@ -18,6 +18,10 @@ internal sealed class SearchSpace
         _grids = [.. variables.Select(Grid.Of)];
         IsPlain = variables.All(variable => variable is { Step: 0, IsLogarithmic: false, Choices.Count: 0 });
         (Low, High) = Box(double.NegativeInfinity, double.PositiveInfinity);
+        var next = 0;
+        Columns = [.. variables.Select(variable => Math.Max(1, variable.Choices.Count)).Select(count => ((next += count) - count, count))];
+        Grains = [.. Columns.SelectMany((columns, index) => Enumerable.Repeat(Grain(index), columns.Count))];
+        Size = Enumerable.Range(0, _variables.Length).Aggregate(1.0, (size, index) => size * Values(index));
     }
 
     public IReadOnlyList<Variable> Variables => _variables;
@@ -30,6 +34,37 @@ internal sealed class SearchSpace
     public double[] High { get; }
 
     public int Dimension => Low.Length;
+
+    /// <summary>The coordinates of each variable.</summary>
+    public (int First, int Count)[] Columns { get; }
+
+    /// <summary>For each coordinate, about how far it must move to change the point; 0 where any move does.</summary>
+    public double[] Grains { get; }
+
+    /// <summary>How many points there are: infinitely many unless every variable is discrete or fixed.</summary>
+    public double Size { get; }
+
+    /// <summary>The number of a point in a space of finite <see cref="Size"/>.</summary>
+    public long IndexOf(double[] point)
+    {
+        var number = 0L;
+        for (var index = _variables.Length - 1; index >= 0; index--)
+        {
+            var (variable, value) = (_variables[index], point[index]);
+            var place = variable.Choices.Count > 0 ? variable.Choices.TakeWhile(choice => choice != value).Count()
+                : variable.Step > 0 ? (long)Math.Round((value - variable.Min) / variable.Step) : 0;
+            number = (number * (long)Values(index)) + Math.Min(place, (long)Values(index) - 1);
+        }
+
+        return number;
+    }
+
+    /// <summary>A position of the point with a number.</summary>
+    public double[] PositionAt(long number) => Encode([.. _variables.Select((variable, index) =>
+    {
+        (number, var place) = Math.DivRem(number, (long)Values(index));
+        return variable.Choices.Count > 0 ? variable.Choices[(int)place] : variable.Min + (place * variable.Step);
+    })]);
 
     /// <summary>The part of the box in which every numeric variable is as near to a range as its bounds allow.</summary>
     public (double[] Low, double[] High) Box(double min, double max)
@@ -84,6 +119,15 @@ internal sealed class SearchSpace
 
         return chosen;
     }
+
+    private double Values(int index) => _variables[index] switch
+    {
+        { Choices.Count: > 0 and var choices } => choices,
+        { Step: > 0 } stepped => Math.Round((_grids[index].Last - stepped.Min) / stepped.Step) + 1,
+        var variable => variable.Min == variable.Max ? 1 : double.PositiveInfinity,
+    };
+
+    private double Grain(int index) => _variables[index].Choices.Count > 0 ? 0.5 : (High[Columns[index].First] - Low[Columns[index].First]) / Values(index);
 
     private Lanes Number(Variable variable, Grid grid, Lanes position, int column)
     {

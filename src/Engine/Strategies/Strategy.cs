@@ -3,7 +3,11 @@ namespace Dunlin.Engine;
 /// <summary>A position that has been evaluated.</summary>
 /// <param name="Position">Where it is in the <see cref="SearchBox"/>.</param>
 /// <param name="Score">How good it is.</param>
-public readonly record struct Candidate(double[] Position, Score Score);
+public readonly record struct Candidate(double[] Position, Score Score)
+{
+    /// <summary>The value of each constraint.</summary>
+    internal double[] Constraints { get => field ?? []; init; }
+}
 
 /// <summary>
 /// An algorithm that is not a swarm, at work on one trial; see <see cref="Algorithm.From"/>. It proposes positions in a
@@ -23,6 +27,12 @@ public abstract class Strategy(SearchBox box, int size)
     /// <summary>The first positions, at least one of which did not fail. Change it at will: it is saved with the search.</summary>
     protected internal List<Candidate> Population { get; } = [];
 
+    /// <summary>About how many positions it asks for at once.</summary>
+    internal virtual int Width => Size;
+
+    /// <summary>Whether going on would bring little.</summary>
+    internal virtual bool HasConverged => false;
+
     /// <summary>Called once, when the <see cref="Population"/> is there.</summary>
     protected internal virtual void Begin()
     {
@@ -40,10 +50,13 @@ public abstract class Strategy(SearchBox box, int size)
     {
     }
 
-    /// <summary>Keeps the best <see cref="Size"/> of the population and the newcomers, best first. On a tie a newcomer wins, so that plateaus are crossed.</summary>
-    private protected void KeepBest(IReadOnlyList<Candidate> newcomers)
+    /// <summary>A candidate's score, with a violation that is still tolerated counted as none.</summary>
+    private protected Score Judged(Candidate candidate) => Box.Context.Tolerance.Relax(candidate.Score);
+
+    /// <summary>Keeps the best of the population and the newcomers, best first. On a tie a newcomer wins, so that plateaus are crossed.</summary>
+    private protected void KeepBest(IReadOnlyList<Candidate> newcomers, int? count = null)
     {
-        List<Candidate> best = [.. newcomers.Concat(Population).OrderBy(candidate => candidate.Score).Take(Size)];
+        List<Candidate> best = [.. newcomers.Concat(Population).OrderBy(Judged).Take(count ?? Size)];
         Population.Clear();
         Population.AddRange(best);
     }

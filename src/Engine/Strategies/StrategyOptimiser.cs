@@ -9,6 +9,10 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
 
     public override int Width => strategy.Size;
 
+    public override int UsualWidth => strategy.Width;
+
+    public override bool HasConverged => _hasBegun && strategy.HasConverged;
+
     public override Batch Ask(double progress)
     {
         var positions = _hasBegun ? strategy.Ask(progress) : [.. Enumerable.Range(0, strategy.Size).Select(First)];
@@ -32,7 +36,7 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     {
         var told = new Candidate[_batch.Count];
         for (var row = 0; row < told.Length; row++)
-            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row]);
+            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row]) { Constraints = _batch.Constraints.Row(row) };
         if (_hasBegun)
         {
             strategy.Tell(told);

@@ -1,0 +1,34 @@
+namespace Dunlin.Engine;
+
+/// <summary>
+/// A violation that counts as none while algorithms compare points. An equality leaves a feasible region too thin to move
+/// in, so this starts wide and tightens to nothing. It never touches the best point that is reported.
+/// </summary>
+internal sealed class Tolerance(Problem problem)
+{
+    private const double GoneAt = 0.7;
+    private readonly double _finest = problem.Constraints.Where(constraint => constraint.IsEquality).Select(constraint => Math.Max(1e-12, constraint.Tolerance)).DefaultIfEmpty(0).Min();
+    private double _widest, _slack;
+
+    public double Slack => _slack;
+
+    public Score Relax(Score score) => score.Violation <= _slack ? score with { Violation = 0 } : score;
+
+    /// <summary>Starts from the violation that a fifth of the first batch stays within.</summary>
+    public void Observe(ScoreColumn scores, int rows)
+    {
+        if (_finest > 0 && _widest == 0)
+        {
+            double[] violations = [.. Enumerable.Range(0, rows).Select(row => scores[row].Violation).Where(violation => violation is > 0 and < double.MaxValue).Order()];
+            _widest = violations.Length > 0 ? violations[violations.Length / 5] : 0;
+        }
+    }
+
+    public void Tighten(double progress) => _slack = _widest > 0 && progress < GoneAt ? _widest * LaneMath.Pow(Math.Min(1, _finest / _widest), progress / GoneAt) : 0;
+
+    public void Sync(SavedState state)
+    {
+        state.Sync(ref _widest);
+        state.Sync(ref _slack);
+    }
+}
