@@ -7,11 +7,13 @@ namespace Dunlin.Engine;
 internal sealed class QuadraticModel(int dimension)
 {
     public const int MostDimensions = 60;
-    private const int MostCoupled = 32;
-    private readonly List<Candidate> _points = [];
-    private int _pause, _wait;
 
-    private int Capacity => (Terms(dimension <= MostCoupled) * 3 / 2) + 6;
+    // A fit with cross terms takes time as the sixth power of the dimension, so a large one is tried only a few times.
+    private const int AlwaysCoupled = 14, MostCoupled = 32, LargeFits = 2;
+    private readonly List<Candidate> _points = [];
+    private int _pause, _wait, _largeFits;
+
+    private bool MayCouple => dimension <= AlwaysCoupled || (dimension <= MostCoupled && _largeFits < LargeFits);
 
     public void Add(double[] share, double cost)
     {
@@ -19,20 +21,19 @@ internal sealed class QuadraticModel(int dimension)
             _points.Add(new(share, new(0, cost)));
     }
 
-    /// <summary>Says whether the last proposal was the best point so far. A large model waits in any case, as it is costly to fit.</summary>
-    public void Judge(bool wasGood)
-    {
-        _pause = wasGood ? 0 : Math.Min(400, _pause + 1 + (_pause / 4));
-        _wait = _pause + (_points.Count * _points.Count / 20_000);
-    }
+    /// <summary>Says whether the last proposal was the best point so far.</summary>
+    public void Judge(bool wasGood) => _wait = _pause = wasGood ? 0 : Math.Min(400, _pause + 1 + (_pause / 4));
 
     /// <summary>The model's minimum, or null. It is fitted in the coordinates in which the search distribution is round.</summary>
     public double[]? Propose(Gaussian gaussian)
     {
-        _points.RemoveRange(0, Math.Max(0, _points.Count - Capacity));
-        if (_points.Count < Terms(isCoupled: false) + 2 || (_wait -= 2) > 0)
+        _points.RemoveRange(0, Math.Max(0, _points.Count - Wanted(MayCouple)));
+        var isCoupled = MayCouple && _points.Count > Terms(isCoupled: true) + 1;
+        var isLarge = isCoupled && dimension > AlwaysCoupled;
+        if (_points.Count < Terms(isCoupled: false) + 2 || ((_wait -= 2) > 0 && !isLarge))
             return null;
-        var (ranked, isCoupled) = (_points.OrderBy(point => point.Score).ToList(), dimension <= MostCoupled && _points.Count > Terms(isCoupled: true) + 1);
+        _largeFits += isLarge ? 1 : 0;
+        var ranked = _points.TakeLast(Wanted(isCoupled)).OrderBy(point => point.Score).ToList();
         var (centre, terms) = (ranked[0].Position, Terms(isCoupled));
         Triangle normal = new(terms, 0), factor = new(terms, 0);
         var right = new double[terms];
@@ -51,7 +52,10 @@ internal sealed class QuadraticModel(int dimension)
         state.Sync(_points);
         state.Sync(ref _pause);
         state.Sync(ref _wait);
+        state.Sync(ref _largeFits);
     }
+
+    private int Wanted(bool isCoupled) => (Terms(isCoupled) * 3 / 2) + 6;
 
     private int Terms(bool isCoupled) => 1 + dimension + (isCoupled ? dimension * (dimension + 1) / 2 : dimension);
 

@@ -18,10 +18,7 @@ internal sealed class Tolerance(Problem problem)
     public void Observe(ScoreColumn scores, int rows)
     {
         if (_finest > 0 && _widest == 0)
-        {
-            double[] violations = [.. Enumerable.Range(0, rows).Select(row => scores[row].Violation).Where(violation => violation is > 0 and < double.MaxValue).Order()];
-            _widest = violations.Length > 0 ? violations[violations.Length / 5] : 0;
-        }
+            _widest = LowViolation(scores, rows);
     }
 
     public void Tighten(double progress) => _slack = _widest > 0 && progress < GoneAt ? _widest * LaneMath.Pow(Math.Min(1, _finest / _widest), progress / GoneAt) : 0;
@@ -30,5 +27,11 @@ internal sealed class Tolerance(Problem problem)
     {
         state.Sync(ref _widest);
         state.Sync(ref _slack);
+    }
+
+    private static double LowViolation(ScoreColumn scores, int rows)
+    {
+        double[] violations = [.. Enumerable.Range(0, rows).Select(row => scores[row].Violation).Where(violation => violation is > 0 and < double.MaxValue).Order()];
+        return violations.Length > 0 ? violations[violations.Length / 5] : 0;
     }
 }
