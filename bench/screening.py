@@ -17,19 +17,20 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from cluster import BUILT, ENVIRONMENT
+from processes import BUILT, ENVIRONMENT
 
 BUDGET, TARGET, TRIALS = 1000, 500, 21
 SWARMS = ("pso-cfa", "hpsowm")
+SHIFTS: dict[str, dict[str, object]] = {"": {}, "shifted-": {"shift": {"seed": 7}}}
 PROBLEMS: dict[str, dict[str, object]] = {
     f"{prefix}{name}": {"name": f"{prefix}{name}", "builtin": name, "dimension": 10, **shift}
-    for name, (prefix, shift) in itertools.product(("sphere", "rosenbrock", "ackley"), (("", {}), ("shifted-", {"shift": {"seed": 7}})))
+    for name, (prefix, shift) in itertools.product(("sphere", "rosenbrock", "ackley"), SHIFTS.items())
 }
 
 
 def run(dunlin: Path, seed: int, algorithm: dict[str, str], targets: dict[str, float]) -> dict[str, Any]:
     """Runs an algorithm on every problem, and gives the results by problem."""
-    problems = [{**problem, "stop": {"evaluations": BUDGET, **({"target": targets[name]} if targets else {})}}
+    problems = [problem | {"stop": {"evaluations": BUDGET, "target": targets[name]} if targets else {"evaluations": BUDGET}}
                 for name, problem in PROBLEMS.items()]
     with tempfile.TemporaryDirectory(prefix="dunlin-bench-") as folder:
         Path(folder, "study.yaml").write_text(json.dumps({"seed": seed, "trials": TRIALS, "problems": problems, "algorithm": algorithm}))

@@ -33,7 +33,9 @@ internal sealed class Itinerary(SearchSpace space, long? budget)
 
     public Leg Next(long used)
     {
-        if (_stage == Stage.Descend && space.Size <= Math.Min(Coverage.MostPoints, _end - used - 1))
+        // Where the budget covers every point, trying them all is sure. In a larger such space, a target may be met much sooner.
+        var mostPoints = _stage switch { Stage.Scout => 4096, Stage.TryEvolution => Coverage.MostPoints, _ => 0 };
+        if (space.Size <= Math.Min(mostPoints, _end - used - 1))
             return new(Method.Enumeration, _end - used);
         for (; ; _stage++)
         {

@@ -89,7 +89,7 @@ internal sealed class CmaRun
         var behind = _lagrangian is null && !record.IsFailure ? bestMerit - record.Cost : 0;
         var isFlat = _recentBests.Count == window / 2 && spread <= Math.Max(1e-13 * Math.Abs(bestMerit), 1e-3 * behind);
         var widest = Enumerable.Range(0, _free.Length).Max(_gaussian.Deviation);
-        return isFlat || _gaussian.HasCollapsed || widest is not (> 1e-15 and < 20) || _staleGenerations > (_lagrangian is null ? 2 : 6) * window;
+        return isFlat || _gaussian.HasCollapsed || widest is not (> 1e-15 and < 20) || _staleGenerations > 40 + ((_lagrangian is null ? 2 : 6) * window);
     }
 
     private double[] Shares(double[] position) => [.. _free.Select(j => _box.Range(j) > 0 ? (position[j] - _box.Low[j]) / _box.Range(j) : 0)];
