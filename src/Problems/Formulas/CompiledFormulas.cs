@@ -4,6 +4,7 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Problems;
@@ -56,19 +57,30 @@ internal sealed class CompiledFormulas
         // The compiled code checks no bounds.
         ArgumentOutOfRangeException.ThrowIfLessThan(inputs.Length, _inputs);
         var cells = ArrayPool<Lanes>.Shared.Rent(_cells.Count);
-        ref var firstInput = ref Unsafe.As<Lanes, Piece>(ref MemoryMarshal.GetReference(inputs));
-        ref var firstCell = ref Unsafe.As<Lanes, Piece>(ref cells[0]);
-        foreach (var stage in _stages)
-        {
-            for (var piece = 0; piece < Lanes.Count / Piece.Count; piece++)
-                stage(ref Unsafe.Add(ref firstInput, piece), ref Unsafe.Add(ref firstCell, piece));
-        }
-
+        Run(inputs, cells);
         for (var index = 0; index < values.Length; index++)
             values[index] = cells[_results[index]];
         for (var index = 0; index < constraints.Length; index++)
             constraints[index] = cells[_results[values.Length + index]];
         ArrayPool<Lanes>.Shared.Return(cells);
+    }
+
+    /// <summary>Adds up the first result over some rows, in their order. Each row in turn is put in the first <paramref name="width"/> inputs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Sum(Span<Lanes> inputs, ReadOnlySpan<double> rows, int width)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(inputs.Length, _inputs);
+        var (cells, sum) = (ArrayPool<Lanes>.Shared.Rent(_cells.Count), Lanes.Zero);
+        for (var first = 0; first < rows.Length; first += width)
+        {
+            for (var column = 0; column < width; column++)
+                inputs[column] = Vector512.Create(rows[first + column]);
+            Run(inputs, cells);
+            sum += cells[_results[0]];
+        }
+
+        ArrayPool<Lanes>.Shared.Return(cells);
+        return sum;
     }
 
     private static void EmitAddress(ILGenerator code, OpCode array, int index)
@@ -90,6 +102,18 @@ internal sealed class CompiledFormulas
         code.Emit(OpCodes.Ldc_I8, method.MethodHandle.GetFunctionPointer());
         code.Emit(OpCodes.Conv_I);
         code.EmitCalli(OpCodes.Calli, CallingConventions.Standard, typeof(Piece), [.. Enumerable.Repeat(typeof(Piece), operation.Arity)], null);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Run(ReadOnlySpan<Lanes> inputs, Lanes[] cells)
+    {
+        ref var firstInput = ref Unsafe.As<Lanes, Piece>(ref MemoryMarshal.GetReference(inputs));
+        ref var firstCell = ref Unsafe.As<Lanes, Piece>(ref cells[0]);
+        foreach (var stage in _stages)
+        {
+            for (var piece = 0; piece < Lanes.Count / Piece.Count; piece++)
+                stage(ref Unsafe.Add(ref firstInput, piece), ref Unsafe.Add(ref firstCell, piece));
+        }
     }
 
     private int CellOf(int term) => _cells.TryAdd(term, _cells.Count) ? _cells.Count - 1 : _cells[term];

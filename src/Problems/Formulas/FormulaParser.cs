@@ -28,6 +28,15 @@ internal sealed class FormulaParser(string text, FormulaNames names, FormulaGrap
         return _words.Next.Kind == TokenKind.End ? term : throw Unexpected();
     }
 
+    /// <summary>Reads the whole text as two values with <c>=</c> between them.</summary>
+    public (int Left, int Right) Equation()
+    {
+        var left = Sum();
+        if (_words.Take("="))
+            return (left, Value());
+        throw _words.Next.Kind == TokenKind.End || AtComparison ? _words.Mistake(_words.Next.Start, "a fit needs '=' between what was measured and the model; write it as y = a*x + b") : Unexpected();
+    }
+
     /// <summary>Reads the whole text as a comparison, or a chain such as <c>0 &lt;= x &lt;= 1</c>.</summary>
     public IReadOnlyList<Comparison> Comparisons()
     {

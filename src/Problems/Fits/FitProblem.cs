@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using Dunlin.Engine;
+using static System.FormattableString;
+
+namespace Dunlin.Problems;
+
+/// <summary>Least squares on the user's table. The variables are the model's parameters, and the value is the residual sum of squares.</summary>
+internal sealed class FitProblem : LaneProblem
+{
+    private readonly FormulaProblem _conditions;
+    private readonly SplitModel _model;
+
+    private FitProblem(FormulaProblem conditions, FitData data, SplitModel model, double[] observed)
+        : base(conditions.Variables, constraints: conditions.Constraints) => (_conditions, Data, _model, Observed) = (conditions, data, model, observed);
+
+    public FitData Data { get; }
+
+    /// <summary>The equation's left side in each row.</summary>
+    public IReadOnlyList<double> Observed { get; }
+
+    public static FitProblem Read(StudyValue problem, IReadOnlyList<Variable> parameters)
+    {
+        var (equation, graph) = (problem.Required("fit"), new FormulaGraph());
+        var columns = new FitColumns(equation, problem.Required("data", "the table to fit").ReadFile(), parameters);
+        var names = new FormulaNames(parameters, columns.Names);
+        var (left, right) = equation.Checked(() => new FormulaParser(equation.Text(), names, graph).Equation());
+        var model = new SplitModel(graph, left, right, parameters.Count);
+        if (!model.IsLeftMeasured)
+            throw equation.Mistake("the left side of 'fit' must use a column and no parameter; write what was measured on the left and the model on the right, as in y = a*x + b");
+
+        var data = FitData.Read(columns.Table, [.. model.Columns.Select(columns.IndexOf)], problem.Optional("missing")?.Choice("refuse", "skip") == "skip");
+        if (data.Rows.Count < parameters.Count(parameter => parameter.Min < parameter.Max) || data.Rows.Count == 0)
+            throw problem.Required("data").Mistake(Invariant($"the table has fewer complete rows ({data.Rows.Count}) than the model has parameters ({parameters.Count}); add rows, or use fewer parameters"));
+        var observed = model.Load(data);
+        return new(FormulaProblem.OfConstraints(problem, parameters, problem.Optional("constraints")?.OneOrMore() ?? []), data, model, observed);
+    }
+
+    public override void Evaluate(PointBlock block)
+    {
+        if (Constraints.Count > 0)
+            _conditions.Evaluate(block);
+        block.Values[0] = _model.SumOfSquares(block.Points);
+    }
+
+    /// <summary>The equation's right side at any values of the columns of <see cref="Data"/>.</summary>
+    public double Predict(IReadOnlyList<double> point, IReadOnlyList<double> cells) => _model.Predict(point, cells);
+
+    public override JsonObject Describe(ReadOnlySpan<double> point)
+    {
+        var parameters = new JsonObject();
+        foreach (var (index, variable) in Variables.Index())
+            parameters[variable.Name] = variable.Labels.Count > 0 ? variable.Labels[(int)point[index]] : Finite(point[index]);
+        var rss = Evaluate(point).Values is [var value] ? value : double.NaN;
+
+        // Measured from the first row, so that equal observations have no spread at all.
+        var mean = Observed.Aggregate(0.0, (sum, y) => sum + (y - Observed[0])) / Observed.Count;
+        var spread = Observed.Select(y => y - Observed[0] - mean).Aggregate(0.0, (sum, deviation) => sum + (deviation * deviation));
+        var details = new JsonObject
+        {
+            ["parameters"] = parameters,
+            ["rss"] = Finite(rss),
+            ["rmse"] = Finite(Math.Sqrt(rss / Observed.Count)),
+            ["r2"] = Finite(1 - (rss / spread)),
+            ["rows"] = Observed.Count,
+        };
+        if (Data.Skipped > 0)
+            details["skipped"] = Data.Skipped;
+        return details;
+    }
+
+    private static JsonNode? Finite(double number) => double.IsFinite(number) ? number : null;
+}
