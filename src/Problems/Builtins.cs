@@ -14,6 +14,7 @@ internal static class Builtins
     public static IReadOnlyList<Builtin> All { get; } =
     [
         .. Benchmark.All.Select(benchmark => benchmark.AsBuiltin()),
+        .. TradeOff.Builtins,
         DispatchProblem.Builtin,
         NeuralController.Builtin,
     ];

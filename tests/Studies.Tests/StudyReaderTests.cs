@@ -67,7 +67,7 @@ public class StudyReaderTests
     [InlineData("problem:\n  builtin: sphere\n  formula: x", 3, "cannot have both")]
     [InlineData("problem:\n  formula: x\nvariables: {x: [0, 1]}", 3, "indent it under 'problem'")]
     [InlineData("problem:\n  formula: width\n  variables:\n    width: [3, 1]", 4, "'width' (3) is above its maximum (1)")]
-    [InlineData("problem:\n  variables: {x: [0, 1]}\n  objectives: [{name: a, formula: x}, {name: b, formula: -x}]", 3, "2 objectives")]
+    [InlineData("problem:\n  variables: {x: [0, 1]}\n  objectives: [{name: a, formula: x}, {name: b, formula: -x}]\nalgorithm: de", 4, "the problem has 2; use one of auto")]
     [InlineData("problems:\n- builtin: sphere\n- builtin: sphere", 3, "two problems are named 'sphere' (the first on line 2)")]
     [InlineData(Sphere + "problems: []", 2, "both 'problem' and 'problems'")]
     [InlineData(Sphere + "trails: 5", 2, "did you mean 'trials'?")]

@@ -17,6 +17,8 @@ internal static class ResultsView
             Terminal.Heading($"{group.Key}: {Outline(problem)}");
             List<(string Algorithm, Summary Summary)> summaries = [.. group.Select(entry => (entry.Pairing.AlgorithmName, Summary.Of(problem, entry.Trials)))];
             PrintSummaries(summaries);
+            if (results.ReferenceOf(group.First().Pairing) is { } reference)
+                FrontView.PrintMeasure(reference);
             if (compared.TryGetValue(group.Key, out var ranked))
                 ComparisonView.Print(ranked);
             else if (summaries is [(_, { Margin: not null } only)])
@@ -34,7 +36,8 @@ internal static class ResultsView
 
     /// <summary>The problem in a few words.</summary>
     public static string Outline(Problem problem) =>
-        $"{(problem.Objectives[0].Goal == Goal.Maximize ? "maximize" : "minimize")} over {Terminal.Count(problem.Variables.Count, "variable")}" +
+        string.Join(", ", problem.Objectives.Select(objective => problem.HasSeveralObjectives ? $"{objective.Goal.Word()} {objective.Name}" : objective.Goal.Word())) +
+        $" over {Terminal.Count(problem.Variables.Count, "variable")}" +
         (problem.Constraints.Count(constraint => !constraint.IsImplied) is > 0 and var stated ? $", with {Terminal.Count(stated, "constraint")}" : "");
 
     private static void PrintSummaries(List<(string Algorithm, Summary Summary)> rows)
@@ -80,14 +83,21 @@ internal static class ResultsView
     {
         if (trials.Count == 0)
             return;
-        var (algorithm, trial) = trials.MinBy(entry => Rank(problem, entry.Trial.Result.Best!));
+        var (algorithm, trial) = trials.MinBy(entry => Rank(problem, entry.Trial));
         var best = trial.Result.Best!;
-        Terminal.Heading($"{(best.IsFeasible ? "Best" : "No feasible point was found. Nearest")}: {SolutionView.Rounded(best.Value, digits: 10)} ({algorithm}, trial {trial.Trial})");
+        if (trial.Hypervolume is not null)
+        {
+            FrontView.Print(problem, algorithm, trial);
+            return;
+        }
+
+        var values = string.Join(", ", best.Values.Select(value => SolutionView.Rounded(value, digits: 10)));
+        Terminal.Heading($"{(best.IsFeasible ? "Best" : "No feasible point was found. Nearest")}: {values} ({algorithm}, trial {trial.Trial})");
         SolutionView.PrintPoint(problem, best);
         SolutionView.PrintViolations(problem, best);
         SolutionView.PrintDetails(trial.Details);
     }
 
-    private static (double Violation, double Cost) Rank(Problem problem, Solution solution) =>
-        (problem.Violations(solution.Constraints).Sum(missed => missed.Amount), problem.Objectives[0].Sign * solution.Value);
+    private static (double Violation, double Cost) Rank(Problem problem, FinishedTrial trial) =>
+        (problem.Violations(trial.Result.Best!.Constraints).Sum(missed => missed.Amount), Figure.Sign(problem) * trial.Value ?? 0);
 }

@@ -13,7 +13,9 @@ internal static class SolutionView
     public static string Rounded(double? number, int digits = 8) => number?.ToString($"g{digits}", CultureInfo.InvariantCulture) ?? "-";
 
     public static void PrintPoint(Problem problem, Solution solution) => PrintItems(problem.Variables.Count, problem.Variables.Zip(solution.Point,
-        (variable, value) => $"{variable.Name} = {(variable.Labels.Count > 0 ? variable.Labels[(int)value] : Rounded(value, variable.Step > 0 ? 15 : 8))}"));
+        (variable, value) => $"{variable.Name} = {Shown(variable, value)}"));
+
+    public static string Shown(Variable variable, double value) => variable.Labels.Count > 0 ? variable.Labels[(int)value] : Rounded(value, variable.Step > 0 ? 15 : 8);
 
     public static void PrintViolations(Problem problem, Solution solution)
     {

@@ -40,7 +40,8 @@ internal static class EvalVerb
         }
         else
         {
-            Terminal.Line($"value: {solution.Value}");
+            foreach (var (objective, value) in problem.Objectives.Zip(solution.Values))
+                Terminal.Line($"{(problem.HasSeveralObjectives ? objective.Name : "value")}: {value}");
             Terminal.Line($"feasible: {(solution.IsFeasible ? "yes" : "no")}");
             SolutionView.PrintViolations(problem, solution);
             SolutionView.PrintDetails(details);
@@ -61,7 +62,10 @@ internal static class EvalVerb
         using var output = Console.OpenStandardOutput();
         using var json = new Utf8JsonWriter(output, ResultDocument.Options);
         json.WriteStartObject();
-        json.WriteNumber("value", solution.Value);
+        if (problem.HasSeveralObjectives)
+            ResultDocument.WriteList(json, "values", solution.Values);
+        else
+            json.WriteNumber("value", solution.Value);
         json.WriteBoolean("feasible", solution.IsFeasible);
         if (!solution.IsFeasible)
             ResultDocument.WriteViolations(json, problem, solution.Constraints);

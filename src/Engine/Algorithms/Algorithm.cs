@@ -1,5 +1,13 @@
 namespace Dunlin.Engine;
 
+/// <summary>How many objectives an algorithm takes.</summary>
+internal enum ObjectiveCount
+{
+    One,
+    Several,
+    Any,
+}
+
 /// <summary>A way to search, with its settings. It is immutable: <c>With</c> returns a changed copy.</summary>
 public sealed record Algorithm
 {
@@ -25,6 +33,8 @@ public sealed record Algorithm
 
     /// <summary>Whether it runs on the swarm loop, and so can have islands.</summary>
     internal bool IsSwarm { get; init; }
+
+    internal ObjectiveCount Takes { get; init; }
 
     internal NamedRule? OwnVelocity { get; private init; }
 
@@ -87,6 +97,15 @@ public sealed record Algorithm
             Footprint = (algorithm, coordinates) => algorithm.Settings.Where(setting => setting.Kind == SettingKind.WholeNumber)
                 .Sum(setting => (double)setting.Value + 8) * (coordinates + 8) * sizeof(double) * 8,
         };
+
+    /// <summary>Why it cannot take the problem's number of objectives, or else its own <see cref="Objection"/>.</summary>
+    internal string? ObjectionTo(Problem problem) => (Takes, problem.HasSeveralObjectives) switch
+    {
+        (ObjectiveCount.One, true) => $"it optimises one objective, and the problem has {problem.Objectives.Count}; use one of " +
+            string.Join(", ", All.Where(other => other.Takes != ObjectiveCount.One).Select(other => other.Name)) + (Islands.Count > 1 ? ", without islands" : ""),
+        (ObjectiveCount.Several, false) => "it needs several objectives, and the problem has one; use auto, or list them under 'objectives'",
+        _ => Objection(this, problem),
+    };
 
     internal Algorithm As(string name, string summary, string citation) => this with { Name = name, Summary = summary, Citation = citation };
 

@@ -8,16 +8,10 @@ internal static class BaselinePresets
     public static IEnumerable<Algorithm> All =>
     [
         Algorithm.Of("random", "uniform random search", "", [Particles("points in a batch", 40, least: 1)],
-            (algorithm, box) => new RandomSearch(box, algorithm.WholeNumber("particles"))),
+            (algorithm, box) => new RandomSearch(box, algorithm.WholeNumber("particles"))) with { Takes = ObjectiveCount.Any },
         Algorithm.Of("ga", "genetic algorithm: tournament, simulated binary crossover, polynomial mutation", "Deb and Agrawal, Complex Systems 9(2), 1995",
-            [
-                Particles("size of the population", 40, least: 2),
-                Number("crossover-probability", "chance that two parents are crossed", 0.9, 0, 1),
-                Number("crossover-index", "how near children stay to their parents", 15, 0, 1000),
-                Number("mutation-index", "how small mutations are", 20, 0, 1000),
-            ],
-            (algorithm, box) => new GeneticAlgorithm(box, algorithm.WholeNumber("particles"),
-                new(algorithm.Number("crossover-probability"), algorithm.Number("crossover-index"), algorithm.Number("mutation-index")))),
+            [Particles("size of the population", 40, least: 2), .. GeneticOperators.Settings(crossoverIndex: 15)],
+            (algorithm, box) => new GeneticAlgorithm(box, algorithm.WholeNumber("particles"), GeneticOperators.Of(algorithm))),
         Algorithm.Of("aco", "ant colony for continuous domains", "Socha and Dorigo, Eur. J. Oper. Res. 185(3), 2008",
             [
                 Particles("size of the archive", 50, least: 2),

@@ -3,6 +3,15 @@ namespace Dunlin.Engine;
 /// <summary>Deb's operators for real numbers. A higher index keeps children nearer to their parents.</summary>
 internal sealed record GeneticOperators(double CrossoverProbability = 0.9, double CrossoverIndex = 15, double MutationIndex = 20)
 {
+    public static Setting[] Settings(double crossoverIndex) =>
+    [
+        Setting.Number("crossover-probability", "chance that two parents are crossed", 0.9, 0, 1),
+        Setting.Number("crossover-index", "how near children stay to their parents", crossoverIndex, 0, 1000),
+        Setting.Number("mutation-index", "how small mutations are", 20, 0, 1000),
+    ];
+
+    public static GeneticOperators Of(Algorithm algorithm) => new(algorithm.Number("crossover-probability"), algorithm.Number("crossover-index"), algorithm.Number("mutation-index"));
+
     /// <summary>Two children by simulated binary crossover and polynomial mutation.</summary>
     public (double[] First, double[] Second) Breed(SearchBox box, double[] mother, double[] father)
     {

@@ -34,6 +34,8 @@ public abstract class Problem
     /// <summary>The conditions that a point must meet.</summary>
     public IReadOnlyList<Constraint> Constraints { get; }
 
+    internal bool HasSeveralObjectives => Objectives.Count > 1;
+
     /// <summary>Whether evaluations go to the workers, and are journalled.</summary>
     internal virtual bool IsCostly => false;
 

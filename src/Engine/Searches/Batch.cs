@@ -77,6 +77,17 @@ internal sealed class Batch
         return reason ?? Outcome.NotFinite(Values.Row(row), Constraints.Row(row))!;
     }
 
+    /// <summary>A row's <see cref="Candidate.Costs"/>.</summary>
+    public double[] Costs(int row)
+    {
+        if (_signs.Length == 1)
+            return [];
+        var costs = Values.Row(row);
+        for (var index = 0; index < costs.Length; index++)
+            costs[index] = Scores[row].IsFailure ? 0 : costs[index] * _signs[index];
+        return costs;
+    }
+
     public Solution Solution(int row) => new(Points.Row(row), Values.Row(row), Constraints.Row(row), Scores[row].IsFeasible);
 
     /// <summary>Takes the outcome, but not the position, of a row of another batch.</summary>

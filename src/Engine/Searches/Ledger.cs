@@ -1,6 +1,6 @@
 namespace Dunlin.Engine;
 
-/// <summary>What a search has seen so far: its best point, its failures and its convergence, in bounded memory.</summary>
+/// <summary>What a search has seen so far: its best point or front, its failures and its convergence, in bounded memory.</summary>
 internal sealed class Ledger(Problem problem)
 {
     private const int MostReasons = 8;
@@ -10,6 +10,7 @@ internal sealed class Ledger(Problem problem)
     private readonly double[] _constraints = new double[problem.Constraints.Count];
     private readonly List<Milestone> _history = [];
     private readonly List<(string Reason, long Count)> _failures = [];
+    private readonly Front? _front = problem.HasSeveralObjectives ? Engine.Front.For(problem) : null;
     private Score _score = Score.Failure;
     private long _evaluations, _nextMilestone, _bestFoundAt;
 
@@ -19,15 +20,19 @@ internal sealed class Ledger(Problem problem)
 
     public double BestValue => _values[0];
 
-    public Solution? Best => _score.IsFailure ? null : new([.. _point], [.. _values], [.. _constraints], _score.IsFeasible);
+    public Solution? Best => _score.IsFailure ? null
+        : _front is not null ? Solution(_front.Members[0])
+        : new([.. _point], [.. _values], [.. _constraints], _score.IsFeasible);
+
+    public IReadOnlyList<Solution> Front => _front is null ? [] : [.. _front.Members.Select(Solution)];
 
     public IReadOnlyList<FailureCount> Failures => [.. _failures.Select(failure => new FailureCount(failure.Reason, failure.Count))];
 
     public IReadOnlyList<Milestone> History => HasUnrecordedGain ? [.. _history, new(_bestFoundAt, BestValue)] : [.. _history];
 
-    private bool HasUnrecordedGain => _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
+    private bool HasUnrecordedGain => _front is null && _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
 
-    /// <summary>Enters the first rows of an evaluated batch, and says whether one is the new best.</summary>
+    /// <summary>Enters the first rows of an evaluated batch, and says whether one is the new best or has joined the front.</summary>
     public bool Enter(Batch batch, int rows)
     {
         for (var block = 0; block < LaneMatrix.BlocksFor(rows); block++)
@@ -56,7 +61,7 @@ internal sealed class Ledger(Problem problem)
             _nextMilestone = _evaluations + (_evaluations / 8) + 1;
         }
 
-        return best >= 0;
+        return _front is null ? best >= 0 : _front.Enter(Candidates(batch, rows));
     }
 
     public void Sync(SavedState state)
@@ -69,6 +74,7 @@ internal sealed class Ledger(Problem problem)
         state.Sync(_values);
         state.Sync(_constraints);
         state.Sync(_history);
+        _front?.Sync(state);
         var (saved, reasons) = (_failures.ToArray(), state.SyncCount(_failures.Count));
         _failures.Clear();
         for (var index = 0; index < reasons; index++)
@@ -79,6 +85,13 @@ internal sealed class Ledger(Problem problem)
             _failures.Add((reason, count));
         }
     }
+
+    // The front holds points in the user's terms, where an algorithm's candidates hold positions.
+    private static IEnumerable<Candidate> Candidates(Batch batch, int rows) => Enumerable.Range(0, rows)
+        .Select(row => new Candidate(batch.Points.Row(row), batch.Scores[row]) { Constraints = batch.Constraints.Row(row), Costs = batch.Costs(row) });
+
+    private Solution Solution(Candidate member) =>
+        new([.. member.Position], [.. member.Costs.Zip(problem.Objectives, (cost, objective) => cost * objective.Sign)], [.. member.Constraints], member.Score.IsFeasible);
 
     private void CountFailure(string reason)
     {

@@ -5,7 +5,7 @@ namespace Dunlin.Engine;
 
 public sealed partial class Search
 {
-    private const int StateFormat = 1;
+    private const int StateFormat = 2;
 
     internal long SavedBytes
     {

@@ -32,7 +32,7 @@ public sealed partial class Search
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(algorithm);
         ArgumentNullException.ThrowIfNull(options);
-        if (algorithm.Objection(algorithm, problem) is { } objection)
+        if (algorithm.ObjectionTo(problem) is { } objection)
             throw new ArgumentException(objection);
         options = algorithm.Islands.ShareOf(options);
         options.Check(problem);
@@ -55,6 +55,7 @@ public sealed partial class Search
     public TrialResult Result => new()
     {
         Best = _ledger.Best,
+        Front = _ledger.Front,
         Evaluations = Evaluations,
         Iterations = Iterations,
         Stopped = _stopped,
@@ -74,8 +75,8 @@ public sealed partial class Search
 
     internal bool IsPipelined => _core.Ahead > 0;
 
-    /// <summary>The best feasible value so far.</summary>
-    internal double? BestValue => _ledger.Score.IsFeasible ? _ledger.BestValue : null;
+    /// <summary>The best feasible value so far, if there is one objective.</summary>
+    internal double? BestValue => _ledger.Score.IsFeasible && !_problem.HasSeveralObjectives ? _ledger.BestValue : null;
 
     /// <summary>How much of its iterations or evaluations the search has used, from 0 to 1.</summary>
     internal double Progress => ProgressAfter(Iterations);

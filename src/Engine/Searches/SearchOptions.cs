@@ -28,6 +28,8 @@ public sealed record SearchOptions
     {
         if (Stop.Iterations < 0 || Stop.Evaluations < 1 || Stop.Stall < 1 || Stop.Target is double.NaN)
             throw new ArgumentException("a stop rule needs at least 0 iterations, 1 evaluation and 1 stalled iteration, and a target that is a number");
+        if (Stop.Target is not null && problem.HasSeveralObjectives)
+            throw new ArgumentException("a target needs a single objective; stop by evaluations, iterations or stall");
         if (StartRange is var (min, max) && !(min <= max))
             throw new ArgumentException("the start range must have its minimum first");
         foreach (var point in Start)

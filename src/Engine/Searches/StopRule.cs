@@ -12,7 +12,7 @@ public sealed record StopRule
     /// <summary>A value that is good enough, in the user's own sign. Only a feasible point can reach it.</summary>
     public double? Target { get; init; }
 
-    /// <summary>Iterations in a row that bring no better point.</summary>
+    /// <summary>Iterations in a row that bring no better point or, with several objectives, no change to the front.</summary>
     public long? Stall { get; init; }
 }
 

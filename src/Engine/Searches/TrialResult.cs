@@ -24,8 +24,14 @@ public sealed record FailureCount(string Reason, long Count);
 /// <summary>What a search found, and what that took.</summary>
 public sealed record TrialResult
 {
-    /// <summary>The best point, or null if every evaluation failed.</summary>
+    /// <summary>The best point, or null if every evaluation failed. With several objectives it is the first of the <see cref="Front"/>.</summary>
     public required Solution? Best { get; init; }
+
+    /// <summary>
+    /// With several objectives, the best trade-offs, from the best in the first objective to the worst. If no point was
+    /// feasible, it holds only the one that came nearest. With one objective it is empty.
+    /// </summary>
+    public IReadOnlyList<Solution> Front { get; init; } = [];
 
     /// <summary>Evaluations made, failed ones included.</summary>
     public required long Evaluations { get; init; }

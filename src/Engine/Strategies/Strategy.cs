@@ -7,6 +7,9 @@ public readonly record struct Candidate(double[] Position, Score Score)
 {
     /// <summary>The value of each constraint.</summary>
     internal double[] Constraints { get => field ?? []; init; }
+
+    /// <summary>With several objectives, each as a cost; zeros after a failure.</summary>
+    internal double[] Costs { get => field ?? []; init; }
 }
 
 /// <summary>

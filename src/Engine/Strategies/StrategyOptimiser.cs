@@ -36,7 +36,7 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     {
         var told = new Candidate[_batch.Count];
         for (var row = 0; row < told.Length; row++)
-            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row]) { Constraints = _batch.Constraints.Row(row) };
+            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row]) { Constraints = _batch.Constraints.Row(row), Costs = _batch.Costs(row) };
         if (_hasBegun)
         {
             strategy.Tell(told);

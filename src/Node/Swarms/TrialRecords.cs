@@ -11,6 +11,7 @@ internal static class TrialRecords
     {
         Trial = trial.Trial,
         Best = trial.Result.Best is { } best ? ToRecord(best) : null,
+        Front = { trial.Result.Front.Select(ToRecord) },
         Evaluations = trial.Result.Evaluations,
         Iterations = trial.Result.Iterations,
         Stopped = trial.Result.Stopped.ToString(),
@@ -25,6 +26,7 @@ internal static class TrialRecords
         new()
         {
             Best = record.Best is { } best ? ToSolution(best) : null,
+            Front = [.. record.Front.Select(ToSolution)],
             Evaluations = record.Evaluations,
             Iterations = record.Iterations,
             Stopped = Enum.Parse<StopReason>(record.Stopped),

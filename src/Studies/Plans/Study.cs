@@ -67,6 +67,9 @@ internal sealed record Pairing
     /// <summary>How long one trial may take. The engine has no clock, so whoever drives it keeps this rule.</summary>
     public TimeSpan? Time { get; init; }
 
+    /// <summary>The point from which hypervolumes are measured, unless it is left to the fronts. It decides no trial.</summary>
+    public IReadOnlyList<double>? Reference { get; init; }
+
     /// <summary>A hash of all that decides a trial but its number. Pairings that differ only in their names share it.</summary>
     public required string Key { get; init; }
 }

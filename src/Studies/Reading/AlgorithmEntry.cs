@@ -47,6 +47,8 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
 
     private static Islands ReadIslands(StudyValue islands, Algorithm preset)
     {
+        if (preset.Takes == ObjectiveCount.Several)
+            throw islands.Mistake($"islands need a single objective, and {preset.Name} is for several; remove them");
         if (!preset.IsSwarm)
             throw islands.Mistake($"only a swarm can have islands, and {preset.Name} is not one; remove them, or use a swarm such as hpsowm");
         if (!islands.IsMapping)

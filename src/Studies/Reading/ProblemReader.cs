@@ -16,7 +16,7 @@ internal sealed record ProblemEntry(string Name, Problem Problem, StudyValue Val
 /// <summary>Finds a problem's kind, checks its keys, and has that kind build it.</summary>
 internal static class ProblemReader
 {
-    private static readonly string[] CommonKeys = ["name", "stop", "settings", "start", "start-range"];
+    private static readonly string[] CommonKeys = ["name", "stop", "settings", "start", "start-range", "reference"];
 
     /// <summary>Every key that a problem of some kind may have.</summary>
     public static IEnumerable<string> AllKeys => ProblemKind.All.SelectMany(kind => kind.Options(null).Prepend(kind.Key)).Concat(CommonKeys).Distinct();
@@ -28,15 +28,22 @@ internal static class ProblemReader
         var kind = KindOf(value);
         value.Allow([kind.Key, .. kind.Options(value), .. CommonKeys]);
         var (name, problem) = value.Checked(() => kind.Read(value));
-        if (problem.Objectives.Count > 1)
-        {
-            throw (value.Optional("objectives") ?? value.Required(kind.Key)).Mistake(
-                $"this problem has {problem.Objectives.Count} objectives, but the algorithms optimise one; combine them in one formula, or turn the others into constraints");
-        }
 
         // Variables are hashed as they were built, so that [0, 1] is {min: 0, max: 1}.
         return new(value.Optional("name")?.Text() ?? name, problem, value,
             [.. value.Children.Where(entry => !CommonKeys.Contains(entry.Key) && entry.Key != "variables")]);
+    }
+
+    /// <summary>The point from which hypervolumes are measured, if the study or the benchmark gives one.</summary>
+    public static IReadOnlyList<double>? ReadReference(ProblemEntry entry)
+    {
+        if (entry.Optional("reference") is not { } given)
+            return (entry.Problem as TradeOff)?.Reference;
+        if (!entry.Problem.HasSeveralObjectives)
+            throw given.Mistake("'reference' is for the hypervolume of several objectives, and this problem has one; remove it");
+        return given.IsList && given.Children.Count == entry.Problem.Objectives.Count
+            ? [.. given.Children.Select(item => item.Number())]
+            : throw given.MustBe($"a list of {entry.Problem.Objectives.Count} numbers", "give the worst value of interest for each objective");
     }
 
     private static ProblemKind KindOf(StudyValue value)

@@ -13,6 +13,8 @@ internal static class StopReader
     public static (StopRule Rule, TimeSpan? Time) Read(StudyValue? ofStudy, StudyValue? ofProblem, Problem problem)
     {
         var (rule, time) = Overlay(Overlay((new(), null), ofStudy), ofProblem);
+        if (problem.HasSeveralObjectives && (ofProblem?.Optional("target") ?? ofStudy?.Optional("target")) is { } target)
+            throw target.Mistake($"'target' needs a single objective, and the problem has {problem.Objectives.Count}; stop it by 'evaluations', 'iterations', 'stall' or 'time'");
         if (rule is not { Iterations: null, Evaluations: null, Stall: null } || time is not null)
             return (rule, time);
 

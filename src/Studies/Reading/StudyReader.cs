@@ -137,13 +137,14 @@ internal static class StudyReader
         };
         if (entry.Problem.IsCostly)
             options = options with { Patience = CostlyPatience };
+        var reference = ProblemReader.ReadReference(entry);
         var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options, time);
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
         foreach (var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings"))))
         {
             if (stop.Evaluations < algorithm.Islands.Count)
                 throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {stop.Evaluations} evaluations; allow more"));
-            if (algorithm.Objection(algorithm, entry.Problem) is { } objection)
+            if (algorithm.ObjectionTo(entry.Problem) is { } objection)
                 throw (listed.Value == root ? entry.Value : listed.Value).Mistake($"{UserText.Quote(listed.Name)} cannot run on {UserText.Quote(entry.Name)}: {objection}");
             var (needed, available) = (algorithm.Footprint(algorithm, coordinates), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
             if (needed > available)
@@ -163,6 +164,7 @@ internal static class StudyReader
                 Algorithm = algorithm,
                 Options = options,
                 Time = time,
+                Reference = reference,
                 Key = ContentHash.OfPairing(hash, algorithm),
             };
         }

@@ -55,9 +55,7 @@ internal static class ComparisonWriter
         }
     }
 
-    private static string Scope(ProblemComparison problem) => problem.IsAgainstBestOnly ? "with-best" : "all-pairs";
-
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    public static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
@@ -69,4 +67,6 @@ internal static class ComparisonWriter
 
         json.WriteEndArray();
     }
+
+    private static string Scope(ProblemComparison problem) => problem.IsAgainstBestOnly ? "with-best" : "all-pairs";
 }

@@ -29,7 +29,7 @@ internal static class ResultDocument
         json.WriteEndObject();
         json.WriteStartArray("results");
         foreach (var (pairing, trials) in results.ByPairing)
-            WritePairing(json, pairing, trials);
+            WritePairing(json, pairing, trials, results.ReferenceOf(pairing));
         json.WriteEndArray();
         if (Comparison.Of(results) is { } comparison)
             ComparisonWriter.WriteJson(comparison, json);
@@ -58,18 +58,30 @@ internal static class ResultDocument
 
     public static string Word(this StopReason reason) => reason.ToString().ToLowerInvariant();
 
+    public static string Word(this Goal goal) => goal == Goal.Maximize ? "maximize" : "minimize";
+
     public static void WriteNumbers(Utf8JsonWriter json, IEnumerable<string> names, IEnumerable<double?> values)
     {
         foreach (var (name, value) in names.Zip(values))
             WriteNumber(json, name, value);
     }
 
-    private static void WritePairing(Utf8JsonWriter json, Pairing pairing, IReadOnlyList<FinishedTrial> trials)
+    public static void WriteList(Utf8JsonWriter json, string name, IEnumerable<double> numbers)
+    {
+        json.WriteStartArray(name);
+        foreach (var number in numbers)
+            json.WriteNumberValue(number);
+        json.WriteEndArray();
+    }
+
+    private static void WritePairing(Utf8JsonWriter json, Pairing pairing, IReadOnlyList<FinishedTrial> trials, IReadOnlyList<double>? reference)
     {
         var summary = Summary.Of(pairing.Problem, trials);
         json.WriteStartObject();
         json.WriteString("problem", pairing.ProblemName);
         json.WriteString("algorithm", pairing.AlgorithmName);
+        if (pairing.Problem.HasSeveralObjectives)
+            WriteObjectives(json, pairing.Problem, reference);
         json.WriteStartObject("summary");
         json.WriteNumber("trials", summary.Trials);
         json.WriteNumber("feasible", summary.Feasible);
@@ -95,11 +107,13 @@ internal static class ResultDocument
         var (result, best) = (trial.Result, trial.Result.Best);
         json.WriteStartObject();
         json.WriteNumber("trial", trial.Trial);
-        WriteNumber(json, "value", best?.Value);
-        if (best is null)
+        WriteNumber(json, "value", trial.Value);
+        if (trial.Answer is null)
             json.WriteNull("x");
         else
-            WritePoint(json, problem, names, best.Point);
+            WritePoint(json, problem, names, trial.Answer.Point);
+        if (problem.HasSeveralObjectives)
+            WriteFront(json, problem, names, result.Front);
         json.WriteBoolean("feasible", best is { IsFeasible: true });
         if (best is { IsFeasible: false })
             WriteViolations(json, problem, best.Constraints);
@@ -113,6 +127,26 @@ internal static class ResultDocument
         json.WriteString("stopped", result.Stopped.Word());
         json.WriteEndObject();
     }
+
+    private static void WriteObjectives(Utf8JsonWriter json, Problem problem, IReadOnlyList<double>? reference)
+    {
+        ComparisonWriter.WriteObjects(json, "objectives", problem.Objectives, objective =>
+        {
+            json.WriteString("name", objective.Name);
+            json.WriteString("goal", objective.Goal.Word());
+        });
+        if (reference is null)
+            json.WriteNull("reference");
+        else
+            WriteList(json, "reference", reference);
+    }
+
+    private static void WriteFront(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, IReadOnlyList<Solution> front) =>
+        ComparisonWriter.WriteObjects(json, "front", front, point =>
+        {
+            WriteList(json, "values", point.Values);
+            WritePoint(json, problem, names, point.Point);
+        });
 
     private static void WritePoint(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, IReadOnlyList<double> point)
     {

@@ -11,6 +11,10 @@ internal static class ResultFiles
         Replace(Path.Combine(folder, "result.json"), stream => ResultDocument.Write(results, stream));
         Replace(Path.Combine(folder, "summary.csv"), stream => WriteSummary(results, stream));
         Replace(Path.Combine(folder, "trials.csv"), stream => WriteTrials(results, stream));
+        if (results.Study.Pairings.Any(pairing => pairing.Problem.HasSeveralObjectives))
+            Replace(Path.Combine(folder, FrontTable.FileName), stream => FrontTable.Write(results, stream));
+        else
+            File.Delete(Path.Combine(folder, FrontTable.FileName));
         if (Paper.Of(results.Study) is { } paper)
             Replace(Path.Combine(folder, Reproduction.FileName), stream => Reproduction.Write(paper, results, stream));
         var (pairs, ranks) = (Path.Combine(folder, "comparisons.csv"), Path.Combine(folder, "ranks.csv"));
@@ -67,12 +71,13 @@ internal static class ResultFiles
         foreach (var (pairing, trials) in results.ByPairing)
         {
             var places = CsvRows.Places(names, pairing.Problem.Variables.Select(variable => variable.Name));
-            foreach (var (trial, result, _) in trials)
+            foreach (var trial in trials)
             {
-                csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial).Number(result.Best?.Value)
+                var result = trial.Result;
+                csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial.Trial).Number(trial.Value)
                     .Text(result.Best is { IsFeasible: true } ? "true" : "false")
                     .Count(result.Evaluations).Count(result.Failed).Count(result.Iterations).Text(result.Stopped.Word());
-                csv.Point(pairing.Problem, places, result.Best?.Point);
+                csv.Point(pairing.Problem, places, trial.Answer?.Point);
                 csv.EndRow();
             }
         }

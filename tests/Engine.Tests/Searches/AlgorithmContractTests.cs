@@ -6,7 +6,7 @@ namespace Dunlin.Engine.Tests;
 public class AlgorithmContractTests
 {
     // The presets, and the settings that change how the loop itself runs.
-    private static readonly Dictionary<string, Algorithm> Algorithms = new(Algorithm.All.ToDictionary(algorithm => algorithm.Name))
+    private static readonly Dictionary<string, Algorithm> Algorithms = new(Algorithm.All.Where(algorithm => algorithm.Takes != ObjectiveCount.Several).ToDictionary(algorithm => algorithm.Name))
     {
         ["pipelined"] = Algorithm.Named("hpsowm").With("update", "pipelined"),
         ["screening"] = Algorithm.Named("hpsowm").With("surrogate", "screening"),
