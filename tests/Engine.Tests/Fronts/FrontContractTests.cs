@@ -19,7 +19,7 @@ public class FrontContractTests
     [Theory, MemberData(nameof(Names))]
     public void Every_kind_of_variable_keeps_its_bounds_and_steps(string name)
     {
-        Variable[] variables = [Variable.Continuous("a", -1e9, 3e9), Variable.Continuous("b", 2, 2), Variable.Integer("n", -3, 9), Variable.Binary("on"), Variable.Choice("c", "x", "y", "z")];
+        Variable[] variables = [Variable.Continuous("a", -1e9, 3e9), Variable.Continuous("b", 2, 2), Variable.Integer("n", -3, 9), Variable.Binary("on"), Variable.Choice("c", ["x", "y", "z"])];
         var problem = new TradeOffs(variables, x => new([x[0] + x[2], x[3] + x[4] - x[0]], []), Two);
         Run(problem, name, 1000);
         Assert.All(problem.Points, point => Assert.All(variables.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Min, pair.First.Max)));
