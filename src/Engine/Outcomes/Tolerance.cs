@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Dunlin.Engine;
 
 /// <summary>
@@ -12,7 +15,13 @@ internal sealed class Tolerance(Problem problem)
 
     public double Slack => _slack;
 
+    /// <summary>Whether there was a slack, and its time is over.</summary>
+    public bool IsGone(double progress) => _widest > 0 && progress >= GoneAt;
+
     public Score Relax(Score score) => score.Violation <= _slack ? score with { Violation = 0 } : score;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Relax(Lanes violations) => _slack > 0 ? violations & Vector512.GreaterThan(violations, LaneMath.All(_slack)) : violations;
 
     /// <summary>Starts from the violation that a fifth of the first batch stays within.</summary>
     public void Observe(ScoreColumn scores, int rows)

@@ -110,27 +110,32 @@ internal sealed class Swarm
         }
     }
 
+    /// <summary>Compares within the present slack. Scores are kept as they are, so one that was tolerated loses as the slack shrinks.</summary>
+    public bool Beats(Score score, Score rival) => Context.Tolerance.Relax(score).Beats(Context.Tolerance.Relax(rival));
+
     /// <summary>Updates each particle's best and then the leader. Both change only for a strictly better score.</summary>
     public void Remember()
     {
         for (var block = 0; block < Blocks; block++)
             Remember(block);
-        var best = BestScores.BestBeating(_leaderScore, Count);
+        var best = Context.Tolerance.Slack > 0 ? BestTolerated() : BestScores.BestBeating(_leaderScore, Count);
         _hasGained = best >= 0;
         if (_hasGained)
             Lead(best);
+        if (Context.Tolerance.IsGone(_progress) && !_leaderScore.IsFeasible && !_leaderScore.IsFailure)
+            Rally();
     }
 
     /// <summary>Puts a particle from another island in place of the one with the worst best, if it is better.</summary>
     public void Welcome(ReadOnlySpan<double> position, Score score)
     {
-        var worst = Enumerable.Range(0, Count).MaxBy(particle => BestScores[particle]);
-        if (!score.Beats(BestScores[worst]))
+        var worst = Enumerable.Range(0, Count).MaxBy(particle => Context.Tolerance.Relax(BestScores[particle]));
+        if (!Beats(score, BestScores[worst]))
             return;
         Positions.Write(worst, position);
         Bests.Write(worst, position);
         BestScores[worst] = Particles.Scores[worst] = score;
-        if (score.Beats(_leaderScore))
+        if (Beats(score, _leaderScore))
             Lead(worst);
     }
 
@@ -161,7 +166,8 @@ internal sealed class Swarm
     private void Remember(int block)
     {
         var (violation, cost) = (Particles.Scores.Violations[block], Particles.Scores.Costs[block]);
-        var better = Score.Beats(violation, cost, BestScores.Violations[block], BestScores.Costs[block]);
+        var tolerance = Context.Tolerance;
+        var better = Score.Beats(tolerance.Relax(violation), cost, tolerance.Relax(BestScores.Violations[block]), BestScores.Costs[block]);
 
         // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
         better |= BestScores.Failed(block) & Vector512.LessThan(Lanes.Indices, LaneMath.All(Count - (block * 8)));
@@ -173,6 +179,28 @@ internal sealed class Swarm
         var positions = Positions[block][..bests.Length];
         for (var j = 0; j < bests.Length; j++)
             bests[j] = LaneMath.Select(better, positions[j], bests[j]);
+    }
+
+    private int BestTolerated()
+    {
+        var (best, rival) = (-1, _leaderScore);
+        for (var particle = 0; particle < Count; particle++)
+        {
+            if (Beats(BestScores[particle], rival))
+                (best, rival) = (particle, BestScores[particle]);
+        }
+
+        return best;
+    }
+
+    /// <summary>Bests that lie spread along an equality keep the swarm too wide to meet it, so all take the leader's.</summary>
+    private void Rally()
+    {
+        for (var particle = 0; particle < Count; particle++)
+        {
+            Bests.CopyRow(particle, _leader, 0);
+            BestScores[particle] = _leaderScore;
+        }
     }
 
     private void Lead(int particle)

@@ -16,7 +16,7 @@ internal sealed class ComprehensiveVelocity(Swarm swarm, Topology topology, Sche
     {
         for (var particle = 0; particle < Swarm.Count; particle++)
         {
-            _stalls[particle] = Swarm.BestScores[particle].Beats(_seen[particle]) ? 0 : _stalls[particle] + 1;
+            _stalls[particle] = Swarm.Beats(Swarm.BestScores[particle], _seen[particle]) ? 0 : _stalls[particle] + 1;
             _seen[particle] = Swarm.BestScores[particle];
             if (!_isDrawn || _stalls[particle] >= refreshGap)
                 Refresh(particle);
