@@ -28,6 +28,7 @@ public class FitTests
     [InlineData("y = a*x + b", Line)]
     [InlineData("Y = (a + 0*b)*(2*X)/2 + b", "note;y;x\nfirst;1,0;0\n;3,0;1\nn/a;8,0;2\n")]
     [InlineData("[heat flow] = a*[Load [kN]] + b", "Test 4\nLoad [kN],Heat flow (W)\n0,1\n1,3\n2,8\n")]
+    [InlineData("y = a*x + b", "```csv\nx（s）,y（m）\n0,1\n1,3\n2,8\n```\n")]
     [InlineData("T = a*t + b", "t (s),T (K)\n0,1\n1,3\n2,8\n")]
     [InlineData("sqrt(E) = a*x + b*log(e)", "x,E\n0,1\n1,9\n2,64\n")]
     public void DetailsDescribeTheFit(string equation, string table)
@@ -61,6 +62,8 @@ public class FitTests
     [Theory]
     [InlineData("y = a*x + b", "x,y,a\n0,1,2\n1,2,3\n", "study.yaml:2:", "'a' is both a parameter and a column")]
     [InlineData("y = a*tmie + b", "time,y\n0,1\n1,2\n", "study.yaml:2:", "did you mean 'time'?")]
+    [InlineData("[heat flow] = a*x + b", Line, "study.yaml:2:", "use one of a, b, x, y")]
+    [InlineData("y = a*x + b", "x,y\ns,\n0,1\n1,2\n", "data.csv:2:", "if it holds units")]
     [InlineData("y - b = a*x", Line, "study.yaml:2:", "no parameter")]
     [InlineData("a*x + b", Line, "study.yaml:2:", "needs '='")]
     [InlineData("log(x) = a*y + b", Line, "data.csv:2:", "left side")]

@@ -13,7 +13,7 @@ internal sealed class FitColumns
         Table = Table.Read(file, [.. written.Where(name => !parameters.Contains(name) && !IsConstant(name))]);
         foreach (var name in written)
         {
-            if (parameters.Contains(name) && Table.Columns.Any(column => column == name || WithoutUnit(column) == name))
+            if (parameters.Contains(name) && Table.Columns.Any(column => column == name || TableHeader.WithoutUnit(column) == name))
                 throw equation.Mistake($"{UserText.Quote(name)} is both a parameter and a column of {UserText.Quote(file.Name)}; rename the parameter, or remove it from 'variables'");
             if (!parameters.Contains(name) && Find(name) is { } found)
                 _columns[name] = found;
@@ -33,8 +33,6 @@ internal sealed class FitColumns
 
     private static bool IsConstant(string name) => name is "e" or "pi" or "π";
 
-    private static string WithoutUnit(string column) => column.AsSpan().IndexOfAny('(', '[') is > 0 and var unit ? column[..unit].TrimEnd() : column;
-
     private static List<string> NamesIn(string text)
     {
         var (words, names) = (new FormulaScanner(text), new List<string>());
@@ -48,7 +46,7 @@ internal sealed class FitColumns
     }
 
     // The closest spelling wins, so that t and T can be 't (s)' and 'T (K)'. A column E does not hide the constant e.
-    private int? Find(string name) => Only(column => column == name) ?? Only(column => WithoutUnit(column) == name)
+    private int? Find(string name) => Only(column => column == name) ?? Only(column => TableHeader.WithoutUnit(column) == name)
         ?? (IsConstant(name) && !Table.Columns.Contains(name) ? null : Only(column => column.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? Table.OptionalColumn(name));
 
     private int? Only(Func<string, bool> fits) => Table.Columns.Index().Where(column => column.Item.Length > 0 && fits(column.Item)).ToList() is [var only] ? only.Index : null;

@@ -21,7 +21,7 @@ internal sealed record FitData(string File, IReadOnlyList<string> Columns, IRead
             var others = gaps.Count == 1 ? "" : $", and cells are missing on {(gaps.Count > 2 ? "lines" : "line")} " +
                 string.Join(", ", gaps.Skip(1).Take(MostNamed).Select(row => Invariant($"{row.Line}"))) +
                 (gaps.Count > MostNamed + 1 ? Invariant($" and {gaps.Count - MostNamed - 1:N0} more") : " too");
-            throw table.Mistake(gaps[0], $"{UserText.Quote(name)} is missing in this row{others}; fill in the table, or add 'missing: skip' to the problem to leave such rows out");
+            throw table.Mistake(gaps[0], $"{UserText.Quote(name)} is missing in this row{others}; fill in the table, or add 'missing: skip' to the problem to leave such rows out{gaps[0].Hint}");
         }
 
         return new(table.File, [.. columns.Select(column => table.Columns[column])],

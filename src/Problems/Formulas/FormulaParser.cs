@@ -131,7 +131,7 @@ internal sealed class FormulaParser(string text, FormulaNames names, FormulaGrap
         var longer = names.All.FirstOrDefault(name => name.Length > word.Text.Length && text.AsSpan(word.Start).StartsWith(name, StringComparison.Ordinal));
         if (longer is not null)
             return $"write [{longer}], with the brackets";
-        if (Spelling.Nearest(word.Text, names.All) is null && text[word.Start] == '[')
+        if (Spelling.Nearest(word.Text, names.All) is null && text[word.Start] == '[' && word.Text.AsSpan().ContainsAny("+-*/^"))
             return "brackets hold the name of a variable, so group with ( and )";
         var all = names.All.ToHashSet();
         var factor = names.All.FirstOrDefault(name => word.Text.StartsWith(name, StringComparison.Ordinal) && all.Contains(word.Text[name.Length..]));

@@ -77,8 +77,7 @@ internal sealed class Table
 
     /// <summary>A cell's finite number. An empty cell is a mistake, never zero.</summary>
     public double Number(TableRow row, int column) => _numbers.Read(row[column], column, out var trouble)
-        ?? throw Mistake(row, $"{(column < Columns.Count ? UserText.Quote(Columns[column]) : $"cell {column + 1}")} {trouble}" +
-            (row.HasNumber ? "" : " (this row has no number at all: if it holds units or a note, start it with '# ')"));
+        ?? throw Mistake(row, $"{(column < Columns.Count ? UserText.Quote(Columns[column]) : $"cell {column + 1}")} {trouble}{row.Hint}");
 
     /// <summary>A whole column of numbers.</summary>
     public double[] Numbers(int column) => [.. Rows.Select(row => Number(row, column))];
@@ -95,8 +94,8 @@ internal sealed class Table
             $"the sheets {UserText.Quote(best[0].Name)} and {UserText.Quote(best[1].Name)} could both be the table; hide or remove one");
     }
 
-    // '#3' and '#N/A' are cells.
-    private static bool IsRemark(TableRow row) => row[0].Text is "#" or ['#', ' ' or '#', ..] && !row[0].Text.StartsWith("###", StringComparison.Ordinal);
+    // '#3' and '#N/A' are cells. Backticks fence a table that was copied from Markdown.
+    private static bool IsRemark(TableRow row) => row[0].Text is "#" or ['#', ' ' or '#', ..] or ['`', '`', '`', ..] && !row[0].Text.StartsWith("###", StringComparison.Ordinal);
 
     private void CheckShape(TableRow row, char separator)
     {

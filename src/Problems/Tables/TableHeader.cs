@@ -5,12 +5,11 @@ internal static class TableHeader
 {
     private const int DeepestHeader = 200;
 
+    /// <summary>A name up to the bracket, plain or full-width, that opens its unit.</summary>
+    public static string WithoutUnit(string name) => name.AsSpan().IndexOfAny("([（［") is > 0 and var unit ? name[..unit].TrimEnd() : name;
+
     /// <summary>A name without its case, punctuation or unit, so that <c>Pmin (MW)</c> is <c>p_min</c>.</summary>
-    public static string Loose(string name)
-    {
-        var unit = name.AsSpan().IndexOfAny('(', '[');
-        return string.Concat((unit > 0 ? name[..unit] : name).Where(char.IsLetterOrDigit)).ToUpperInvariant();
-    }
+    public static string Loose(string name) => string.Concat(WithoutUnit(name).Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>The most wanted names that any one row holds.</summary>
     public static int Matches(Sheet sheet, IReadOnlyList<string> wanted) =>
