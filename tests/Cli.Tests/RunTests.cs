@@ -69,6 +69,20 @@ public sealed class RunTests : IDisposable
         Assert.Contains("NaN", ending.Errors);
     }
 
+    [Fact]
+    public async Task A_run_starts_from_an_earlier_one_but_never_replaces_it()
+    {
+        const string Problem = "problem: {builtin: rosenbrock, dimension: 4}";
+        _folder.Write("first.yaml", $"{{{Problem}, stop: {{evaluations: 2000}}}}");
+        _folder.Write("second.yaml", $"{{{Problem}, stop: {{evaluations: 1}}, start: {{from: results/first}}}}");
+        Assert.Equal(await Best("first.yaml"), await Best("second.yaml"));
+        var refusal = await DunlinProcess.Run(_folder.Path, "run", "second.yaml", "--out", "./results/first/");
+        Assert.Equal(2, refusal.ExitCode);
+        Assert.Contains("which this run would replace", refusal.Errors);
+
+        async Task<double> Best(string study) => (double)(await DunlinProcess.Run(_folder.Path, "run", study, "--json")).Json()["results"]![0]!["summary"]!["best"]!;
+    }
+
     private async Task Stored(DunlinProcess run, string output, string rows)
     {
         for (var look = 0; Count(output, rows) == 0; look++)

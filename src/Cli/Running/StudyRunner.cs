@@ -29,6 +29,10 @@ internal sealed class StudyRunner
         var folder = parsed.GetValue(_out) ?? Path.Combine("results", study.FolderName);
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
             throw new InputException("--out", 0, $"{UserText.Quote(folder)} is not a folder; name one, which need not exist yet");
+
+        // The run would replace the points that name its trials, so the same command could never resume it.
+        if (study.Inputs.Contains(StudyFiles.RealPath(Path.Combine(folder, EarlierResult.FileName)), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase))
+            throw new InputException("--out", 0, $"the study starts from the result in {UserText.Quote(folder)}, which this run would replace; give another folder, or start from a copy of that {EarlierResult.FileName}");
         using var interrupt = new Interrupt();
         return await (_cluster.IsGiven(parsed) ? OnClusterAsync(parsed, study, folder, print, interrupt.Token) : HereAsync(parsed, study, folder, print, interrupt.Token));
     }

@@ -25,6 +25,9 @@ internal sealed class StudyFiles
     /// <summary>Every file read so far, by the name that the study uses.</summary>
     public IReadOnlyDictionary<string, byte[]> Used => _used;
 
+    /// <summary>Where on disk those files really lie.</summary>
+    public IEnumerable<string> UsedPaths => _folder is null ? [] : _used.Keys.Select(name => RealPath(PathOf(name)));
+
     /// <summary>Whether code among the files may be loaded into this process.</summary>
     public bool MayLoadPlugins { get; private init; }
 
@@ -56,6 +59,9 @@ internal sealed class StudyFiles
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
+    /// <summary>The full path with its links followed, so that two names of one file compare equal.</summary>
+    public static string RealPath(string path) => RealPath(Path.GetFullPath(path), links: 40);
+
     public bool Has(string name) => _carried?.ContainsKey(name) ?? File.Exists(PathOf(name));
 
     public StudyFile Read(string name, Func<string, InputException> mistake)
@@ -70,6 +76,15 @@ internal sealed class StudyFiles
         }
 
         return new(name, bytes);
+    }
+
+    private static string RealPath(string path, int links)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
+        var folder = RealPath(parent, links);
+        var file = new FileInfo(Path.Combine(folder, Path.GetFileName(path)));
+        return links > 0 && Path.Exists(file.FullName) && file.LinkTarget is { } target ? RealPath(Path.GetFullPath(target, folder), links - 1) : file.FullName;
     }
 
     // A study that was written on Windows must also run elsewhere.

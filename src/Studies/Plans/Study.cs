@@ -26,6 +26,9 @@ internal sealed record Study
     /// <summary>Whether reading the study runs its code, so that only members that allow programs may.</summary>
     public bool LoadsPlugins { get; init; }
 
+    /// <summary>Where its files lie on this machine; empty for a study that has travelled.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
     public int TotalTrials => Trials * Pairings.Count;
 
     /// <summary>The name as one folder that is safe on every system.</summary>

@@ -10,10 +10,14 @@ internal static class PointReader
     /// <summary>A point, by name or as a list in the variables' order. It may lie outside the bounds.</summary>
     public static double[] Read(StudyValue point, IReadOnlyList<Variable> variables) => [.. Coordinates(point, variables).Zip(variables, ValueOf)];
 
-    public static IReadOnlyList<IReadOnlyList<double>> ReadStart(StudyValue start, IReadOnlyList<Variable> variables)
+    public static IReadOnlyList<IReadOnlyList<double>> ReadStart(StudyValue start, ProblemEntry entry)
     {
-        var isSingle = !start.IsList || start.Children is [{ IsScalar: true }, ..];
-        return [.. (isSingle ? [start] : start.Children).Select(point => Coordinates(point, variables).Zip(variables, AllowedValueOf).ToArray())];
+        var variables = entry.Problem.Variables;
+        var isSingle = !start.IsList || (start.Children is [{ IsScalar: true } first, ..] && (first.IsNumber || variables[0].Labels.Contains(first.Written)
+            || (variables[0].Labels.Count > 0 && !EarlierResult.IsNamedBy(first))));
+        return [.. (isSingle ? [start] : start.Children).SelectMany(item => IsEarlierResult(item, variables)
+            ? EarlierResult.Read(item, entry)
+            : [[.. Coordinates(item, variables).Zip(variables, AllowedValueOf)]])];
     }
 
     public static (double Min, double Max) ReadStartRange(StudyValue value, IReadOnlyList<Variable> variables)
@@ -23,6 +27,11 @@ internal static class PointReader
             ? throw value.Mistake(Invariant($"'start-range' [{min}, {max}] lies outside the bounds of '{missed.Name}' [{missed.Min}, {missed.Max}]; make them overlap"))
             : (min, max);
     }
+
+    // A variable may be called 'from' too.
+    private static bool IsEarlierResult(StudyValue item, IReadOnlyList<Variable> variables) => item.IsMapping
+        ? item.Optional("from") is { } from && (variables.All(variable => variable.Name != "from") || (!from.IsNumber && EarlierResult.IsNamedBy(from)))
+        : item.IsScalar && (!item.IsNumber || EarlierResult.IsNamedBy(item));
 
     private static IEnumerable<StudyValue> Coordinates(StudyValue point, IReadOnlyList<Variable> variables)
     {

@@ -84,6 +84,7 @@ internal static class StudyReader
             Trials = trials,
             Pairings = [.. problems.SelectMany(problem => Pair(root, problem, algorithms, seed))],
             LoadsPlugins = files.HasLoadedPlugins,
+            Inputs = [.. files.UsedPaths],
             Source = new(Path.GetFileName(path), text, files.Used),
         };
     }
@@ -132,7 +133,7 @@ internal static class StudyReader
         {
             Stop = stop,
             Seed = seed,
-            Start = start is null ? [] : PointReader.ReadStart(start, variables),
+            Start = start is null ? [] : PointReader.ReadStart(start, entry),
             StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range ? PointReader.ReadStartRange(range, variables) : null,
         };
         if (entry.Problem.IsCostly)
