@@ -4,15 +4,16 @@ namespace Dunlin.Engine.Tests;
 
 public class EqualityTests
 {
-    private static readonly Constraint Equality = new("equality", true, 1e-6);
+    private static readonly Constraint Equality = new("equality", IsEquality: true);
 
+    // hpsowm mutates half of all coordinates to the end, which keeps it too wide for a tolerance of 1e-6.
     [Theory]
-    [InlineData("pso-cfa")]
-    [InlineData("hpsowm")]
-    public void A_swarm_follows_a_curve_to_its_optimum(string name) => Assert.InRange(Median(name, () => Parabola(1)), 0.75 - 1e-5, 0.751);
+    [InlineData("pso-cfa", 1e-6)]
+    [InlineData("hpsowm", 1e-4)]
+    public void A_swarm_follows_a_curve_to_its_optimum(string name, double tolerance) =>
+        Assert.InRange(Median(name, () => Parabola(1, tolerance)), 0.75 - (3 * tolerance), 0.751);
 
     // The bowl's bottom sums to 8, so the nearest point of the plane is 1 lower in each of five variables.
-    // hpsowm mutates half of all coordinates to the end, which keeps it too wide for a tolerance of 1e-6.
     [Theory]
     [InlineData("pso-cfa", 1e-6)]
     [InlineData("hpsowm", 1e-4)]
@@ -39,8 +40,8 @@ public class EqualityTests
     private static List<Solution> Bests(string name, Func<Recorded> problem) =>
         [.. Enumerable.Range(1, 5).Select(seed => new Search(problem(), Algorithm.Named(name), Evaluations(50_000) with { Seed = seed }).Run().Best!)];
 
-    private static Recorded Parabola(double scale) =>
-        new(Box(2, -1, 1), x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]), Goal.Minimize, Equality);
+    private static Recorded Parabola(double scale, double tolerance = 1e-6) =>
+        new(Box(2, -1, 1), x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]), Goal.Minimize, Equality with { Tolerance = tolerance });
 
     private static double Median(string name, Func<Recorded> problem)
     {
