@@ -116,6 +116,7 @@ public class StudyReaderTests
     [Theory]
     [InlineData("dispatch", 250)]
     [InlineData("formula", 5)]
+    [InlineData("pareto", 1)]
     public void An_example_is_the_same_study_after_travelling(string name, int trials)
     {
         var study = StudyReader.Load(Repository.PathOf($"examples/{name}.yaml"));

@@ -7,6 +7,8 @@ namespace Dunlin.Engine;
 internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size)
 {
     private const double Inertia = 0.729, Pull = 1.49445;
+    private const int MutateEvery = 6;
+    private static readonly GeneticOperators Operators = new();
     private readonly double[] _velocities = new double[size * box.Dimension];
 
     /// <summary>Where the particles are now.</summary>
@@ -45,11 +47,11 @@ internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size
     protected virtual double[] Move(int particle, double[] leader) =>
         Fly(particle, leader, (speed, toMemory, toLeader) => (Inertia * speed) + (Pull * Box.Random.Uniform() * toMemory) + (Pull * Box.Random.Uniform() * toLeader));
 
-    /// <summary>Moves a particle at no more than half the range, and stops it at a bound.</summary>
+    /// <summary>Moves a particle at no more than half the range, and stops it at a bound. Some mutate, or a swarm that has gathered there could never leave.</summary>
     protected double[] Fly(int particle, double[] leader, Func<double, double, double, double> accelerate)
     {
         var (from, memory) = (Particles[particle].Position, Population[particle].Position);
-        return Box.Position(j =>
+        var position = Box.Position(j =>
         {
             ref var speed = ref _velocities[(particle * from.Length) + j];
             speed = Math.Clamp(accelerate(speed, memory[j] - from[j], leader[j] - from[j]), -Box.Range(j) / 2, Box.Range(j) / 2);
@@ -57,6 +59,9 @@ internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size
             speed = to == free ? speed : 0;
             return to;
         });
+        if (particle % MutateEvery == 0)
+            Operators.Mutate(Box, position);
+        return position;
     }
 
     /// <summary>A candidate's score when one number stands for its costs.</summary>

@@ -4,8 +4,6 @@ namespace Dunlin.Engine;
 internal sealed class Mopso(SearchBox box, int size, bool followsSigma) : FrontSwarm(box, size)
 {
     private const double Inertia = 0.1;
-    private const int MutateEvery = 6;
-    private static readonly GeneticOperators Operators = new();
     private readonly Front _archive = new(Math.Max(size, 2 * box.Context.Problem.Objectives.Count), Thinning.ByCrowding);
 
     /// <summary>As published, it is negative above 4, which turns the particle back.</summary>
@@ -59,10 +57,7 @@ internal sealed class Mopso(SearchBox box, int size, bool followsSigma) : FrontS
         var (own, social) = (Box.Random.Uniform(1.5, 2.5), Box.Random.Uniform(1.5, 2.5));
         var constriction = Constriction(own + social);
         (own, social) = (own * Box.Random.Uniform(), social * Box.Random.Uniform());
-        var position = Fly(particle, leader, (speed, toMemory, toLeader) => constriction * ((Inertia * speed) + (own * toMemory) + (social * toLeader)));
-        if (particle % MutateEvery == 0)
-            Operators.Mutate(Box, position);
-        return position;
+        return Fly(particle, leader, (speed, toMemory, toLeader) => constriction * ((Inertia * speed) + (own * toMemory) + (social * toLeader)));
     }
 
     private static double Distance(double[] first, double[] second)
