@@ -1,9 +1,9 @@
 namespace Dunlin.Engine;
 
 /// <summary>Parents by binary tournament; the best of parents and children survive.</summary>
-internal sealed class GeneticAlgorithm(SearchBox box, int size, GeneticOperators operators) : Strategy(box, size)
+internal class GeneticAlgorithm(SearchBox box, int size, GeneticOperators operators) : Strategy(box, size)
 {
-    protected internal override void Begin() => KeepBest([]);
+    protected internal override void Begin() => Tell([]);
 
     protected internal override IReadOnlyList<double[]> Ask(double progress)
     {

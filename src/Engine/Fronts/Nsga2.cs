@@ -1,22 +1,8 @@
 namespace Dunlin.Engine;
 
 /// <summary>NSGA-II. The population is kept in order of front and then of crowding, so a tournament goes to the lower index.</summary>
-internal sealed class Nsga2(SearchBox box, int size, GeneticOperators operators) : Strategy(box, size)
+internal sealed class Nsga2(SearchBox box, int size, GeneticOperators operators) : GeneticAlgorithm(box, size, operators)
 {
-    protected internal override void Begin() => Tell([]);
-
-    protected internal override IReadOnlyList<double[]> Ask(double progress)
-    {
-        List<double[]> children = [];
-        while (children.Count < Size)
-        {
-            var (first, second) = operators.Breed(Box, Parent(), Parent());
-            children.AddRange(first, second);
-        }
-
-        return children[..Size];
-    }
-
     protected internal override void Tell(IReadOnlyList<Candidate> told)
     {
         List<Candidate> survivors = [.. new Dominance(Box.Context.Tolerance.Slack).Layers(told.Concat(Population))
@@ -24,6 +10,4 @@ internal sealed class Nsga2(SearchBox box, int size, GeneticOperators operators)
         Population.Clear();
         Population.AddRange(survivors);
     }
-
-    private double[] Parent() => Population[Math.Min(Box.Random.Below(Population.Count), Box.Random.Below(Population.Count))].Position;
 }
