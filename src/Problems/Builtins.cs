@@ -16,6 +16,11 @@ internal static class Builtins
         .. Benchmark.All.Select(benchmark => benchmark.AsBuiltin()),
         .. TradeOff.Builtins,
         DispatchProblem.Builtin,
+        SecurePowerFlow.Builtin,
+        VoltVarProblem.Builtin,
+        NeuralModel.Builtin,
         NeuralController.Builtin,
+        EngineProblem.Builtin,
+        WorkflowProblem.Builtin,
     ];
 }

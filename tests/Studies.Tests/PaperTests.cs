@@ -3,8 +3,8 @@ namespace Dunlin.Studies.Tests;
 public class PaperTests
 {
     [Theory]
-    [InlineData("ling2008", 120)]
-    [InlineData("ratnaweera2004", 91)]
+    [InlineData("ling2008", 124)]
+    [InlineData("ratnaweera2004", 96)]
     [InlineData("yeung2009", 29)]
     public void Every_published_cell_is_run_in_its_own_table(string name, int count)
     {
@@ -14,7 +14,8 @@ public class PaperTests
         foreach (var table in cells.GroupBy(cell => cell.Table))
         {
             var study = paper.Study(paper.Choose(table.Key), trials: null);
-            Assert.Equal((50, paper), (study.Trials, Paper.Of(study)));
+            Assert.Equal(table.Key is "X" or "XI" or "XII", table.All(cell => !cell.IsComparable));
+            Assert.Equal((table.Key == "XII" ? 5 : 50, paper), (study.Trials, Paper.Of(study)));
             Assert.Equal(table.Select(cell => cell.Problem).Distinct(), study.Pairings.Select(pairing => pairing.ProblemName).Distinct());
             Assert.All(table, cell => Assert.Contains(study.Pairings, pairing => (pairing.ProblemName, pairing.AlgorithmName) == (cell.Problem, cell.Algorithm)));
         }

@@ -15,12 +15,14 @@ internal static class ReproductionView
             List<ReproducedCell> shown = [.. cells.Where(cell => table.Has(cell.Pairing.ProblemName))];
             Action<List<ReproducedCell>> print = table.Kind switch
             {
-                TableKind.Means => PrintMeans,
+                TableKind.Means or TableKind.Application => PrintMeans,
                 TableKind.TValues => PrintTValues,
                 TableKind.Successes => PrintSuccesses,
                 _ => PrintSweep,
             };
             print(shown);
+            if (table.Kind is TableKind.Means or TableKind.Application)
+                Terminal.Line(table.Kind == TableKind.Means ? Tally(shown) : $"These figures are not comparable: {table.Difference}.");
         }
 
         if (tables.Count(table => table.Kind == TableKind.Means) > 1)
@@ -41,7 +43,6 @@ internal static class ReproductionView
             cell.Pairing.ProblemName, cell.Pairing.AlgorithmName, Figure(cell.Published?.Mean), Spread(cell.Published?.Std),
             Figure(cell.Measured.Mean), Spread(cell.Measured.Std), cell.VerdictText,
         ])], firstNumber: 2);
-        Terminal.Line(Tally(cells));
     }
 
     private static void PrintTValues(List<ReproducedCell> cells)

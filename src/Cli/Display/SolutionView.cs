@@ -30,7 +30,17 @@ internal static class SolutionView
         using var document = JsonDocument.Parse(details);
         foreach (var detail in document.RootElement.EnumerateObject())
         {
-            if (detail.Value.ValueKind == JsonValueKind.Array)
+            if (detail.Value.ValueKind == JsonValueKind.Object)
+            {
+                // Either the point again, or too deep to read here.
+                Terminal.Line($"{detail.Name}: see result.json, or --json");
+            }
+            else if (detail.Value.ValueKind == JsonValueKind.Array && detail.Value.EnumerateArray().FirstOrDefault().ValueKind == JsonValueKind.Object)
+            {
+                Terminal.Line($"{detail.Name}:");
+                PrintRows(detail.Value);
+            }
+            else if (detail.Value.ValueKind == JsonValueKind.Array)
             {
                 Terminal.Line($"{detail.Name}:");
                 PrintItems(detail.Value.GetArrayLength(), detail.Value.EnumerateArray().Select(Shown));
@@ -40,6 +50,15 @@ internal static class SolutionView
                 Terminal.Line($"{detail.Name}: {Shown(detail.Value)}");
             }
         }
+    }
+
+    private static void PrintRows(JsonElement rows)
+    {
+        string[] header = [.. rows[0].EnumerateObject().Select(column => column.Name)];
+        string Cell(JsonElement row, string name) => row.ValueKind == JsonValueKind.Object && row.TryGetProperty(name, out var cell) ? Shown(cell) : "";
+        Terminal.Table(header, [.. rows.EnumerateArray().Take(MostShown).Select(row => Array.ConvertAll(header, name => Cell(row, name)))], firstNumber: 1);
+        if (rows.GetArrayLength() > MostShown)
+            Terminal.Line($"and {rows.GetArrayLength() - MostShown:N0} more (--json prints them all)");
     }
 
     private static string Shown(JsonElement value) => value.ValueKind == JsonValueKind.Number ? Rounded(value.GetDouble()) : value.ToString();

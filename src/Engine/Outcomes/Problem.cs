@@ -36,6 +36,9 @@ public abstract class Problem
 
     internal bool HasSeveralObjectives => Objectives.Count > 1;
 
+    /// <summary>Points that every search evaluates first, such as how things are done now. It never ends worse than they are.</summary>
+    public virtual IReadOnlyList<IReadOnlyList<double>> KnownPoints => [];
+
     /// <summary>Whether evaluations go to the workers, and are journalled.</summary>
     internal virtual bool IsCostly => false;
 

@@ -34,7 +34,7 @@ public sealed partial class Search
         ArgumentNullException.ThrowIfNull(options);
         if (algorithm.ObjectionTo(problem) is { } objection)
             throw new ArgumentException(objection);
-        options = algorithm.Islands.ShareOf(options);
+        options = algorithm.Islands.ShareOf(options with { Start = [.. options.Start, .. problem.KnownPoints] });
         options.Check(problem);
         (_problem, _algorithm, _options) = (problem, algorithm, options);
         _context = new(problem, options);

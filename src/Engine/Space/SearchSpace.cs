@@ -44,6 +44,12 @@ internal sealed class SearchSpace
     /// <summary>How many points there are: infinitely many unless every variable is discrete or fixed.</summary>
     public double Size { get; }
 
+    public static double OnGrid(Variable variable, double value)
+    {
+        var grid = Grid.Of(variable);
+        return Math.Clamp(grid.At(LaneMath.All(Math.Round((value - variable.Min) / variable.Step))).ToScalar(), variable.Min, grid.Last);
+    }
+
     /// <summary>The number of a point in a space of finite <see cref="Size"/>.</summary>
     public long IndexOf(double[] point)
     {

@@ -82,6 +82,14 @@ public sealed class Variable
         return new(Name, Min, Max) { Step = Step, IsLogarithmic = true };
     }
 
+    /// <summary>The allowed value that is nearest to a number.</summary>
+    public double Nearest(double value)
+    {
+        if (Choices.Count > 0)
+            return Choices.MinBy(choice => Math.Abs(choice - value));
+        return Step == 0 ? Math.Clamp(value, Min, Max) : SearchSpace.OnGrid(this, value);
+    }
+
     private static void RequireChoices<T>(string name, IReadOnlyList<T> choices)
     {
         Require(choices.Count > 0, $"'{name}' has no choices; list at least one");

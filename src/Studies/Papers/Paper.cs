@@ -18,6 +18,9 @@ internal enum TableKind
 
     /// <summary>The mean for each value of a setting.</summary>
     Sweep,
+
+    /// <summary>Results on a model that differs from the authors', which therefore get no verdict.</summary>
+    Application,
 }
 
 /// <summary>A table of a paper, as a part of the paper's study.</summary>
@@ -28,6 +31,12 @@ internal enum TableKind
 /// <param name="Algorithms">What replaces the study's algorithms, if anything.</param>
 internal sealed record PaperTable(string Name, string Title, TableKind Kind, string Problems, string? Algorithms = null)
 {
+    /// <summary>For an application, why its figures cannot be compared with the paper's.</summary>
+    public string Difference { get; init; } = "";
+
+    /// <summary>Its trials, where they are not the usual fifty.</summary>
+    public int? Trials { get; init; }
+
     /// <summary>Whether it runs when no table is asked for.</summary>
     public bool IsMain => Kind is TableKind.Means or TableKind.Successes;
 
@@ -38,6 +47,7 @@ internal sealed record PaperTable(string Name, string Title, TableKind Kind, str
 internal sealed partial record Paper(string Name, IReadOnlyList<PaperTable> Tables)
 {
     private const string LingBenchmarks = @"f\d+", Wavelet = "use: hpsowm, bound-rule: clamp";
+    private const string LingApplications = $"[{{{Wavelet}, mutation-of: coordinate}}, {{use: spso, bound-rule: clamp}}]";
 
     public static IReadOnlyList<Paper> All { get; } =
     [
@@ -50,9 +60,26 @@ internal sealed partial record Paper(string Name, IReadOnlyList<PaperTable> Tabl
             new("VII", "shifted functions", TableKind.Means, ".*-shift"),
             new("VIII", "the wavelet's shape", TableKind.Sweep, LingBenchmarks, $"{{{Wavelet}, sweep: {{shape: [0.2, 0.5, 1, 2, 5]}}}}"),
             new("IX", "the wavelet's dilation", TableKind.Sweep, LingBenchmarks, $"{{{Wavelet}, shape: 5, sweep: {{dilation: [100, 1000, 10000, 100000]}}}}"),
+            new("X", "secure power flow", TableKind.Application, "power-flow", LingApplications)
+            {
+                Difference = "the paper gives no machine model, angle limit or costs, so those are Dunlin's, and its search starts from the base case",
+            },
+            new("XI", "dispatch of 40 units", TableKind.Application, "dispatch", LingApplications)
+            {
+                Difference = "the paper's repair lets unit 1 leave its limits, while Dunlin's keeps every unit within them",
+            },
             new("XIV", "the neural controller", TableKind.Means, "nn-controller"),
         ]),
-        new("ratnaweera2004", [new("IX", "mean results", TableKind.Means, @"f\d-\d+"), new("X", "trials that reach the goal", TableKind.Successes, @"f\d-\d+")]),
+        new("ratnaweera2004",
+        [
+            new("IX", "mean results", TableKind.Means, @"f\d-\d+"),
+            new("X", "trials that reach the goal", TableKind.Successes, @"f\d-\d+"),
+            new("XII", "an engine's power in kW", TableKind.Application, "engine", "[pso-tviw, pso-randiw, pso-tvac, mpso-tvac, hpso-tvac]")
+            {
+                Difference = "the paper's simulator is unpublished, and Dunlin's is only calibrated to its figures",
+                Trials = 5,
+            },
+        ]),
         new("yeung2009", [new("II", "mean results", TableKind.Means, @"f\d")]),
     ];
 
@@ -77,7 +104,7 @@ internal sealed partial record Paper(string Name, IReadOnlyList<PaperTable> Tabl
         var text = ProblemLine().Replace(Resource($"{Name}.yaml"), line => tables.Any(table => table.Has(line.Groups[1].Value)) ? line.Value : "");
         if (tables is [{ Algorithms: { } algorithms }])
             text = $"{text[..text.IndexOf("algorithms:", StringComparison.Ordinal)]}algorithm: {algorithms}\n";
-        if (trials is not null)
+        if ((trials ??= tables[0].Trials) is not null)
             text = text.Replace("trials: 50", Invariant($"trials: {trials}"), StringComparison.Ordinal);
         return StudyReader.Read(new($"{Name}.yaml", text, new Dictionary<string, byte[]>()));
     }

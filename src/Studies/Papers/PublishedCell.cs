@@ -26,11 +26,14 @@ internal sealed record PublishedCell(string Paper, string Table, string Problem,
         .. from line in Studies.Paper.Resource("published.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
            let cells = line.Split(',')
            where cells[6].Length > 0
-           let problem = cells[0] == "ratnaweera2004" ? $"{cells[2]}-{cells[3]}" : cells[2]
+           let problem = cells[0] == "ratnaweera2004" && cells[3].Length > 0 ? $"{cells[2]}-{cells[3]}" : cells[2]
            select new PublishedCell(cells[0], cells[1], problem, cells[5].ToLowerInvariant(), cells[6], cells[7].Length > 0 ? Number(cells[7]) : null),
     ];
 
     public double Mean => Number(Printed);
+
+    /// <summary>Whether Dunlin's problem is the authors' own.</summary>
+    public bool IsComparable => Studies.Paper.All.Single(paper => paper.Name == Paper).Choose(Table)[0].Kind != TableKind.Application;
 
     public Summary Summary => new(Trials, Trials, Mean: Mean, Std: Std ?? 0);
 

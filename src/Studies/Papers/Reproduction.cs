@@ -3,14 +3,14 @@ namespace Dunlin.Studies;
 /// <summary>A pairing's measured result, and the published one where the paper has it.</summary>
 internal sealed record ReproducedCell(Pairing Pairing, Summary Measured, Success? Success, PublishedCell? Published)
 {
-    public Verdict? Verdict => Measured.Mean is { } mean ? Published?.Judge(mean, Measured.Std ?? 0, Measured.Feasible) : null;
+    public Verdict? Verdict => Measured.Mean is { } mean && Published is { IsComparable: true } ? Published.Judge(mean, Measured.Std ?? 0, Measured.Feasible) : null;
 
     public string VerdictText => Verdict switch
     {
         Studies.Verdict.NotReproduced => "NOT REPRODUCED",
         Studies.Verdict.Reproduced => "reproduced",
         Studies.Verdict.Better => "reproduced, better",
-        _ => Published is null ? "no published figure" : "",
+        _ => Published is null ? "no published figure" : Published.IsComparable ? "" : "not comparable",
     };
 }
 

@@ -26,6 +26,8 @@ problems:
   - {name: f3-shift, builtin: elliptic, dimension: 10, bounds: [-100, 100], shift: 2011, rotate: 2008, stop: {iterations: 1000}, settings: {mutation-probability: 0.2, shape: 5}}
   - {name: f4-shift, builtin: rosenbrock, dimension: 30, bounds: [-100, 100], shift: 2012, stop: {iterations: 1000}, settings: {mutation-probability: 0.2, shape: 5}}
   - {name: f5-shift, builtin: rastrigin, dimension: 30, bounds: [-5, 5], shift: 2013, stop: {iterations: 1000}, settings: {mutation-probability: 0.2, shape: 2}}
+  - {name: power-flow, builtin: secure-power-flow, case: new-england-39, stop: {iterations: 150}, settings: {mutation-probability: 0.1, shape: 0.5}}
+  - {name: dispatch, builtin: dispatch, units: sinha-40, demand: 10500, stop: {iterations: 1000}, settings: {mutation-probability: 0.1, shape: 0.5}}
   - {name: nn-controller, builtin: neural-controller, stop: {iterations: 50}, settings: {mutation-probability: 0.05, shape: 0.2}}
 algorithms:
   - {use: hpsowm, bound-rule: clamp}

@@ -16,6 +16,7 @@ problems:
   - {name: f4-20, builtin: griewank, dimension: 20, bounds: [-600, 600], start-range: [300, 600], stop: {iterations: 4000, target: 0.01}}
   - {name: f4-30, builtin: griewank, dimension: 30, bounds: [-600, 600], start-range: [300, 600], stop: {iterations: 5000, target: 0.01}}
   - {name: f6-2, builtin: schaffer-f6, bounds: [-100, 100], start-range: [15, 30], stop: {iterations: 1000, target: 0.00001}}
+  - {name: engine, builtin: engine, stop: {iterations: 50}}
 algorithms:
   - {use: pso-tviw, bound-rule: none}
   - {use: pso-randiw, bound-rule: none}

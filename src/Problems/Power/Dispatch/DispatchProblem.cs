@@ -62,8 +62,7 @@ internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
             return units.ReadFile();
         name = Systems.FirstOrDefault(system => system.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw units.MustBe("a table's file or a built-in system", Spelling.Suggest(name, Systems));
-        using var reader = new BinaryReader(typeof(DispatchProblem).Assembly.GetManifestResourceStream($"{name}.csv")!);
-        return new(name, reader.ReadBytes((int)reader.BaseStream.Length));
+        return BuiltinFiles.Read($"{name}.csv");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
