@@ -43,11 +43,11 @@ public class ResultTests
             File.ReadAllLines(folder["summary.csv"]));
         Assert.Equal(
         [
-            "problem,algorithm,trial,value,feasible,evaluations,failed,iterations,stopped,x.value,m",
-            $"{name},spso,1,-1,true,20,0,1,iterations,-1,'@b",
-            $"{name},spso,2,3,true,20,0,1,iterations,3,'@b",
-            $"{name},spso,3,7,false,20,0,1,iterations,7,'@b",
-            $"{name},spso,5,,false,20,20,1,failures,,",
+            "problem,algorithm,trial,value,feasible,evaluations,failed,iterations,stopped,violations,x.value,m",
+            $"{name},spso,1,-1,true,20,0,1,iterations,,-1,'@b",
+            $"{name},spso,2,3,true,20,0,1,iterations,,3,'@b",
+            $"{name},spso,3,7,false,20,0,1,iterations,value <= 5 by 2,7,'@b",
+            $"{name},spso,5,,false,20,20,1,failures,,,",
         ], File.ReadAllLines(folder["trials.csv"]));
     }
 

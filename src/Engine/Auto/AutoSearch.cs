@@ -37,7 +37,10 @@ internal sealed class AutoSearch : Optimiser
     public override bool Tell()
     {
         var batch = _batch!;
-        if (batch.Scores.BestBeating(_legBest, batch.Count) is >= 0 and var row)
+
+        // The point that a leg is handed is no merit of its own.
+        var isHandedOver = _legs > 0 && _leg.Refines && _used == _legBegan;
+        if (!isHandedOver && batch.Scores.BestBeating(_legBest, batch.Count) is >= 0 and var row)
         {
             _legBest = batch.Scores[row];
             if (_best.Count == 0 || _legBest.Beats(_best[0].Score))
@@ -51,7 +54,7 @@ internal sealed class AutoSearch : Optimiser
         _method.Tell();
 
         // Until something has worked, the scouts keep looking.
-        if (_best.Count > 0 && (_method.HasConverged || _used - _legBegan >= _leg.Evaluations))
+        if (_best.Count > 0 && (_method.HasConverged || _used - _legBegan >= _leg.Evaluations || _itinerary.IsBehind(_leg, _used - _legBegan, _legBest)))
         {
             _itinerary.Record(_leg.Method, _legBest);
             (_leg, _legBest, _legBegan, _legs) = (_itinerary.Next(_used), Score.Failure, _used, _legs + 1);

@@ -17,6 +17,7 @@ internal sealed class Itinerary(SearchSpace space, long? budget)
     private enum Stage
     {
         Scout,
+        Benchmark,
         Descend,
         Adjust,
         TryEvolution,
@@ -30,6 +31,9 @@ internal sealed class Itinerary(SearchSpace space, long? budget)
     }
 
     public void Record(Method method, Score best) => _bests[(int)method] = best.Beats(_bests[(int)method]) ? best : _bests[(int)method];
+
+    /// <summary>Whether a descent that has had its fair turn is still behind differential evolution, so that the landscape does not suit it.</summary>
+    public bool IsBehind(Leg leg, long spent, Score best) => leg.Method == Method.Descent && spent > _end / 10 && _bests[(int)Method.Evolution].Beats(best);
 
     public Leg Next(long used)
     {
@@ -73,12 +77,13 @@ internal sealed class Itinerary(SearchSpace space, long? budget)
         return _stage switch
         {
             Stage.Scout => (Method.Swarm, _isMostlyDiscrete ? 0.1 : 0.04),
+            Stage.Benchmark when _end >= 2000 * n => (Method.Evolution, 0.08),
             Stage.Descend => (Method.Descent, _isMostlyDiscrete ? 0.25 : 0.9),
             Stage.Adjust or Stage.AdjustAgain => (Method.Coordinates, Math.Min(_isMostlyDiscrete ? 0.6 : 0.4, (_isMostlyDiscrete ? 1000 : 150) * n / left)),
-            Stage.TryEvolution => (Method.Evolution, 0.12),
-            Stage.TryRestarts => (rival, 0.13),
-            Stage.Winner => (winner, left < 1500 * n ? 0.9 : 0.75),
-            Stage.RunnerUp => (runnerUp, 0.75),
+            Stage.TryEvolution when _bests[(int)Method.Evolution].IsFailure || budget is null => (Method.Evolution, 0.12),
+            Stage.TryRestarts => (rival, 0.11),
+            Stage.Winner => (winner, left < 1500 * n ? 0.9 : 0.8),
+            Stage.RunnerUp => (runnerUp, 0.65),
             Stage.Polish => (Method.Polish, 0.9),
             Stage.Simplex when n <= 10 && _end >= 2000 * n && !_isMostlyDiscrete => (Method.Simplex, Math.Min(0.5, 0.005 * _end / left)),
             Stage.Finish => (Method.Coordinates, 1),

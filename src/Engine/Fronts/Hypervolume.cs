@@ -19,7 +19,7 @@ internal static class Hypervolume
             return 0;
         double[] longest = [.. reference.Select((_, index) => boxes.Max(box => box[index]))];
         boxes = [.. boxes.Select(box => box.Select((side, index) => side / longest[index]).ToArray())];
-        var share = longest.Length <= MostExact ? Union(boxes, longest.Length) : Estimate(boxes, longest.Length);
+        var share = longest.Length <= MostExact ? Union(boxes, longest.Length) : Sampled(boxes, longest.Length);
         return Math.Min(double.MaxValue, longest.Aggregate(share, (volume, side) => volume * side));
     }
 
@@ -58,7 +58,7 @@ internal static class Hypervolume
 
     // Rays go from the origin to the far faces of the unit cube, and are the same for every front. One that stays
     // within the boxes for a share t of its length stands for a cone of which t to the power of the sides is filled.
-    private static double Estimate(List<double[]> boxes, int sides)
+    private static double Sampled(List<double[]> boxes, int sides)
     {
         var (random, ray, total) = (new RandomStream(0), new double[sides], 0.0);
         for (var number = 0; number < Rays; number++)

@@ -68,6 +68,9 @@ public abstract class Problem
     /// <summary>What a point means in the user's terms: the <c>details</c> of a result.</summary>
     public virtual JsonObject Describe(ReadOnlySpan<double> point) => [];
 
+    /// <summary>What a report shows of a point.</summary>
+    public virtual IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point) => [];
+
     /// <summary>Evaluates consecutive points of a trial away from their search, exactly as it would have.</summary>
     internal Outcome[] Evaluate(IReadOnlyList<double[]> points, ulong noiseKey)
     {

@@ -3,7 +3,7 @@ namespace Dunlin.Studies;
 /// <summary>Writes the files of a study's output folder.</summary>
 internal static class ResultFiles
 {
-    private static readonly string[] TrialColumns = ["problem", "algorithm", "trial", "value", "feasible", "evaluations", "failed", "iterations", "stopped"];
+    private static readonly string[] TrialColumns = ["problem", "algorithm", "trial", "value", "feasible", "evaluations", "failed", "iterations", "stopped", "violations"];
 
     public static void Write(StudyResults results, string folder)
     {
@@ -76,7 +76,8 @@ internal static class ResultFiles
                 var result = trial.Result;
                 csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial.Trial).Number(trial.Value)
                     .Text(result.Best is { IsFeasible: true } ? "true" : "false")
-                    .Count(result.Evaluations).Count(result.Failed).Count(result.Iterations).Text(result.Stopped.Word());
+                    .Count(result.Evaluations).Count(result.Failed).Count(result.Iterations).Text(result.Stopped.Word())
+                    .Text(string.Join("; ", pairing.Problem.Violations(result.Best?.Constraints ?? []).Select(missed => FormattableString.Invariant($"{missed.Name} by {missed.Amount}"))));
                 csv.Point(pairing.Problem, places, trial.Answer?.Point);
                 csv.EndRow();
             }

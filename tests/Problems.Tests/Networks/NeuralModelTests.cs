@@ -37,7 +37,10 @@ public class NeuralModelTests
         var problem = BuiltinStudy.Read("neural-model",
             "data: d.csv\nhidden: 3\ninputs: [Cement, Slag, Fly ash, Water, SP, Coarse Aggr., Fine Aggr.]\noutput: Compressive Strength (28-day)(Mpa)",
             ("d.csv", File.ReadAllText(Repository.Outside("regression/slump_test.data"))));
-        var best = new Search(problem, Algorithm.Named("cma-es"), new() { Stop = new() { Evaluations = 20_000 } }).Run().Best!;
+
+        // As the docs advise: several trials, of which the best on the training rows is taken.
+        var best = Enumerable.Range(1, 5).Select(trial => new Search(problem, Algorithm.Named("auto"), new() { Stop = new() { Evaluations = 100_000 }, Trial = trial }).Run().Best!)
+            .MinBy(found => found.Value)!;
         Assert.InRange((double)problem.Describe([.. best.Point])["testRmse"]!, 0.1, 2.458);
     }
 

@@ -47,12 +47,12 @@ public class PowerFlowTests
         Solve(NineBus.Replace("5 1 125 50", "5, 1, ...\n125,\t50").Replace(";\n", "; % a note; with ]\r\n").Replace("300 -300", "Inf -Inf") + "%{\nmpc.bus = [1];\n%}\n").Voltages);
 
     [Theory]
-    [InlineData("5 1 125 50", "5 1 125", "case.m:13: this row of mpc.bus has 12 numbers")]
-    [InlineData("5 1 125 50", "5 1 l25 50", "case.m:13: 'l25' is not a plain number")]
-    [InlineData("5 1 125 50", "4 1 125 50", "case.m:13: bus 4 is listed twice")]
+    [InlineData("5 1 125 50", "5 1 125", "case.m:14: this row of mpc.bus has 12 numbers")]
+    [InlineData("5 1 125 50", "5 1 l25 50", "case.m:14: 'l25' is not a plain number")]
+    [InlineData("5 1 125 50", "4 1 125 50", "case.m:14: bus 4 is listed twice")]
     [InlineData("1 3 0 0", "1 2 0 0", "one bus of type 3")]
     [InlineData("8 9 0.0119", "8 19 0.0119", "there is no bus 19")]
-    [InlineData("0.0586 0 0 0 0 0 0 1", "0.0586 0 0 0 0 0 0 0", "case.m:11: no branch in service connects bus 3")]
+    [InlineData("0.0586 0 0 0 0 0 0 1", "0.0586 0 0 0 0 0 0 0", "case.m:12: no branch in service connects bus 3")]
     [InlineData("mpc.gencost = [", "mpc.bus(:, 3) = 2;\nmpc.gencost = [", "savecase")]
     [InlineData("];\n\n% from", "\n% from", "mpc.gen has no closing")]
     public void A_damaged_case_gets_its_line_and_the_cause(string part, string damage, string message) =>

@@ -35,17 +35,17 @@ public class WorkflowTests
     }
 
     [SkippableTheory]
-    [InlineData("Montage_25.xml", 6825.98, 0.12, 355.81, 1, 152.25, 9)]
-    [InlineData("CyberShake_30.xml", 22_567.20, 0.42, 961.24, 1, 822.36, 14)]
-    [InlineData("Epigenomics_24.xml", 523_646.89, 8.76, 20_233.53, 6, 6456.80, 9)]
-    [InlineData("Inspiral_30.xml", 195_601.34, 3.30, 7616.40, 3, 1614.26, 7)]
-    [InlineData("srasearch-chameleon-10a-001.json", 206_820.02, 3.48, 8047.89, 3, 1325.14, 11)]
-    [InlineData("epigenomics-chameleon-hep-1seq-100k-001.json", 16_031.07, 0.30, 709.85, 1, 220.72, 9)]
-    public void Real_workflows_have_the_reference_baselines_and_no_search_ends_worse(string file, params double[] expected)
+    [InlineData("Montage_25.xml", new[] { 6825.98, 0.12, 355.81, 1, 152.25, 9 })]
+    [InlineData("CyberShake_30.xml", new[] { 22_567.20, 0.42, 961.24, 1, 822.36, 14 })]
+    [InlineData("Epigenomics_24.xml", new[] { 523_646.89, 8.76, 20_233.53, 6, 6456.80, 9 })]
+    [InlineData("Inspiral_30.xml", new[] { 195_601.34, 3.30, 7616.40, 3, 1614.26, 7 })]
+    [InlineData("srasearch-chameleon-10a-001.json", new[] { 206_820.02, 3.48, 8047.89, 3, 1325.14, 11 })]
+    [InlineData("epigenomics-chameleon-hep-1seq-100k-001.json", new[] { 16_031.07, 0.30, 709.85, 1, 220.72, 9 })]
+    public void Real_workflows_have_the_reference_baselines_and_no_search_ends_worse(string file, double[] expected)
     {
         var problem = Read(File.ReadAllText(Repository.Outside($"workflows/{file}")), FormattableString.Invariant($"deadline: {2 * expected[4]}"));
         var best = new Search(problem, Algorithm.Named("random"), new() { Stop = new() { Evaluations = 50 } }).Run().Best!;
-        List<JsonNode> baselines = [.. problem.Describe([.. best.Point])["baselines"]!.AsArray()!];
+        var baselines = problem.Describe([.. best.Point])["baselines"]!.AsArray().OfType<JsonObject>().ToList();
         Assert.Equal(expected, baselines.SelectMany(baseline => new[] { Math.Round((double)baseline["makespan"]!, 2), (double)baseline["cost"]! }));
         Assert.True(best.IsFeasible);
         Assert.InRange(best.Value, 0, baselines.Where(baseline => (bool)baseline["onTime"]!).Min(baseline => (double)baseline["cost"]!));
