@@ -45,4 +45,10 @@ public sealed record Picture(string Title, string XLabel, string YLabel, IReadOn
 
     /// <summary>Likewise for the vertical axis.</summary>
     public IReadOnlyList<string> YNames { get; init; } = [];
+
+    /// <summary>Whether the horizontal axis turns logarithmic when its numbers span decades and none is negative.</summary>
+    public bool AllowsLogX { get; init; }
+
+    /// <summary>Likewise for the vertical axis.</summary>
+    public bool AllowsLogY { get; init; }
 }
