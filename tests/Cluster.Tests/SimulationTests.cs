@@ -55,6 +55,12 @@ public class SimulationTests(ITestOutputHelper output)
         var exported = (await DunlinProcess.Run(folder.Path, "export", "cluster", "--format", "evaluations")).Succeeded();
         Assert.Equal(points.Distinct().Count(), exported.Split('\n').Count(row => workers.Any(worker => row.Contains(worker.Address, StringComparison.Ordinal))));
 
+        // A slow model goes to the idle workers too.
+        folder.Write("grid.yaml", "{problem: {builtin: secure-power-flow, case: new-england-39}, algorithm: hpsowm, stop: {iterations: 40}}");
+        Assert.Equal(
+            (await DunlinProcess.Run(folder.Path, "run", "grid.yaml", "--json", "--out", "grid-here")).Succeeded(),
+            (await DunlinProcess.Run(folder.Path, "run", "grid.yaml", "--json", "--cluster", cluster.Urls)).Succeeded());
+
         Task Simulated(int count) => cluster.Until($"{count} points are simulated", () => File.ReadAllLines(log).Length >= count);
     }
 }

@@ -10,6 +10,10 @@ internal static class ExportVerb
     private static readonly (string Name, Action<StoredStudy, Study, Stream> Write)[] Formats =
     [
         ("evaluations", WriteEvaluations),
+        ("history", (stored, study, output) => ConvergenceTables.WriteHistory(stored.Results(study), output)),
+        ("iohanalyzer", (stored, study, output) => ConvergenceTables.WriteIoh(stored.Results(study), output)),
+        ("markdown", (stored, study, output) => ComparisonTable.WriteMarkdown(stored.Results(study), output)),
+        ("latex", (stored, study, output) => ComparisonTable.WriteLatex(stored.Results(study), output)),
     ];
 
     public static Command Create()

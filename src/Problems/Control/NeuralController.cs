@@ -39,6 +39,15 @@ internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Wei
         };
     }
 
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
+    {
+        List<(double Position, double Speed)> response = [];
+        Simulate(Array.ConvertAll(point.ToArray(), All), lanes: 1, response);
+        double[] times = [.. response.Select((_, sample) => sample * SampleTime)];
+        return [new("Controlled response", "time (s)", "position and speed",
+            [new("position", Mark.Line, times, [.. response.Select(state => state.Position)]), new("speed", Mark.Line, times, [.. response.Select(state => state.Speed)])])];
+    }
+
     private static IEnumerable<Variable> Weights() =>
     [
         .. from layer in (string[])["a", "b", "bias", "w1_", "w2_"] from node in Enumerable.Range(1, Nodes) select Variable.Continuous($"{layer}{node}", -1, 1),

@@ -52,7 +52,8 @@ internal sealed class EngineCycle(EngineDesign design, double step = 0.5, double
 
     private static double SpecificEnergy(double temperature) => (700 + (0.135 * temperature)) * temperature;
 
-    private double Temperature(double energy) => (Math.Sqrt((700 * 700) + (0.54 * energy / _mass)) - 700) * (1 / 0.27);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Temperature(double energy) => (Math.Sqrt((700 * 700) + (0.54 / _mass * energy)) - 700) * (1 / 0.27);
 
     private double Volume(double angle)
     {
@@ -71,7 +72,7 @@ internal sealed class EngineCycle(EngineDesign design, double step = 0.5, double
         for (var index = 0; index + 1 < volumes.Length; index++)
         {
             var (angle, volume, next, temperature) = (FirstAngle + (index * step), volumes[index], volumes[index + 1], Temperature(_energy));
-            var (pressure, released) = (_mass * R * temperature / volume, 0.0);
+            var (pressure, released) = (_mass * R / volume * temperature, 0.0);
             var gasSpeed = (angle >= _exhaust.Opens && angle < _inlet.Opens + _inlet.Duration ? 6.18 : 2.28) * PistonSpeed;
             if (angle < _exhaust.Opens)
             {
@@ -84,9 +85,9 @@ internal sealed class EngineCycle(EngineDesign design, double step = 0.5, double
                     gasSpeed += 0.00324 * Displacement * t0 / (p0 * v0) * Math.Max(0, pressure - (p0 * Exp(1.32 * Log(v0 / volume))));
             }
 
-            var transfer = cooling * WoschniScale * Exp((0.8 * Log(pressure / 1000 * gasSpeed)) - (0.55 * Log(temperature)));
+            var transfer = cooling * WoschniScale * Exp((0.8 * Log(0.001 * gasSpeed * pressure)) - (0.55 * Log(temperature)));
             var loss = transfer * ((2 * PistonArea) + (4 / Bore * volume)) * (temperature - WallTemperature) * _dt;
-            var after = _mass * R * Temperature(_energy + released - loss - (pressure * (next - volume))) / next;
+            var after = _mass * R / next * Temperature(_energy + released - loss - (pressure * (next - volume)));
             var work = (pressure + after) * (next - volume) / 2;
             _energy += released - loss - work;
             (_accounts.Work, _accounts.Released, _accounts.WallLoss) = (_accounts.Work + work, _accounts.Released + released, _accounts.WallLoss + loss);
@@ -111,7 +112,7 @@ internal sealed class EngineCycle(EngineDesign design, double step = 0.5, double
         if (phase is <= 0 or >= 1)
             return;
         var temperature = Temperature(_energy);
-        var pressure = _mass * R * temperature / volume;
+        var pressure = _mass * R / volume * temperature;
         var isIn = valve.Pressure > pressure;
         var (high, low, upstream) = isIn ? (valve.Pressure, pressure, valve.Temperature) : (pressure, valve.Pressure, temperature);
         var (gamma, ratio, lift) = (1 + (R / (700 + (0.27 * upstream))), low / high, SinTurns(phase / 2));

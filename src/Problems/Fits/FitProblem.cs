@@ -18,6 +18,9 @@ internal sealed class FitProblem : LaneProblem
     /// <summary>The equation's left side in each row.</summary>
     public IReadOnlyList<double> Observed { get; }
 
+    /// <summary>The equation's left side, as it was written.</summary>
+    public string Measured { get; private init; } = "";
+
     public static FitProblem Read(StudyValue problem, IReadOnlyList<Variable> parameters)
     {
         var (equation, graph) = (problem.Required("fit"), new FormulaGraph());
@@ -32,7 +35,10 @@ internal sealed class FitProblem : LaneProblem
         if (data.Rows.Count < parameters.Count(parameter => parameter.Min < parameter.Max) || data.Rows.Count == 0)
             throw problem.Required("data").Mistake(Invariant($"the table has fewer complete rows ({data.Rows.Count}) than the model has parameters ({parameters.Count}); add rows, or use fewer parameters"));
         var observed = model.Load(data);
-        return new(FormulaProblem.OfConstraints(problem, parameters, problem.Optional("constraints")?.OneOrMore() ?? []), data, model, observed);
+        return new(FormulaProblem.OfConstraints(problem, parameters, problem.Optional("constraints")?.OneOrMore() ?? []), data, model, observed)
+        {
+            Measured = equation.Text().Split('=')[0].Trim().Trim('[', ']'),
+        };
     }
 
     public override void Evaluate(PointBlock block)
@@ -66,6 +72,25 @@ internal sealed class FitProblem : LaneProblem
         if (Data.Skipped > 0)
             details["skipped"] = Data.Skipped;
         return details;
+    }
+
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
+    {
+        var (found, first) = (point.ToArray(), Data.Rows[0].Cells);
+        double With(int column, double value) => Predict(found, [.. first.Select((cell, index) => index == column ? value : cell)]);
+        double[] predicted = [.. Data.Rows.Select(row => Predict(found, row.Cells))];
+
+        // A curve can be drawn where the model follows a single column.
+        if (Enumerable.Range(0, first.Length).Where(column => Data.Rows.Any(row => With(column, row.Cells[column]) != predicted[0])).ToList() is not [var along])
+            return [Parity.Of(Measured, new Series("rows", Mark.Dots, Observed, predicted))];
+        double[] x = [.. Data.Rows.Select(row => row.Cells[along])];
+        var (from, to) = (x.Min(), x.Max());
+        double[] fine = [.. Enumerable.Range(0, 301).Select(step => from + ((to - from) * step / 300))];
+        return
+        [
+            new("Data and fitted curve", Data.Columns[along], Measured, [new("data", Mark.Dots, x, Observed), new("fit", Mark.Line, fine, [.. fine.Select(value => With(along, value))])]),
+            new("Residuals", Data.Columns[along], "measured minus fitted", [new("", Mark.Limit, [from, to], [0, 0]), new("", Mark.Dots, x, [.. Observed.Zip(predicted, (y, fit) => y - fit)])]),
+        ];
     }
 
     private static JsonNode? Finite(double number) => double.IsFinite(number) ? number : null;

@@ -26,15 +26,14 @@ internal sealed class NeuralModel(Measurements data, int hidden, double limit) :
         new("weight-limit", "The largest size of a weight, on standardised columns", "3"),
     ], Read);
 
-    public Measurements Data => data;
-
     public override void Evaluate(PointBlock block) => block.Values[0] = Rmse(block.Points, data.Training);
 
-    /// <summary>The prediction for each row of the table, in the output's own units.</summary>
-    public double[] Predictions(ReadOnlySpan<double> point)
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
     {
         var weights = Array.ConvertAll(point.ToArray(), All);
-        return Array.ConvertAll(_rows, row => data.Output.Mean + (data.Output.Scale * Predict(weights, row).ToScalar()));
+        Series Rows(string name, int[] rows) => new(name, Mark.Dots,
+            Array.ConvertAll(rows, row => data.Output.Values[row]), Array.ConvertAll(rows, row => data.Output.Mean + (data.Output.Scale * Predict(weights, _rows[row]).ToScalar())));
+        return [Parity.Of(data.Output.Name, Rows("training", data.Training), Rows("held out", data.HeldOut))];
     }
 
     public override JsonObject Describe(ReadOnlySpan<double> point)

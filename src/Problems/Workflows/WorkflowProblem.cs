@@ -20,8 +20,6 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
         .. Cloud.Options,
     ], Read);
 
-    public double Deadline => deadline;
-
     // The search starts from them, and so never ends worse.
     public override IReadOnlyList<IReadOnlyList<double>> KnownPoints => [.. Baselines().Select(baseline => baseline.Point)];
 
@@ -48,7 +46,13 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
         };
     }
 
-    public string NameOf(int machine) => FormattableString.Invariant($"{cloud.Types[machine / width].Name} #{(machine % width) + 1}");
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
+    {
+        var runs = Schedule(point).Tasks;
+        List<int> used = [.. runs.Select(run => run.Machine).Distinct().Order()];
+        var spans = new Series("tasks", Mark.Spans, [.. runs.Select(run => run.End)], [.. runs.Select(run => (double)used.BinarySearch(run.Machine))]) { From = [.. runs.Select(run => run.Start)] };
+        return [new("Schedule", "time (s)", "machine", [spans, new("deadline", Mark.Limit, [deadline, deadline], [-0.5, used.Count - 0.5])]) { YNames = [.. used.Select(NameOf)] }];
+    }
 
     public Timetable Schedule(ReadOnlySpan<double> point)
     {
@@ -81,6 +85,8 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
         var tasks = TaskGraph.Read(problem.Required("graph", "a DAX or WfFormat file").ReadFile());
         return new(tasks, Cloud.Read(problem), Cloud.Seconds(problem.Required("deadline", "a time in seconds")), tasks.CountBy(task => task.Level).Max(level => level.Value));
     }
+
+    private string NameOf(int machine) => FormattableString.Invariant($"{cloud.Types[machine / width].Name} #{(machine % width) + 1}");
 
     /// <summary>All on one slowest machine; all on one fastest; and each level spread over the fastest.</summary>
     private (string Name, double[] Point)[] Baselines()

@@ -34,13 +34,10 @@ internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
         block.Values[0] = cost;
     }
 
-    public override JsonObject Describe(ReadOnlySpan<double> point)
-    {
-        var points = Array.ConvertAll(point.ToArray(), All);
-        var repair = Balance(points);
-        var outputs = points.Select((wanted, index) => repair.Output(units[index], wanted)).Append(repair.Last);
-        return new() { ["dispatch"] = new JsonArray([.. outputs.Select(output => JsonValue.Create(output.ToScalar()))]) };
-    }
+    public override JsonObject Describe(ReadOnlySpan<double> point) => new() { ["dispatch"] = new JsonArray([.. Outputs(point).Select(output => JsonValue.Create(output))]) };
+
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point) =>
+        [Loading.Of("unit", [.. Outputs(point).Select((output, index) => (Invariant($"{index + 1}"), units[index].Min, units[index].Max, output))])];
 
     private static DispatchProblem Read(StudyValue problem)
     {
@@ -63,6 +60,13 @@ internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
         name = Systems.FirstOrDefault(system => system.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw units.MustBe("a table's file or a built-in system", Spelling.Suggest(name, Systems));
         return BuiltinFiles.Read($"{name}.csv");
+    }
+
+    private double[] Outputs(ReadOnlySpan<double> point)
+    {
+        var points = Array.ConvertAll(point.ToArray(), All);
+        var repair = Balance(points);
+        return [.. points.Select((wanted, index) => repair.Output(units[index], wanted)).Append(repair.Last).Select(Vector512.ToScalar)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

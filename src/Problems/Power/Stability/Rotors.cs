@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Dunlin.Engine;
 
 namespace Dunlin.Problems;
 
@@ -13,6 +15,7 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
     private readonly int _count = machines.Length;
     private readonly double _inertia = machines.Sum(machine => machine.Inertia);
     private readonly double[] _magnitudes = Array.ConvertAll(voltages, voltage => voltage.Magnitude);
+    private readonly double[] _eight = new double[Lanes.Count];
     private readonly Phasor[] _turned = new Phasor[machines.Length];
 
     // The angles, and then the speeds above synchronous in pu. An angle is taken on the turn nearest to the first machine's.
@@ -57,8 +60,15 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
     private void Slope(Phasor[] network, double[] state, double[] slope)
     {
         var (count, turned) = (_count, _turned);
-        for (var i = 0; i < count; i++)
-            turned[i] = Phasor.Polar(_magnitudes[i], state[i]);
+        for (var first = 0; first < count; first += Lanes.Count)
+        {
+            var some = Math.Min(Lanes.Count, count - first);
+            state.AsSpan(first, some).CopyTo(_eight);
+            Lanes cosines = LaneMath.Cos(Vector512.Create(_eight)), sines = LaneMath.Sin(Vector512.Create(_eight));
+            for (var lane = 0; lane < some; lane++)
+                turned[first + lane] = new Phasor(cosines[lane], sines[lane]) * _magnitudes[first + lane];
+        }
+
         for (var i = 0; i < count; i++)
         {
             var current = default(Phasor);

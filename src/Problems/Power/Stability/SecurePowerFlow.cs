@@ -47,6 +47,12 @@ internal sealed class SecurePowerFlow(Grid grid, Control[] controls, Limit[] lim
             new JsonObject { ["bus"] = grid.Buses[generator.Bus].Number, ["mw"] = output, ["voltage"] = flow.Voltages[generator.Bus].Magnitude })]),
     };
 
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point) => Solve(point) is not { } flow ? [] :
+    [
+        Loading.Of("generator's bus", [.. grid.Generators.Zip(flow.Outputs(), (generator, output) => (Invariant($"{grid.Buses[generator.Bus].Number}"), generator.Min.Re, generator.Max.Re, output))]),
+        .. Swings(flow, keepsCurves: true).Select(RotorAngles),
+    ];
+
     public Flow? Solve(ReadOnlySpan<double> point) => _solver.Solve(Control.Apply(grid, controls, point));
 
     public IEnumerable<Rotors> Swings(Flow flow, bool keepsCurves = false)
@@ -79,6 +85,15 @@ internal sealed class SecurePowerFlow(Grid grid, Control[] controls, Limit[] lim
         where entry.Index != grid.SlackGenerator
         let suffix = Grid.Suffix(grid.Generators.Take(entry.Index).Count(earlier => earlier.Bus == entry.Item.Bus))
         select new Control(Variable.Continuous(Invariant($"p{grid.Buses[entry.Item.Bus].Number}{suffix}_mw"), entry.Item.Min.Re, entry.Item.Max.Re), set => set.Outputs, entry.Index);
+
+    // More lines than these could not be told apart.
+    private Picture RotorAngles(Rotors rotors, int contingency) => new(Invariant($"Widest rotor swings in contingency {contingency + 1}"), "time (s)", "angle from the centre of inertia (degrees)",
+    [
+        new("limit", Mark.Limit, [0, plan.Duration], [plan.AngleLimit, plan.AngleLimit]),
+        .. plan.Machines.Select((machine, index) =>
+                new Series(Invariant($"bus {grid.Buses[machine.Bus].Number}"), Mark.Line, [.. rotors.Curve!.Select(step => step.Time)], [.. rotors.Curve!.Select(step => step.Angles[index])]))
+            .OrderByDescending(series => series.Y.Max(Math.Abs)).Take(5),
+    ]);
 
     private double Cost(Flow flow) => flow.Outputs().Zip(grid.Generators, (output, generator) => generator.Cost!(output)).Sum();
 }

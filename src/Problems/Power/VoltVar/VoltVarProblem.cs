@@ -47,6 +47,16 @@ internal sealed class VoltVarProblem : Problem
         ["setPoints"] = Control.Describe(_controls, point.ToArray()),
     };
 
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
+    {
+        var buses = _solver.Grid.Buses;
+        double[] places = [.. buses.Select((_, index) => (double)index)];
+        IEnumerable<Series> Voltages(string name, Flow? flow) => flow is null ? [] : [new(name, Mark.Dots, places, Array.ConvertAll(flow.Voltages, voltage => voltage.Magnitude))];
+        Series Limits(string name, Func<Bus, double> limit) => new(name, Mark.Limit, places, [.. buses.Select(limit)]);
+        Series[] series = [Limits("limits", bus => bus.MinVoltage), Limits("", bus => bus.MaxVoltage), .. Voltages("as operated", _asOperated), .. Voltages("optimised", Solve(point))];
+        return [new("Voltage profile", "bus", "voltage (pu)", series) { XNames = [.. buses.Select(bus => Invariant($"{bus.Number}"))] }];
+    }
+
     private static VoltVarProblem Read(StudyValue problem)
     {
         var grid = GridReader.Read(problem.Required("case", "a MATPOWER file"));
