@@ -66,6 +66,10 @@ internal sealed class PluginProblem : Problem
             base.Evaluate(block);
     }
 
+    public override IReadOnlyList<IReadOnlyList<double>> KnownPoints => _inner.KnownPoints;
+
+    public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point) => _inner.Pictures(point);
+
     public override JsonObject Describe(ReadOnlySpan<double> point)
     {
         try
