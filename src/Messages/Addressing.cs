@@ -52,6 +52,8 @@ internal sealed partial class GetDefinition : IForStudy;
 
 internal sealed partial class GetTrials : IForStudy;
 
+internal sealed partial class GetFigures : IForStudy;
+
 internal sealed partial class RunSwarm : IForSwarm;
 
 internal sealed partial class HaltSwarm : IForSwarm;

@@ -23,6 +23,13 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
         Assert.Equal((id, "<b>é", "finished"), ((string?)document["id"], (string?)document["study"], (string?)document["state"]));
         Assert.Equal(3, document["results"]![0]!["trials"]!.AsArray().Count);
 
+        Assert.Equal(4, (await seed.Http.GetStringAsync($"/api/studies/{id}/files/trials.csv")).Count('\n'));
+        using var archive = new System.IO.Compression.ZipArchive(await seed.Http.GetStreamAsync($"/api/studies/{id}/files/results.zip"));
+        Assert.NotNull(archive.GetEntry("summary.csv"));
+        await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}/files/absent.csv"), HttpStatusCode.NotFound);
+        Assert.Contains("3 finished trials", (string?)(await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}/live")))["note"]);
+        await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}/live?problem=1"), HttpStatusCode.NotFound);
+
         await client.DeleteAsync(id, default);
         await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}"), HttpStatusCode.NotFound);
     }
@@ -40,6 +47,8 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
     [InlineData("GET", "/api/studies/abc123/trials")]
     [InlineData("GET", "/api/studies/a%20b$/status")]
     [InlineData("POST", "/api/studies/abc123/pause")]
+    [InlineData("GET", "/api/studies/abc123/live")]
+    [InlineData("GET", "/api/studies/abc123/files/trials.csv")]
     [InlineData("GET", "/nothing")]
     public Task What_does_not_exist_is_not_found(string method, string path) => JsonAsync(seed.Http.SendAsync(new(new(method), path)), HttpStatusCode.NotFound);
 
@@ -69,7 +78,7 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
     {
         var paths = (await JsonAsync(seed.Http.GetAsync("/openapi.json")))["paths"]!.AsObject();
         Assert.Equal(
-            ["/api/cluster", "/api/studies", .. new[] { "", "/cancel", "/pause", "/resume", "/status", "/trials" }.Select(end => $"/api/studies/{{id}}{end}"), "/healthz"],
+            ["/api/cluster", "/api/studies", .. new[] { "", "/cancel", "/files/{name}", "/live", "/pause", "/resume", "/status", "/trials" }.Select(end => $"/api/studies/{{id}}{end}"), "/healthz"],
             paths.Select(path => path.Key).Order(StringComparer.Ordinal));
         Assert.NotNull(paths["/api/studies"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]);
 

@@ -15,11 +15,12 @@ internal sealed class StudyRunner
     private readonly Option<int?> _slots = SlotsOption.Create();
     private readonly Option<bool> _fresh = new("--fresh") { Description = "Discard what the output folder or the cluster has stored, and start over." };
     private readonly Option<bool> _detach = new("--detach") { Description = "Submit the study to the cluster, print its id, and end." };
+    private readonly Option<bool> _dashboard = new("--dashboard") { Description = "Serve the dashboard on this machine while the study runs, and print its URL." };
     private readonly ClusterOptions _cluster;
 
     public StudyRunner(Command command)
     {
-        foreach (var option in new Option[] { _out, _json, _slots, _fresh, _detach })
+        foreach (var option in new Option[] { _out, _json, _slots, _fresh, _detach, _dashboard })
             command.Options.Add(option);
         _cluster = new(command);
     }
@@ -41,8 +42,13 @@ internal sealed class StudyRunner
     {
         if (parsed.GetValue(_detach))
             throw new InputException(_detach.Name, 0, "only a cluster goes on without this command; give --cluster too");
+        NodeServices? node = null;
+        await using var dashboard = parsed.GetValue(_dashboard) ? await ApiServer.StartAsync(ApiOptions.ForLocalRun, () => Volatile.Read(ref node), WarningLog.AddTo) : null;
+        if (dashboard is not null)
+            Terminal.Note($"The dashboard is at {dashboard.Url}");
         var run = new LocalRun(study, folder)
         {
+            Share = services => Volatile.Write(ref node, services),
             Settings = new() { Slots = parsed.GetValue(_slots) ?? Environment.ProcessorCount },
             Fresh = parsed.GetValue(_fresh),
             Logging = WarningLog.AddTo,
@@ -52,7 +58,7 @@ internal sealed class StudyRunner
         if (end.Status.State is StudyState.Finished or StudyState.Failed)
             return Conclude(parsed, end, folder, print);
         Show(parsed, end, folder, print);
-        Terminal.Note($"Interrupted with {end.Status.Done:N0} of {end.Status.Total:N0} trials done, and saved. Run the same command to go on.");
+        Terminal.Note($"{(end.Status.State == StudyState.Cancelled ? "Cancelled" : "Interrupted")} with {end.Status.Done:N0} of {end.Status.Total:N0} trials done, and saved. Run the same command to go on.");
         return ExitCode.Interrupted;
     }
 
@@ -60,6 +66,8 @@ internal sealed class StudyRunner
     {
         if (parsed.GetValue(_slots) is not null)
             Terminal.Note("warning: --slots has no effect on a cluster, where each node has its own");
+        if (parsed.GetValue(_dashboard))
+            Terminal.Note("Every seed serves the dashboard: open the cluster's URL in a browser.");
         using var cluster = _cluster.Connect(parsed);
         StudySummary? submitted = null;
         try

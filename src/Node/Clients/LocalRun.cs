@@ -21,6 +21,9 @@ internal sealed record LocalRun(Study Study, string Folder)
 
     public Action<ILoggingBuilder>? Logging { get; init; }
 
+    /// <summary>Is given the node while it runs, and then null. Whoever has it may pause the study, and the run then waits.</summary>
+    public Action<NodeServices?>? Share { get; init; }
+
     /// <summary>Runs until the study ends, or until it has been saved after an interrupt, and writes the result files.</summary>
     /// <exception cref="StoreException">The store cannot be used.</exception>
     public async Task<RunEnd> RunAsync(Action<StudyStatus> show, CancellationToken interrupt)
@@ -31,7 +34,9 @@ internal sealed record LocalRun(Study Study, string Folder)
         try
         {
             var status = await client.SubmitAsync(StudyId, Study, troubled);
-            for (var wait = 5; status.State == StudyState.Running || status.Swarms > 0; wait = Math.Min(100, wait + 1))
+            Share?.Invoke(node.Services);
+            bool Waits() => status.State == StudyState.Paused && !interrupt.IsCancellationRequested;
+            for (var wait = 5; status.State == StudyState.Running || status.Swarms > 0 || Waits(); wait = Math.Min(100, wait + 1))
             {
                 show(status);
                 await Task.Delay(wait, troubled);
@@ -48,6 +53,10 @@ internal sealed record LocalRun(Study Study, string Folder)
         catch (OperationCanceledException) when (node.Trouble is { } trouble)
         {
             throw store.Explain(trouble);
+        }
+        finally
+        {
+            Share?.Invoke(null);
         }
     }
 }

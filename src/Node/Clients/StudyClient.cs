@@ -45,6 +45,9 @@ internal sealed class StudyClient(NodeServices node)
     public Task<StudyStatus> StatusAsync(string id, CancellationToken cancel) =>
         AskAsync<StudyStatus>(node.Coordinators, new GetStatus { Study = id }, cancel);
 
+    public Task<LiveFigures> FiguresAsync(string id, IEnumerable<string> keys, CancellationToken cancel) =>
+        AskAsync<LiveFigures>(node.Coordinators, new GetFigures { Study = id, Keys = { keys } }, cancel);
+
     public Task<StudyStatus> SteerAsync(string id, StudyState state, CancellationToken cancel) =>
         ChangeAsync(new SteerStudy { Study = id, State = state }, cancel);
 

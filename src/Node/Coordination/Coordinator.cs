@@ -15,13 +15,14 @@ internal sealed partial class Coordinator : StoredActor
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Pace _pace = new();
     private JobBoard _board;
+    private LiveRecord _live;
     private TimeSpan _assignsFrom, _usedAt, _movedAt;
 
     public Coordinator(string study, NodeServices node)
         : base($"study-{study}", node)
     {
         _study = study;
-        _board = new(study, _record);
+        (_board, _live) = (new(study, _record), new(_record));
         Recover<SnapshotOffer>(offer => _record.Apply((IMessage)offer.Snapshot));
         Recover<IMessage>(_record.Apply);
         Recover<RecoveryCompleted>(_ =>
@@ -38,6 +39,7 @@ internal sealed partial class Coordinator : StoredActor
         Request<GetStatus>(_ => Sender.Tell(Status()));
         Request<GetDefinition>(_ => Sender.Tell(_record.Definition));
         Request<GetTrials>(request => Sender.Tell(_record.Page(request.Key, request.After)));
+        Request<GetFigures>(request => Sender.Tell(_live.Figures(Status(), request.Keys)));
         Request<SwarmReport>(Hear);
         Request<IslandOffer>(Hear);
         Command<Tick>(_ => Review());
@@ -72,7 +74,7 @@ internal sealed partial class Coordinator : StoredActor
     // Swarms that still run are adopted or halted when they next report.
     private void Redefine(IMessage happened) => Store(happened, () =>
     {
-        _board = new(_study, _record);
+        (_board, _live) = (new(_study, _record), new(_record));
         Sender.Tell(Status());
     });
 
@@ -92,6 +94,7 @@ internal sealed partial class Coordinator : StoredActor
 
     private void Hear(SwarmReport report)
     {
+        _live.Hear(report);
         if (!report.Ended)
         {
             if (!_board.Hear(report, Now) || !IsRunning)

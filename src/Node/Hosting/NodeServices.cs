@@ -41,6 +41,9 @@ internal sealed class NodeServices
 
     public IActorRef Registry { get; set; } = ActorRefs.Nobody;
 
+    /// <summary>Slots at work.</summary>
+    public int Busy => Math.Min(Load.Swarms + Load.Workers, Settings.Slots);
+
     /// <summary>Slots that no swarm of their own keeps busy are shared out as particle groups.</summary>
     public int GroupsForEachSwarm => Math.Max(1, Settings.Slots / Math.Max(1, Load.Swarms));
 

@@ -37,7 +37,7 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
     private void Announce()
     {
         var swarms = _node.Load.Swarms;
-        var load = new MemberLoad { Seat = _node.Seat, Swarms = swarms, Busy = Math.Min(swarms + _node.Load.Workers, _node.Settings.Slots), Evaluations = _node.Load.Evaluations };
+        var load = new MemberLoad { Seat = _node.Seat, Swarms = swarms, Busy = _node.Busy, Evaluations = _node.Load.Evaluations };
         foreach (var member in _cluster.State.Members.Except(_cluster.State.Unreachable))
             Context.ActorSelection(new RootActorPath(member.Address) / "user" / Name).Tell(load);
         if (_cluster.SelfMember.HasRole(Roles.Seed) || _cluster.State.RoleLeader(Roles.Host) == _cluster.SelfAddress)

@@ -211,7 +211,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         if (ended)
             return new() { Job = job, Ended = true, Finished = { _finished }, Seconds = _lastFinished.TotalSeconds };
         var share = Math.Max(_search!.Progress, (_clock.Elapsed - _trialBegan) / pairing.Time ?? 0);
-        var report = new SwarmReport { Job = job, Progress = _finished.Count + Math.Min(1, share) };
+        var report = new SwarmReport { Job = job, Progress = _finished.Count + Math.Min(1, share), Evaluations = _search.Evaluations };
         if (_search.BestValue is { } best)
             report.Best = best;
         return report;

@@ -12,6 +12,7 @@ internal sealed class SwarmActor : StoredActor
 {
     private readonly List<IActorRef> _groups = [];
     private readonly List<EvaluationDesk.Answer> _answers = [];
+    private readonly FailureLog _failures = new();
     private readonly Stopwatch _sinceSaved = new();
     private Checkpoint? _recovered;
     private Job? _job;
@@ -42,6 +43,7 @@ internal sealed class SwarmActor : StoredActor
         Command<EvaluationDesk.Answer>(answer =>
         {
             _answers.Add(answer);
+            _failures.Count(_job!, answer);
             if (_awaitsWorkers)
                 TakeTurn();
         });
@@ -258,7 +260,9 @@ internal sealed class SwarmActor : StoredActor
 
     private void Report()
     {
-        Node.Coordinators.Tell(_report);
+        var report = _report!.Clone();
+        report.Failures.Add(_failures.Notes);
+        Node.Coordinators.Tell(report);
         if (_offer is not null)
             Node.Coordinators.Tell(_offer);
     }

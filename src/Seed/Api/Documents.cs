@@ -19,7 +19,7 @@ internal static class ApiJson
     }
 }
 
-internal sealed record NodeListing(IReadOnlyList<NodeSummary> Nodes);
+internal sealed record NodeListing(IReadOnlyList<NodeSummary> Nodes, bool? Local = null);
 
 internal sealed record NodeSummary(string Address, string Status, bool Seed, int Slots, int Busy, int Swarms);
 

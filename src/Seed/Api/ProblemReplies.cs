@@ -20,6 +20,7 @@ internal static partial class ProblemReplies
     {
         var response = context.Response;
         response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.ContentSecurityPolicy = DashboardFiles.Policy;
         response.Headers.CacheControl = "no-store";
         try
         {

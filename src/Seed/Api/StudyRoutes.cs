@@ -11,7 +11,7 @@ using Microsoft.AspNetCore.Routing;
 namespace Dunlin.Seed;
 
 /// <summary>The routes under <c>/api/studies</c>. Each may be repeated, at any seed, with no harm.</summary>
-internal sealed class StudyRoutes(WorkingMember member)
+internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
 {
     public const string Path = "/api/studies";
     private const string Protobuf = "application/x-protobuf";
@@ -37,6 +37,9 @@ internal sealed class StudyRoutes(WorkingMember member)
             .Described("getStatus", "A study's state and progress.");
         study.MapGet("trials", WriteTrialsAsync).Produces<Stream>(contentType: Protobuf)
             .Described("getTrials", "The stored trials and evaluations as length-delimited protobuf StudyPages, of which the last is empty.");
+        study.MapGet("live", WatchAsync).Described("getLive", "What the dashboard shows: the status, recent failures, and the convergence on one problem as SVG.");
+        study.MapGet("files/{name}", DownloadAsync).Produces<Stream>(contentType: ResultDownload.ContentType)
+            .Described("getFile", $"One of the result files so far, such as trials.csv, or all of them as {ResultDownload.Archive}.");
         foreach (var (verb, state, summary) in Steering)
         {
             study.MapPost(verb, async (string id, CancellationToken cancel) => StudySummary.Of(Known(await member.Services.Client.SteerAsync(Checked(id), state, cancel))))
@@ -47,7 +50,7 @@ internal sealed class StudyRoutes(WorkingMember member)
     private static RefusalException Unknown() => new(StatusCodes.Status404NotFound, $"the cluster has no study with this id; {Path} lists those it has");
 
     // An id becomes the name of an actor.
-    private static string Checked(string id) => id.Length <= LongestId && id.All(char.IsAsciiHexDigitLower) ? id : throw Unknown();
+    private static string Checked(string id) => id == LocalRun.StudyId || (id.Length <= LongestId && id.All(char.IsAsciiHexDigitLower)) ? id : throw Unknown();
 
     private static StudyStatus Known(StudyStatus status) => status.State == StudyState.Unknown ? throw Unknown() : status;
 
@@ -67,6 +70,7 @@ internal sealed class StudyRoutes(WorkingMember member)
 
     private async Task<StudySummary> SubmitAsync(HttpRequest request, CancellationToken cancel)
     {
+        RequireCluster();
         var source = await Submission.ReadAsync(request, cancel);
         Study? study = null;
         var node = member.Services;
@@ -80,14 +84,40 @@ internal sealed class StudyRoutes(WorkingMember member)
 
     private async Task<IResult> DeleteAsync(string id, CancellationToken cancel)
     {
+        RequireCluster();
         await member.Services.Client.DeleteAsync(Checked(id), cancel);
         return Results.NoContent();
     }
 
+    private void RequireCluster()
+    {
+        if (isLocalRun)
+            throw new RefusalException(StatusCodes.Status403Forbidden, "this server belongs to one run; to submit and delete studies, start 'dunlin seed'");
+    }
+
+    private async Task<(StudyStatus Status, Study Study)> ReadAsync(string id, CancellationToken cancel) =>
+        (await FindAsync(id, cancel), await member.Services.Library.GetAsync(id).WaitAsync(cancel));
+
+    private async Task<(StudyStatus Status, StudyResults Results)> ResultsAsync(string id, CancellationToken cancel)
+    {
+        var (status, study) = await ReadAsync(id, cancel);
+        return (status, await member.Services.Client.ResultsAsync(id, study, status.State, cancel));
+    }
+
+    private async Task<LiveView> WatchAsync(string id, int? problem, CancellationToken cancel) =>
+        await LiveView.ReadAsync(member.Services.Client, id, (await ReadAsync(id, cancel)).Study, problem ?? 0, cancel);
+
+    private async Task<IResult> DownloadAsync(string id, string name, CancellationToken cancel)
+    {
+        var (_, results) = await ResultsAsync(id, cancel);
+        byte[] content = [];
+        await OnOwnThread(() => content = ResultDownload.Make(results, name));
+        return Results.File(content, ResultDownload.ContentType, name);
+    }
+
     private async Task WriteResultsAsync(string id, HttpContext context, CancellationToken cancel)
     {
-        var (status, node) = (await FindAsync(id, cancel), member.Services);
-        var results = await node.Client.ResultsAsync(id, await node.Library.GetAsync(id).WaitAsync(cancel), status.State, cancel);
+        var (status, results) = await ResultsAsync(id, cancel);
         context.Response.ContentType = "application/json; charset=utf-8";
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
         await OnOwnThread(() => ResultDocument.Write(results, context.Response.Body, json =>

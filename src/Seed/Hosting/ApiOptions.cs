@@ -10,6 +10,11 @@ internal sealed record ApiOptions
 {
     public const string DefaultAddress = "127.0.0.1:7080";
 
+    public static ApiOptions ForLocalRun { get; } = new() { Address = "127.0.0.1:0", IsLocalRun = true };
+
+    /// <summary>Whether it shows the one study of a <c>dunlin run</c>, and so takes and deletes none.</summary>
+    public bool IsLocalRun { get; private init; }
+
     /// <summary><c>HOST:PORT</c>. Port 0 takes any free one.</summary>
     public string Address { get; init; } = DefaultAddress;
 

@@ -32,8 +32,9 @@ internal sealed partial class ApiServer : IAsyncDisposable
         app.Use(new RequestGuard(options, isLoopback).AdmitAsync);
         app.UseRouting();
         var member = new WorkingMember(services);
-        ClusterRoutes.Map(app, member);
-        new StudyRoutes(member).Map(app);
+        DashboardFiles.Map(app);
+        ClusterRoutes.Map(app, member, options.IsLocalRun);
+        new StudyRoutes(member, options.IsLocalRun).Map(app);
         app.MapOpenApi("/openapi.json");
         app.MapPrometheusScrapingEndpoint("/metrics");
         try
@@ -90,7 +91,7 @@ internal sealed partial class ApiServer : IAsyncDisposable
             listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = chain });
     }
 
-    [LoggerMessage(LogLevel.Information, "The API is at {Url}")]
+    [LoggerMessage(LogLevel.Information, "The dashboard and the API are at {Url}")]
     private static partial void Serving(ILogger log, Uri url);
 
     [LoggerMessage(LogLevel.Warning, "Whoever can reach {Url} can submit studies; set DUNLIN_TOKEN")]

@@ -13,7 +13,7 @@ internal sealed class RequestGuard(ApiOptions options, bool isLoopback)
             return next(context);
 
         // A browser never adds a token by itself, so with one any name will do, such as a proxy's.
-        if (options.Token is { } token && !token.Admits(request.Headers.Authorization.ToString()))
+        if (options.Token is { } token && !DashboardFiles.Has(request.Path) && !token.Admits(request.Headers.Authorization.ToString()))
             throw new RefusalException(StatusCodes.Status401Unauthorized, "this seed needs its token, as 'Authorization: Bearer TOKEN'");
         if (options.Token is null && !IsOwnName(request.Host.Host))
             throw new RefusalException(StatusCodes.Status403Forbidden, "a seed with no token does not answer to this host name; use its IP address, or give it a token");
