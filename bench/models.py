@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""The time of one evaluation of each physical model, on one core.
+"""The CPU time of one evaluation of each physical model, on one core.
 
     dotnet build src/Cli -c Release && bench/models.py [MATPOWER_CASE]
 
@@ -7,10 +7,10 @@ Each model runs at two budgets, and the difference is divided, so that start-up 
 model's known point, where every power flow converges and every contingency is simulated.
 """
 import json
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from processes import BUILT, ENVIRONMENT
@@ -22,9 +22,9 @@ def milliseconds(problem: dict[str, str], evaluations: int) -> float:
         study = {"problem": problem, "algorithm": {"use": "nelder-mead", "step": 0.001}, "stop": {"evaluations": budget}}
         with tempfile.TemporaryDirectory(prefix="dunlin-bench-") as folder:
             Path(folder, "study.yaml").write_text(json.dumps(study))
-            begun = time.monotonic()
+            before = sum(os.times()[2:4])
             subprocess.run([BUILT, "run", "study.yaml", "--slots", "1"], cwd=folder, env=ENVIRONMENT, check=True, capture_output=True)
-            seconds.append(time.monotonic() - begun)
+            seconds.append(sum(os.times()[2:4]) - before)
     return 1000 * (seconds[1] - seconds[0]) / evaluations
 
 
