@@ -24,6 +24,7 @@ internal static class Program
         InitVerb.Create(),
         ListVerb.Create(),
         ReproduceVerb.Create(),
+        ReportVerb.Create(),
         ExportVerb.Create(),
         SeedVerb.Create(),
         NodeVerb.Create(),

@@ -83,7 +83,7 @@ internal static class ResultsView
     {
         if (trials.Count == 0)
             return;
-        var (algorithm, trial) = trials.MinBy(entry => Rank(problem, entry.Trial));
+        var (algorithm, trial) = trials.MinBy(entry => Figure.Order(problem, entry.Trial));
         var best = trial.Result.Best!;
         if (trial.Hypervolume is not null)
         {
@@ -97,7 +97,4 @@ internal static class ResultsView
         SolutionView.PrintViolations(problem, best);
         SolutionView.PrintDetails(trial.Details);
     }
-
-    private static (double Violation, double Cost) Rank(Problem problem, FinishedTrial trial) =>
-        (problem.Violations(trial.Result.Best!.Constraints).Sum(missed => missed.Amount), Figure.Sign(problem) * trial.Value ?? 0);
 }

@@ -119,5 +119,7 @@ internal sealed class StudyRunner
         {
             print(end.Results);
         }
+
+        ReportVerb.WriteAfterRun(end.Results, folder);
     }
 }

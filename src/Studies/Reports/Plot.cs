@@ -14,6 +14,9 @@ internal static class Plot
     /// <summary>The most points in a plot. Beyond it they are thinned, and the plot says so.</summary>
     public const int MostPoints = 4000;
 
+    /// <summary>How every plot begins.</summary>
+    public const string Opening = "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"plot\"";
+
     private const int Width = 480, MostSeries = 200, MostInLegend = 12;
 
     // Okabe and Ito's colours, without the yellow. page.css lightens the blue for dark pages.
@@ -45,7 +48,7 @@ internal static class Plot
         };
 
         List<string> names = [.. all.Where(series => series.Mark != Mark.Limit).Select(series => series.Name).Distinct()];
-        List<string> listed = [.. all.Select(series => series.Name).Where(name => name.Length > 0).Distinct().Take(MostInLegend)];
+        List<string> listed = [.. all.Select(series => series.Name).Where(name => name.Length > 0).Except(picture.YNames).Take(MostInLegend)];
         foreach (var (index, series) in all.Index())
         {
             var drawn = Drawn(series.Mark, names.IndexOf(series.Name), [.. pieces[index].Select(piece => new Piece(x.Place(piece.X0), y.Place(piece.Y0), x.Place(piece.X1), y.Place(piece.Y1)))]);
@@ -60,7 +63,7 @@ internal static class Plot
         ((IPlotModel)model).Render(canvas, new(0, 0, Width, height));
         if (model.GetLastPlotException() is { } error)
             throw new InvalidOperationException(error.Message, error);
-        return Invariant($"""<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 {Width} {height}" font-family="system-ui, sans-serif" font-size="12" fill="currentColor" stroke-linejoin="round">""")
+        return Invariant($"""{Opening} role="img" viewBox="0 0 {Width} {height}" font-family="system-ui, sans-serif" font-size="12" fill="currentColor" stroke-linejoin="round">""")
             + $"<title>{Markup.Escape(Markup.Shorten(picture.Title, 300))}</title>{canvas}</svg>";
     }
 

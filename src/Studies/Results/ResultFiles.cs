@@ -32,7 +32,7 @@ internal static class ResultFiles
     }
 
     // A reader sees the old file or the new one, never a part. The next run overwrites what a kill leaves behind.
-    private static void Replace(string path, Action<Stream> write)
+    public static void Replace(string path, Action<Stream> write)
     {
         var draft = $"{path}.partial";
         try

@@ -13,4 +13,8 @@ internal static class Figure
 
     /// <summary>The figures of the trials that have one, in rising order.</summary>
     public static double[] Sorted(IEnumerable<FinishedTrial> trials) => [.. trials.Select(Of).OfType<double>().Order()];
+
+    /// <summary>Sorts trials that have a point from the best to the worst.</summary>
+    public static (double Violation, double Cost) Order(Problem problem, FinishedTrial trial) =>
+        (problem.Violations(trial.Result.Best!.Constraints).Sum(missed => missed.Amount), Sign(problem) * trial.Value ?? 0);
 }
