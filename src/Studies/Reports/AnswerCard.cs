@@ -47,7 +47,7 @@ internal static class AnswerCard
         var (min, max) = (variable.Min, variable.Nearest(variable.Max));
         var share = variable.IsLogarithmic ? (Math.Log(value) - Math.Log(min)) / (Math.Log(max) - Math.Log(min)) : (value - min) / (max - min);
         var margin = variable.Step > 0 ? 0 : 1e-6;
-        return share <= margin ? "lower" : share >= 1 - margin ? "upper" : null;
+        return share <= margin ? "min" : share >= 1 - margin ? "max" : null;
     }
 
     private static string Shown(Variable variable, double value) => variable.Labels.Count > 0 ? variable.Labels[(int)value] : Number(value, variable.Step > 0 ? 15 : 8);
@@ -55,7 +55,7 @@ internal static class AnswerCard
     private static void WritePoint(ReportPage page, Problem problem, IReadOnlyList<double> point)
     {
         page.Values([.. problem.Variables.Zip(point, (variable, value) =>
-            (variable.Name, Html.Join(Shown(variable, value), Bound(variable, value) is { } bound ? Html.Badge($"{bound} bound", "warn") : ""))).Take(MostVariables)]);
+            (variable.Name, Html.Join(Shown(variable, value), Bound(variable, value) is { } bound ? Html.Badge($"at {bound}", "warn") : ""))).Take(MostVariables)]);
         page.NoteRest(point.Count, MostVariables, "variables", "result.json");
         List<string> bounded = [.. problem.Variables.Where((variable, index) => Bound(variable, point[index]) is not null).Select(variable => variable.Name)];
         if (bounded.Count > 0)

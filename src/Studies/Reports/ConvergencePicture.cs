@@ -8,7 +8,7 @@ internal static class ConvergencePicture
     /// <summary>More curves than this cannot be told apart, so only the first are drawn.</summary>
     public const int MostAlgorithms = 8;
 
-    private const int Steps = 80;
+    private const int Steps = 50;
 
     public static Picture Of(IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> entries)
     {
@@ -26,7 +26,7 @@ internal static class ConvergencePicture
             var histories = each.ToList();
             var known = histories.Where(history => history.Count > 0).ToList();
             var (first, last) = known.Count == 0 ? (0, 0) : (known.Min(history => history[0].Evaluations), known.Max(history => history[^1].Evaluations));
-            double[] grid = known.Count == 0 ? [] : [.. Enumerable.Range(0, Steps + 1).Select(step => Math.Round(first + ((double)(last - first) * step * step / (Steps * Steps)))).Distinct()];
+            double[] grid = known.Count == 0 ? [] : Grid(Math.Max(1, first), last);
             var reached = new int[histories.Count];
             List<double[]> quartiles = [];
             var costs = new double[histories.Count];
@@ -47,7 +47,9 @@ internal static class ConvergencePicture
             medians.Add(new(algorithm, Mark.Line, grid, [.. quartiles.Select(three => three[1])]));
         }
 
-        return new("Convergence", "evaluations", $"best {objective.Name}", [.. bands, .. medians]) { AllowsLogY = true };
+        // Values that span no decades do most of their moving at the start, which a logarithmic count spreads out.
+        var spansDecades = new PlotScale(bands.SelectMany(band => band.From.Concat(band.Y)), [], allowsLog: true).IsLogarithmic;
+        return new("Convergence", "evaluations", $"best {objective.Name}", [.. bands, .. medians]) { AllowsLogX = !spansDecades, AllowsLogY = true };
     }
 
     /// <summary>Interpolated between neighbours, in a way that cannot overflow.</summary>
@@ -57,4 +59,8 @@ internal static class ConvergencePicture
         var (low, high, part) = (sorted[(int)place], sorted[(int)Math.Ceiling(place)], place % 1);
         return low == high ? low : (low * (1 - part)) + (high * part);
     }
+
+    /// <summary>Counts that lie closely on either kind of axis.</summary>
+    private static double[] Grid(double first, double last) => [.. Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)
+        .SelectMany(share => new[] { first + ((last - first) * share), first * Math.Pow(last / first, share) }).Select(count => Math.Round(count)).Distinct().Order()];
 }

@@ -17,7 +17,7 @@ internal static class EvaluationFigures
             return;
         var dots = Plot.Thin(all, MostDots).ToLookup(dot => dot.IsFeasible);
         var best = results.Winner?.Best?.Answer;
-        var caption = all.Count > MostDots ? $"{Count(MostDots)} evaluations that gave a value, spread over the journal's first {Count(all.Count)}." : $"{Count(all.Count, "evaluation")} that gave a value.";
+        var caption = all.Count > MostDots ? $"An even sample of {Count(MostDots)} from {Count(all.Count)} journalled evaluations." : $"{Count(all.Count, "evaluation")} that gave a value.";
         var plots = problem.Variables.Index().SelectMany(_ => problem.Objectives.Index(), (variable, objective) => (variable, objective));
         foreach (var ((x, variable), (y, objective)) in plots.Take(MostPlots))
         {

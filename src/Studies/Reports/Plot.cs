@@ -35,9 +35,10 @@ internal static class Plot
         var y = new PlotScale(corners.SelectMany(piece => new[] { piece.Y0, piece.Y1 }), picture.YNames, picture.AllowsLogY);
         var model = new PlotModel
         {
-            Title = SvgCanvas.Literal(picture.Title, 56),
+            Title = SvgCanvas.Literal(picture.Title, 52),
             Subtitle = corners.Count == 0 ? "nothing to show" : share < 1 || all.Count < picture.Series.Count ? "thinned to fit" : null,
-            TitleFontSize = 13,
+            TitleFontSize = 14,
+            TitlePadding = 2,
             SubtitleFontSize = 12,
             TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
             PlotAreaBorderColor = OxyColor.FromAColor(110, OxyColors.Black),
@@ -108,7 +109,7 @@ internal static class Plot
                 return band;
             default:
                 var line = mark == Mark.Dots || pieces.Length == 1
-                    ? new LineSeries { LineStyle = LineStyle.None, MarkerType = Markers[Math.Max(0, look) % Markers.Length], MarkerSize = pieces.Length > 100 ? 2 : 3, MarkerFill = OxyColor.FromAColor(190, colour) }
+                    ? new LineSeries { LineStyle = LineStyle.None, Color = OxyColors.Transparent, MarkerType = Markers[Math.Max(0, look) % Markers.Length], MarkerSize = pieces.Length switch { 1 => 5, > 100 => 2, _ => 3 }, MarkerFill = OxyColor.FromAColor(190, colour) }
                     : new LineSeries { Color = colour, StrokeThickness = mark == Mark.Limit ? 1.2 : 1.8, Dashes = mark == Mark.Limit ? [5, 4] : Dashes[look % Dashes.Length], MinimumSegmentLength = 1 };
                 line.Points.AddRange(ends);
                 return line;

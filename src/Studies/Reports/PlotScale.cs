@@ -7,7 +7,7 @@ namespace Dunlin.Studies;
 internal sealed class PlotScale
 {
     private readonly IReadOnlyList<string> _names;
-    private readonly bool _isLog, _hasZero;
+    private readonly bool _hasZero;
     private readonly double _unit = 1, _low, _high, _step = double.NaN;
 
     public PlotScale(IEnumerable<double> numbers, IReadOnlyList<string> names, bool allowsLog)
@@ -15,12 +15,12 @@ internal sealed class PlotScale
         _names = names;
         double[] finite = [.. numbers.Where(double.IsFinite).Concat(names.Count > 0 ? [-0.5, names.Count - 0.5] : []).DefaultIfEmpty(0)];
         var (min, max, least) = (finite.Min(), finite.Max(), finite.Where(number => number > 0).DefaultIfEmpty(double.MaxValue).Min());
-        (_isLog, _hasZero) = (allowsLog && min >= 0 && max / least >= 100, min == 0);
-        if (_isLog)
+        (IsLogarithmic, _hasZero) = (allowsLog && min >= 0 && max / least >= 100, min == 0);
+        if (IsLogarithmic)
         {
             // An exact 0 gets a tick of its own, below the others.
             _step = Math.Ceiling((Math.Log10(max) - Math.Log10(least)) / 6);
-            (_low, _high) = ((Math.Floor(Math.Log10(least) / _step) - (_hasZero ? 1 : 0)) * _step, Math.Log10(max));
+            (_low, _high) = (_hasZero ? (Math.Floor(Math.Log10(least) / _step) - 1) * _step : Math.Log10(least), Math.Log10(max));
             return;
         }
 
@@ -31,7 +31,9 @@ internal sealed class PlotScale
             (_low, _high) = (_low - 1, _high + 1);
     }
 
-    public double Place(double number) => !_isLog ? number / _unit : number == 0 ? _low : Math.Log10(number);
+    public bool IsLogarithmic { get; }
+
+    public double Place(double number) => !IsLogarithmic ? number / _unit : number == 0 ? _low : Math.Log10(number);
 
     public LinearAxis Axis(AxisPosition position, string label)
     {
@@ -42,12 +44,12 @@ internal sealed class PlotScale
         return new()
         {
             Position = position,
-            Title = SvgCanvas.Literal(label, isLevel ? 52 : 30) + (_isLog ? " (log scale)" : ""),
+            Title = SvgCanvas.Literal(label, isLevel ? 52 : 30) + (IsLogarithmic ? " (log scale)" : ""),
             ClipTitle = false,
             Minimum = _low - margin,
             Maximum = _high + margin,
             MajorStep = isNamed ? Math.Ceiling(_names.Count / (isLevel ? 14.0 : 40)) : _step,
-            IntervalLength = isLevel ? Math.Max(60, longest * 9) : 40,
+            IntervalLength = isLevel ? Math.Max(60, longest * 9) : 30,
             Angle = isSlanted ? -40 : 0,
             LabelFormatter = Label,
             AxisTitleDistance = 8,
@@ -62,9 +64,10 @@ internal sealed class PlotScale
     {
         if (_names.Count > 0)
             return SvgCanvas.Literal(_names.ElementAtOrDefault((int)Math.Round(place)) ?? "", 24);
-        if (_isLog)
+        if (IsLogarithmic)
             return _hasZero && place < _low + 0.5 ? "0" : Math.Abs(place) < 3.5 ? Markup.Number(Math.Pow(10, Math.Round(place))) : $"1e{Markup.Number(Math.Round(place))}";
         var decimals = Math.Clamp(2 - (int)Math.Floor(Math.Log10(_high - _low)), 0, 14);
-        return Markup.Number((Math.Round(place, decimals) * _unit) + 0, Math.Max(6, decimals + 1));
+        var number = (Math.Round(place, decimals) * _unit) + 0;
+        return double.IsFinite(number) ? Markup.Number(number, Math.Max(6, decimals + 1)) : "";
     }
 }

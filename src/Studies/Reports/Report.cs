@@ -139,7 +139,7 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
             _page.Note($"It also reads {string.Join(", ", source.Files.Keys.Order(StringComparer.Ordinal))}.");
 
         // A browser drops a line break that comes first in a pre.
-        _page.Add("pre", new($"\n{Escape(source.Text[..Math.Min(source.Text.Length, MostStudyText)])}"), "tabindex=\"0\"");
+        _page.Add("pre", new($"\n{Escape(source.Text[..Math.Min(source.Text.Length, MostStudyText)])}"));
         _page.NoteRest(source.Text.Length, MostStudyText, "characters", "the study file");
     }
 }

@@ -11,15 +11,15 @@ internal static class ReportTables
         var tests = comparison?.Pairs.Where(pair => pair.First == leader).ToDictionary(pair => pair.Second, pair => pair.MannWhitneyHolm);
         var ranks = comparison?.Standings.ToDictionary(standing => standing.Algorithm, standing => standing.Rank);
         var hasTarget = results.Entrants.Any(entrant => entrant.Pairing.Options.Stop.Target is not null);
-        string[] header = ["algorithm", .. When(ranks is not null, "rank"), "feasible", "best", "median", "mean", "std", "worst", .. When(hasTarget, "reached target"), .. When(tests is not null, "against the first")];
+        string[] header = ["algorithm", .. When(ranks is not null, "rank"), .. When(tests is not null, "against the first"), "feasible", .. When(hasTarget, "on target"), "mean", "std", "best", "median"];
         page.Table(header, results.Ranked, entrant =>
         [
             entrant.Name,
             .. When<Html>(ranks is not null, Number(ranks?[entrant.Name])),
-            $"{Count(entrant.Summary.Feasible)} of {Count(entrant.Summary.Trials)}",
-            Number(entrant.Summary.Best, 7), Number(entrant.Summary.Median, 7), Number(entrant.Summary.Mean, 7), Number(entrant.Summary.Std, 3), Number(entrant.Summary.Worst, 7),
-            .. When<Html>(hasTarget, $"{Number(100 * Success.Of(entrant.Pairing, entrant.Trials)?.Rate, 3)}%"),
             .. When(tests is not null, tests?.GetValueOrDefault(entrant.Name) is { } p ? Html.Join($"p = {Number(p, 2)}", p < 0.05 ? Html.Badge("differs", "good") : Html.Badge("not clear", "")) : "–"),
+            $"{Count(entrant.Summary.Feasible)} of {Count(entrant.Summary.Trials)}",
+            .. When<Html>(hasTarget, $"{Number(100 * Success.Of(entrant.Pairing, entrant.Trials)?.Rate, 3)}%"),
+            Number(entrant.Summary.Mean, 7), Number(entrant.Summary.Std, 4), Number(entrant.Summary.Best, 7), Number(entrant.Summary.Median, 7),
         ], "summary.csv");
         page.Note($"The final {results.FigureName} of the feasible trials." +
             (tests is null ? "" : " Ranks go by the share of feasible trials, then by the mean. p is Mann-Whitney's, with Holm's correction; 'differs' means below 0.05."));
