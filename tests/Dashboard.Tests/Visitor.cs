@@ -39,7 +39,8 @@ internal sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage pa
     public Task Sees(string selector, string text) => Assertions.Expect(this[$"{selector} >> visible=true"]).ToContainTextAsync(text);
 
     /// <summary>Presses a button with the keyboard.</summary>
-    public Task Presses(string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).PressAsync("Enter");
+    public Task Presses(string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).And(this["button:not([aria-busy])"]).PressAsync("Enter");
 
     public async Task<string> Downloads(string name) => await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => Presses(name))).PathAsync());
 

@@ -17,6 +17,7 @@ export function offerEditor(submitted) {
   part("#close").addEventListener("click", () => editor.close());
   text.addEventListener("input", () => numberLines());
   text.addEventListener("scroll", () => (lines.scrollTop = text.scrollTop));
+  part("#choose").addEventListener("click", () => attach.click());
   attach.addEventListener("change", () => {
     for (const file of attach.files ?? []) addFile(file);
     attach.value = "";
@@ -58,7 +59,7 @@ function addFile(file) {
   part("button", row).addEventListener("click", () => {
     files.delete(name);
     row.remove();
-    attach.focus();
+    part("#choose").focus();
   });
   part("#files").append(row);
 }
@@ -87,9 +88,8 @@ function showMistake(error) {
   }
 
   tell("#mistake", `Line ${line}: ${api.reason(error)}`);
-  const upTo = text.value.split("\n").slice(0, line);
-  const end = upTo.join("\n").length;
+  const end = text.value.split("\n").slice(0, line).join("\n").length;
   text.focus();
-  text.setSelectionRange(end - (upTo.at(-1)?.length ?? 0), end);
+  text.setSelectionRange(end, end);
   numberLines(line);
 }

@@ -28,5 +28,5 @@ export function showStudies(studies, chosen) {
 /** @param {import("./api.js").Member[]} nodes */
 export function showNodes(nodes) {
   list("#nodes", "#node-row", nodes, (node) => node.address, (row, { address, status, seed, slots, busy, swarms }) =>
-    fill(row, address, status, busy / Math.max(1, slots), [seed && "seed", `${count(busy)} of ${several(slots, "slot")} busy`, several(swarms, "swarm")]));
+    fill(row, address, status, busy / Math.max(1, slots), [seed && "seed", `${count(busy)} of ${several(slots, "slot")} busy`, swarms > 0 && several(swarms, "swarm")]));
 }
