@@ -26,6 +26,7 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
         Assert.Equal(4, (await seed.Http.GetStringAsync($"/api/studies/{id}/files/trials.csv")).Count('\n'));
         using var archive = new System.IO.Compression.ZipArchive(await seed.Http.GetStreamAsync($"/api/studies/{id}/files/results.zip"));
         Assert.NotNull(archive.GetEntry("summary.csv"));
+        Assert.Contains("<svg", await seed.Http.GetStringAsync($"/api/studies/{id}/files/report.html"));
         await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}/files/absent.csv"), HttpStatusCode.NotFound);
         Assert.Contains("3 finished trials", (string?)(await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}/live")))["note"]);
         await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}/live?problem=1"), HttpStatusCode.NotFound);

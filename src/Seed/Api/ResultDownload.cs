@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Dunlin.Seed;
 
-/// <summary>The files of an output folder, written as a run writes them, so that a download can never differ.</summary>
+/// <summary>The files of an output folder, written by the code that writes them for a run.</summary>
 internal static class ResultDownload
 {
     public const string Archive = "results.zip", ContentType = "application/octet-stream";
@@ -15,6 +15,10 @@ internal static class ResultDownload
         try
         {
             ResultFiles.Write(results, folder.FullName);
+
+            // The journal of evaluations may be far larger than a seed should hold for one request.
+            if (name is Archive or Report.FileName)
+                Report.Write(results, folder.FullName, _ => []);
             if (name == Archive)
             {
                 using var archive = new MemoryStream();
@@ -23,9 +27,8 @@ internal static class ResultDownload
             }
 
             // The name is only ever compared, never made into a path.
-            var files = folder.GetFiles();
-            return File.ReadAllBytes(files.FirstOrDefault(file => file.Name == name)?.FullName ?? throw new RefusalException(
-                StatusCodes.Status404NotFound, $"the study has no such file; it has {string.Join(", ", files.Select(file => file.Name).Order(StringComparer.Ordinal))} and {Archive}"));
+            return File.ReadAllBytes(folder.GetFiles().FirstOrDefault(file => file.Name == name)?.FullName ?? throw new RefusalException(
+                StatusCodes.Status404NotFound, $"the study has no such file; {Archive} holds those that it has"));
         }
         finally
         {
