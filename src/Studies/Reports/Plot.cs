@@ -98,7 +98,7 @@ internal static class Plot
         switch (mark)
         {
             case Mark.Bars or Mark.Spans:
-                var bars = new RectangleBarSeries { FillColor = OxyColor.FromAColor(200, colour), StrokeColor = colour, StrokeThickness = 0.6 };
+                var bars = new RectangleBarSeries { FillColor = OxyColor.FromAColor(80, colour), StrokeColor = colour, StrokeThickness = 0.8 };
                 foreach (var piece in pieces)
                     bars.Items.Add(new(piece.X0, piece.Y0, piece.X1, piece.Y1));
                 return bars;
