@@ -47,13 +47,13 @@ internal sealed class Visitor(IPlaywright playwright, IBrowser browser, IPage pa
     /// <summary>Checks that the page fits a phone. With DASHBOARD_SCREENSHOTS set to a folder, also saves how it looks.</summary>
     public async Task Looks(string name)
     {
-        foreach (var (width, scheme) in new[] { (380, ColorScheme.Dark), (1200, ColorScheme.Light) })
+        foreach (var (width, scheme) in new[] { (380, ColorScheme.Dark), (380, ColorScheme.Light), (1200, ColorScheme.Dark), (1200, ColorScheme.Light) })
         {
             await page.SetViewportSizeAsync(width, 800);
             await page.EmulateMediaAsync(new() { ColorScheme = scheme });
             Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, width);
             if (Environment.GetEnvironmentVariable("DASHBOARD_SCREENSHOTS") is { } folder)
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}.png"), FullPage = true, Caret = ScreenshotCaret.Initial });
+                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}-{scheme}.png"), FullPage = true, Caret = ScreenshotCaret.Initial });
         }
     }
 

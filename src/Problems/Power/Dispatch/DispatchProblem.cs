@@ -12,7 +12,7 @@ namespace Dunlin.Problems;
 /// the demand. What it cannot take is shared among the others in proportion to their room, so every point is feasible.
 /// </summary>
 internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
-    : LaneProblem(units[..^1].Select((unit, index) => Variable.Continuous(Invariant($"p{index + 1}"), unit.Min, unit.Max)))
+    : LaneProblem(units[..^1].Select((unit, index) => Variable.Continuous(Invariant($"p{index + 1}"), unit.Min, unit.Max)), [new("cost")])
 {
     // The systems of Sinha, Chakrabarti and Chattopadhyay, IEEE Transactions on Evolutionary Computation 7(1), 2003.
     private static readonly string[] Systems = ["sinha-3", "sinha-13", "sinha-40"];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dunlin.Engine;
@@ -14,9 +15,10 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
     private const double LongestStep = 0.01;
     private readonly int _count = machines.Length;
     private readonly double _inertia = machines.Sum(machine => machine.Inertia);
-    private readonly double[] _magnitudes = Array.ConvertAll(voltages, voltage => voltage.Magnitude);
-    private readonly double[] _eight = new double[Lanes.Count];
-    private readonly Phasor[] _turned = new Phasor[machines.Length];
+    private readonly double[] _magnitudes = [.. voltages.Select(voltage => voltage.Magnitude), .. new double[Lanes.Count]];
+
+    // The internal voltages and the currents, with room for whole vectors.
+    private readonly double[] _re = Padded(machines.Length), _im = Padded(machines.Length), _currentRe = Padded(machines.Length), _currentIm = Padded(machines.Length);
 
     // The angles, and then the speeds above synchronous in pu. An angle is taken on the turn nearest to the first machine's.
     private readonly double[] _state = [.. voltages.Select(voltage => voltages[0].Angle + (voltage * voltages[0].Conjugate).Angle), .. new double[machines.Length]];
@@ -36,12 +38,20 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
             Observe();
         var (steps, from, size) = ((int)Math.Ceiling(((until - _time) / LongestStep) - 1e-9), _time, _state.Length);
         var h = (until - from) / steps;
-        double[] slope = new double[size], sum = new double[size], probe = new double[size];
+        double[] slope = new double[size], sum = new double[size], probe = Padded(size);
+        double[] conductances = new double[_count * _re.Length], susceptances = new double[_count * _re.Length];
+        for (var entry = 0; entry < network.Length; entry++)
+        {
+            var place = (entry % _count * _re.Length) + (entry / _count);
+            (conductances[place], susceptances[place]) = network[entry];
+        }
+
         for (var step = 1; step <= steps; step++)
         {
+            _state.CopyTo(probe, 0);
             for (var stage = 0; stage < 4; stage++)
             {
-                Slope(network, stage == 0 ? _state : probe, slope);
+                Slope(conductances, susceptances, probe, slope);
                 for (var i = 0; i < size; i++)
                 {
                     sum[i] = stage == 0 ? slope[i] : sum[i] + (stage == 3 ? slope[i] : 2 * slope[i]);
@@ -56,29 +66,42 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
         }
     }
 
+    private static double[] Padded(int count) => new double[(count + 7) / 8 * 8];
+
+    // Lanes run across machines, and each sums its currents in order, so the vectors' width cannot change a result.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Slope(Phasor[] network, double[] state, double[] slope)
+    private void Slope(double[] conductances, double[] susceptances, double[] state, double[] slope)
     {
-        var (count, turned) = (_count, _turned);
+        var (count, re, im) = (_count, _re, _im);
         for (var first = 0; first < count; first += Lanes.Count)
         {
-            var some = Math.Min(Lanes.Count, count - first);
-            state.AsSpan(first, some).CopyTo(_eight);
-            Lanes cosines = LaneMath.Cos(Vector512.Create(_eight)), sines = LaneMath.Sin(Vector512.Create(_eight));
-            for (var lane = 0; lane < some; lane++)
-                turned[first + lane] = new Phasor(cosines[lane], sines[lane]) * _magnitudes[first + lane];
+            Lanes angles = Vector512.Create(state, first), magnitudes = Vector512.Create(_magnitudes, first);
+            (LaneMath.Cos(angles) * magnitudes).CopyTo(re, first);
+            (LaneMath.Sin(angles) * magnitudes).CopyTo(im, first);
+        }
+
+        for (var first = 0; first < count; first += Vector<double>.Count)
+        {
+            Vector<double> sumRe = default, sumIm = default;
+            for (var k = 0; k < count; k++)
+            {
+                Vector<double> g = new(conductances, (k * re.Length) + first), b = new(susceptances, (k * re.Length) + first);
+                sumRe += (g * re[k]) - (b * im[k]);
+                sumIm += (g * im[k]) + (b * re[k]);
+            }
+
+            sumRe.CopyTo(_currentRe, first);
+            sumIm.CopyTo(_currentIm, first);
         }
 
         for (var i = 0; i < count; i++)
         {
-            var current = default(Phasor);
-            for (var k = 0; k < count; k++)
-                current += network[(i * count) + k] * turned[k];
             slope[i] = 2 * Math.PI * frequency * state[count + i];
-            slope[count + i] = (drive[i] - (turned[i] * current.Conjugate).Re - (machines[i].Damping * state[count + i])) / (2 * machines[i].Inertia);
+            slope[count + i] = (drive[i] - ((re[i] * _currentRe[i]) + (im[i] * _currentIm[i])) - (machines[i].Damping * state[count + i])) / (2 * machines[i].Inertia);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Observe()
     {
         var centre = 0.0;

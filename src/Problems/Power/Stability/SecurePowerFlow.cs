@@ -87,7 +87,7 @@ internal sealed class SecurePowerFlow(Grid grid, Control[] controls, Limit[] lim
         select new Control(Variable.Continuous(Invariant($"p{grid.Buses[entry.Item.Bus].Number}{suffix}_mw"), entry.Item.Min.Re, entry.Item.Max.Re), set => set.Outputs, entry.Index);
 
     // More lines than these could not be told apart.
-    private Picture RotorAngles(Rotors rotors, int contingency) => new(Invariant($"Widest rotor swings in contingency {contingency + 1}"), "time (s)", "angle from the centre of inertia (degrees)",
+    private Picture RotorAngles(Rotors rotors, int contingency) => new(Invariant($"Widest rotor swings in contingency {contingency + 1}"), "time (s)", "rotor angle (degrees)",
     [
         new("limit", Mark.Limit, [0, plan.Duration], [plan.AngleLimit, plan.AngleLimit]),
         .. plan.Machines.Select((machine, index) =>
