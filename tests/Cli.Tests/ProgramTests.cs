@@ -27,6 +27,16 @@ public sealed class ProgramTests : IDisposable
     }
 
     [Fact]
+    public async Task A_program_whose_id_the_watchdog_was_never_told_ends_with_Dunlin_too()
+    {
+        Study("""setsid sh -c 'echo $$ >>"$0/ids"; exec sleep 300' "$2" & sleep 300""");
+        using var run = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--slots", "1");
+        var ids = await Processes.Noted(_folder["ids"], 1);
+        run.Kill();
+        await Processes.Gone(ids);
+    }
+
+    [Fact]
     public async Task Eval_shows_the_exchange_and_the_program_gets_no_secret()
     {
         Study("""echo "[$DUNLIN_TOKEN$DUNLIN_STORE]" >&2; echo $1""");

@@ -17,7 +17,11 @@ internal sealed class UnixChild : Child
     public UnixChild(IReadOnlyList<string> command, string folder, Dictionary<string, string> environment, bool isWatched)
     {
         if (_isWatched = isWatched)
+        {
             Watchdog.Prepare();
+            environment = new(environment) { [Watchdog.Mark] = Scratch.Root };
+        }
+
         AnonymousPipeServerStream[] pipes = [_input, _output, _errors];
         int error, attempts = 0;
 

@@ -6,10 +6,13 @@ namespace Dunlin.Problems;
 
 /// <summary>
 /// One small process, in its own session, that is told which programs run. However Dunlin ends, the pipe to it closes,
-/// and it kills them and removes their folders. It sees nothing but process ids.
+/// and it kills them and removes their folders.
 /// </summary>
 internal static class Watchdog
 {
+    /// <summary>Marks programs in their environment, so that one is found even if Dunlin died between starting it and telling its id.</summary>
+    public const string Mark = "DUNLIN_SCRATCH";
+
     private const string Script = """
         trap '' HUP INT TERM
         exec >/dev/null 2>&1
@@ -25,6 +28,11 @@ internal static class Watchdog
           read -r line <"$stat" || continue
           set -- ${line##*) }
           case $live in *" $4 "*) kill -s KILL -- "-$3" ;; esac
+        done
+        for sweep in 1 2 3; do
+          marked=$(grep -lzFx -- "DUNLIN_SCRATCH=$scratch" /proc/[0-9]*/environ)
+          [ -n "$marked" ] || break
+          for file in $marked; do id=${file#/proc/}; kill -s KILL "${id%/environ}"; done
         done
         rm -rf -- "$scratch" || { sleep 1; rm -rf -- "$scratch"; }
         """;
