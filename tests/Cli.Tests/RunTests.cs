@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Dunlin.Brake;
 using Microsoft.Data.Sqlite;
 
 namespace Dunlin.Cli.Tests;
@@ -32,13 +33,16 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task A_killed_run_goes_on_to_the_same_results()
     {
-        _folder.Write("study.yaml", "{trials: 12, problem: {builtin: rastrigin, dimension: 100}, algorithm: hpsowm, stop: {iterations: 12000}}");
+        _folder.Write("study.yaml", $"{{trials: 3, problems: [{{builtin: rastrigin, stop: {{iterations: 200}}}}, {BrakedProblem.Text}], algorithm: hpsowm}}");
+        var brake = _folder.Write(BrakedProblem.FileName, "");
         using (var killed = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "killed", "--slots", "1"))
         {
             await Stored(killed, "killed", "journal WHERE manifest = 'TrialsFinished'");
+            await Stored(killed, "killed", "snapshot");
             killed.Kill();
         }
 
+        File.Delete(brake);
         Assert.Equal(
             (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json")).Succeeded(),
             (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json", "--out", "killed")).Succeeded());

@@ -10,23 +10,23 @@ public class FailoverTests(ITestOutputHelper output)
         await using var cluster = new ProcessCluster(output);
         var members = await cluster.Form(seeds: 2, nodes: 2);
 
-        var study = await WatchedStudy.Midway(cluster, "node", Workload.Islands);
-        await study.Strike(members[3].Kill);
+        var study = await WatchedStudy.InFlight(cluster, "node", Workload.Islands);
+        members[3].Kill();
         await study.Finishes();
         await cluster.UntilMembersAre(members[..3]);
 
         // Attaching resumes the study. One client dies with the seed that it follows; the other moves to the next seed.
-        study = await WatchedStudy.Midway(cluster, "oldest");
+        study = await WatchedStudy.Submit(cluster, "oldest");
+        await study.Pause();
         using var killed = study.Attach();
+        await study.UntilEveryMemberWorks();
+        await study.Pause();
         using var survivor = study.Attach();
-        await cluster.Until("a client has attached", async () => (string?)(await study.Look())?["state"] != "paused");
-        await study.Strike(() =>
-        {
-            killed.Kill();
-            members[0].Kill();
-        });
+        await study.UntilEveryMemberWorks();
+        killed.Kill();
+        members[0].Kill();
         await study.Finishes();
-        var alone = (await study.Workload.Alone()).ToJsonString();
+        var alone = await study.Workload.Alone();
         Assert.Equal(alone, (await survivor.Ended()).Json()["results"]!.ToJsonString());
         using var again = study.Attach();
         Assert.Equal(alone, (await again.Ended()).Json()["results"]!.ToJsonString());

@@ -10,6 +10,7 @@ public class LoneSeedTests(ITestOutputHelper output)
         await using var store = await Postgres.Create();
         await using var cluster = new ProcessCluster(output);
         var seed = cluster.Add(isSeed: true);
+        seed.Options.Add("--allow-programs");
         await cluster.StartAll();
 
         var node = cluster.Add(isSeed: false);
@@ -20,12 +21,9 @@ public class LoneSeedTests(ITestOutputHelper output)
         await cluster.UntilMembersAre(seed);
         node.Kill();
 
-        var study = await WatchedStudy.Midway(cluster, "lone");
-        await study.Strike(async () =>
-        {
-            await seed.Terminate();
-            seed.Start();
-        });
+        var study = await WatchedStudy.InFlight(cluster, "lone");
+        await seed.Terminate();
+        seed.Start();
         await study.Finishes();
     }
 }

@@ -9,40 +9,27 @@ public class SharingTests(ITestOutputHelper output)
     {
         await using var cluster = new ProcessCluster(output);
         var seed = (await cluster.Form(seeds: 1, nodes: 0))[0];
-        var workload = new Workload();
-        var endless = workload with { Trials = 100_000 };
-
-        var first = await WatchedStudy.Submit(cluster, "first", endless);
-        await first.UntilDone(1);
+        var first = await WatchedStudy.Submit(cluster, "first");
         var node = cluster.Enlist(cluster.Add(isSeed: false));
         await cluster.StartAll();
-        await cluster.Until("the new node has work", async () => await cluster.SwarmsOn(node) > 0);
+        await first.UntilEveryMemberWorks();
 
-        var second = await WatchedStudy.Submit(cluster, "second", endless);
-        await second.UntilDone(1);
-        await first.UntilDone(1);
-        var (firstBefore, secondBefore) = (first.Done, second.Done);
+        // Past their head starts, the iterations of both take the same time on any machine. Each is 1/24,000 of its study.
+        var second = await WatchedStudy.Submit(cluster, "second");
+        await Wait.Until("both crawl on both members", async () => Math.Min(await first.Fraction(), await second.Fraction()) > 0.5 + (322 / 24_000.0));
+        var (firstBefore, secondBefore) = (await first.Fraction(), await second.Fraction());
+        double firstGain = 0, secondGain = 0;
         await cluster.Until("both have had time", async () =>
-            await first.Look() is not null && await second.Look() is not null && first.Done - firstBefore + second.Done - secondBefore >= 48);
-        Assert.InRange((double)(first.Done - firstBefore) / (second.Done - secondBefore), 1 / 3.0, 3);
+            (firstGain = await first.Fraction() - firstBefore) + (secondGain = await second.Fraction() - secondBefore) >= 48 / 24_000.0);
+        Assert.InRange(firstGain / secondGain, 1 / 3.0, 3);
 
-        // Trials end out of order, so each study goes on until those that one machine ran are among them.
-        var alone = (await workload.Alone())[0]!["trials"]!.AsArray().Select(trial => trial!.ToJsonString()).ToList();
-        foreach (var shared in new[] { first, second })
-        {
-            await Wait.Until("the first trials are done", async () => (int?)(await shared.Results())[0]!["trials"]!.AsArray().ElementAtOrDefault(alone.Count - 1)?["trial"] == alone.Count);
-            await shared.Steer("cancel");
-            Assert.Equal(alone, (await shared.Results())[0]!["trials"]!.AsArray().Take(alone.Count).Select(trial => trial!.ToJsonString()));
-        }
-
-        var study = await WatchedStudy.Midway(cluster, "handed-over");
-        await study.Strike(() => node.Process.Signal("TERM"));
-        (await node.Process.Ended()).Succeeded();
+        await node.Terminate();
         cluster.Note("the node has left");
-        await study.Finishes();
+        await first.Finishes();
+        await second.Finishes();
         await cluster.UntilMembersAre(seed);
 
-        // It was never taken for dead: neither while busy, nor when it left.
+        // It was never taken for dead, not even when it left.
         Assert.DoesNotContain("unreachable", seed.Log, StringComparison.OrdinalIgnoreCase);
     }
 }

@@ -12,8 +12,9 @@ public class SilenceTests(ITestOutputHelper output)
         var (oldest, node) = (members[0], members[2]);
 
         // The seed still reaches the store, so for a while both sides may write to it.
-        var study = await WatchedStudy.Midway(cluster, "partition");
-        await study.Strike(() => oldest.IsCutOff = true);
+        var study = await WatchedStudy.InFlight(cluster, "partition");
+        oldest.IsCutOff = true;
+        study.Release();
         await cluster.Until("the seed that is cut off stops", () => !oldest.IsHealthy);
         await study.Finishes();
         await cluster.UntilMembersAre(members[1], node);
@@ -24,8 +25,8 @@ public class SilenceTests(ITestOutputHelper output)
         oldest.IsCutOff = false;
         await cluster.UntilMembersAre(members);
 
-        study = await WatchedStudy.Midway(cluster, "frozen");
-        await study.Strike(() => node.Freeze(true));
+        study = await WatchedStudy.InFlight(cluster, "frozen");
+        node.Freeze(true);
         await cluster.UntilMembersAre(members[..2]);
         node.Freeze(false);
         await study.Finishes();

@@ -9,7 +9,7 @@ public class SimulationTests(ITestOutputHelper output)
         import json, os, sys, time
         log, gate = sys.argv[1:]
         for line in sys.stdin:
-            while os.path.exists(gate) and len(open(log).readlines()) >= int(open(gate).read() or 0):
+            while len(open(log).readlines()) >= int(open(gate).read() or 0):
                 time.sleep(0.05)
             time.sleep(0.02)
             with open(log, "a") as file:
@@ -23,7 +23,7 @@ public class SimulationTests(ITestOutputHelper output)
     {
         var python = Tools.Find("python3", "python3", "/usr/bin");
         await using var cluster = new ProcessCluster(output);
-        var (folder, seed) = (cluster.Folder, (await cluster.Form(seeds: 1, nodes: 0))[0]);
+        var (folder, seed) = (cluster.Folder, (await cluster.Form(seeds: 1, nodes: 0, allowsPrograms: false))[0]);
         var (log, gate) = (folder.Write("log", ""), folder.Write("gate", "30"));
         folder.Write("simulator.py", Simulator);
         folder.Write("study.yaml", $$$"""
@@ -45,7 +45,7 @@ public class SimulationTests(ITestOutputHelper output)
         folder.Write("gate", "70");
         await Simulated(70);
         seed.Kill();
-        File.Delete(gate);
+        folder.Write("gate", "1000000");
         seed.Start();
         var results = (await client.Ended()).Json()["results"]!.ToJsonString();
 

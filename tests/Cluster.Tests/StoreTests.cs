@@ -10,16 +10,18 @@ public class StoreTests(ITestOutputHelper output)
         await using var cluster = new ProcessCluster(output);
         var members = await cluster.Form(seeds: 2, nodes: 0);
 
-        var study = await WatchedStudy.Midway(cluster, "stopped");
-        await study.Strike(cluster.Store.Stop);
+        var study = await WatchedStudy.InFlight(cluster, "stopped");
+        await cluster.Store.Stop();
+        study.Release();
         await Task.Delay(TimeSpan.FromSeconds(30));
         await cluster.Store.Start();
         await study.Finishes();
         await cluster.UntilMembersAre(members);
 
-        study = await WatchedStudy.Midway(cluster, "refused");
-        await study.Strike(() => cluster.Store.RefuseWrites(true));
+        study = await WatchedStudy.InFlight(cluster, "refused");
+        await cluster.Store.RefuseWrites(true);
         await cluster.Until("a write is refused", () => cluster.Store.Log.Contains("read-only transaction", StringComparison.Ordinal));
+        study.Release();
         await Task.Delay(TimeSpan.FromSeconds(15));
         await cluster.Store.RefuseWrites(false);
         await study.Finishes();

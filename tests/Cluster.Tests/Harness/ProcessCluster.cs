@@ -26,13 +26,13 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     private IEnumerable<Member> Seeds => Members.Where(member => member.IsSeed);
 
     /// <summary>Starts PostgreSQL and then the members, the seeds first.</summary>
-    public async Task<Member[]> Form(int seeds, int nodes)
+    public async Task<Member[]> Form(int seeds, int nodes, bool allowsPrograms = true)
     {
         _store = await Postgres.Create();
         for (var index = 0; index < seeds + nodes; index++)
             Add(isSeed: index < seeds);
         foreach (var member in Members)
-            Enlist(member);
+            Enlist(member, allowsPrograms);
         await StartAll();
         return Members;
     }
@@ -48,9 +48,11 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     }
 
     /// <summary>Tells a member where the seeds and the store are.</summary>
-    public Member Enlist(Member member)
+    public Member Enlist(Member member, bool allowsPrograms = true)
     {
         member.Options.AddRange(["--join", string.Join(',', Seeds.Select(seed => seed.Address)), "--store", Store.Url]);
+        if (allowsPrograms)
+            member.Options.Add("--allow-programs");
         return member;
     }
 
@@ -119,26 +121,23 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     }
 
     /// <summary>Posts until a seed accepts it.</summary>
-    public async Task<JsonNode> Post(string route, string body = "")
+    public Task<JsonNode> Post(string route, Func<HttpContent>? body = null) => Wait.For($"a seed accepts {route}", async () =>
     {
-        JsonNode? answer = null;
-        await Wait.Until($"a seed accepts {route}", async () =>
+        if (Seeds.FirstOrDefault(seed => seed.IsHealthy) is not { } seed)
+            return null;
+        try
         {
-            try
-            {
-                using var reply = await _http.PostAsync($"{Seeds.First(seed => seed.IsHealthy).Url}/{route}", new StringContent(body));
-                var text = await reply.Content.ReadAsStringAsync();
-                Assert.True(reply.IsSuccessStatusCode || (int)reply.StatusCode == 503, text);
-                answer = JsonNode.Parse(text);
-                return reply.IsSuccessStatusCode;
-            }
-            catch (TaskCanceledException)
-            {
-                return false;
-            }
-        });
-        return answer!;
-    }
+            using var content = body?.Invoke();
+            using var reply = await _http.PostAsync($"{seed.Url}/{route}", content);
+            var text = await reply.Content.ReadAsStringAsync();
+            Assert.True(reply.IsSuccessStatusCode || (int)reply.StatusCode == 503, text);
+            return reply.IsSuccessStatusCode ? JsonNode.Parse(text) : null;
+        }
+        catch (TaskCanceledException)
+        {
+            return null;
+        }
+    });
 
     public Task Until(string what, Func<bool> holds) => Until(what, () => Task.FromResult(holds()));
 

@@ -11,6 +11,14 @@ internal static class Wait
 
     public static Task Until(string what, Func<bool> holds) => Until(what, () => Task.FromResult(holds()));
 
+    public static async Task<T> For<T>(string what, Func<Task<T?>> ask)
+        where T : class
+    {
+        T? answer = null;
+        await Until(what, async () => (answer = await ask()) is not null);
+        return answer!;
+    }
+
     public static async Task Until(string what, Func<Task<bool>> holds)
     {
         for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(Interval))

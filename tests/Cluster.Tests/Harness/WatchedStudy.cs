@@ -1,99 +1,91 @@
 using System.Text.Json.Nodes;
+using Dunlin.Brake;
 
 namespace Dunlin.Cluster.Tests;
 
-/// <summary>A study on a cluster. Every look at it asserts that <c>done</c> has neither fallen nor passed the total.</summary>
+/// <summary>
+/// A study on a cluster, which cannot end until it is released. So a fault before that always hits trials in flight.
+/// Every look at it asserts that <c>done</c> has not fallen, and that no braked trial has ended.
+/// </summary>
 internal sealed class WatchedStudy(ProcessCluster cluster, Workload workload, string name, string id)
 {
-    private Task<long>? _doneAfterFault;
+    private const int Total = 2 * Workload.Trials;
+    private long _done;
 
     public Workload Workload => workload;
 
-    public long Done { get; private set; }
-
     private string Route => $"api/studies/{id}";
 
-    public static async Task<WatchedStudy> Submit(ProcessCluster cluster, string name, Workload workload) =>
-        new(cluster, workload, name, (string)(await cluster.Post("api/studies", workload.Text(name)))["id"]!);
+    private string Brake => cluster.Folder[BrakedProblem.FileName];
 
-    /// <summary>
-    /// Submits a study, and pauses it with some trials done and at least half still to come. A machine too fast for
-    /// that gets longer trials.
-    /// </summary>
-    public static async Task<WatchedStudy> Midway(ProcessCluster cluster, string name, Workload? workload = null)
+    /// <summary>Submits a study, and waits until half of its trials are done and others are under way.</summary>
+    public static async Task<WatchedStudy> Submit(ProcessCluster cluster, string name, Workload? workload = null)
     {
-        for (workload ??= new(); ; workload = workload with { Iterations = 3 * workload.Iterations })
+        workload ??= new();
+        cluster.Folder.Write(BrakedProblem.FileName, "");
+        var answer = await cluster.Post("api/studies", () => new MultipartFormDataContent
         {
-            var study = await Submit(cluster, name, workload);
-            await study.UntilDone(1);
-            await study.Steer("pause");
-            await cluster.Until($"{name} is paused", async () => (int?)(await study.Look())?["swarms"] == 0);
-            if (study.Done <= workload.Trials / 2)
-                return study;
-            await study.Steer("cancel");
-        }
+            { new StringContent(workload.Text(name)), "study" },
+            { new ByteArrayContent(File.ReadAllBytes(BrakedProblem.Assembly)), "file", BrakedProblem.Assembly },
+        });
+        var study = new WatchedStudy(cluster, workload, name, (string)answer["id"]!);
+        await cluster.Until($"{name} is past its half", async () => await study.Fraction() > 0.5 && study._done == Workload.Trials);
+        return study;
     }
 
-    /// <summary>Resumes it, and causes a fault once its swarms run. <see cref="Finishes"/> fails if that came too late.</summary>
-    public async Task Strike(Func<Task> fault)
+    /// <summary>A study with half of its trials stored, some checkpoints, and a trial in flight on every member.</summary>
+    public static async Task<WatchedStudy> InFlight(ProcessCluster cluster, string name, Workload? workload = null)
     {
-        await Resume();
-        await fault();
-        cluster.Note($"{name} is struck with {Done} trials done");
-        _doneAfterFault = NextCount();
+        var study = await Submit(cluster, name, workload);
+        await study.Pause();
+        await cluster.Post($"{study.Route}/resume");
+        await study.UntilEveryMemberWorks();
+        return study;
     }
 
-    public Task Strike(Action fault) => Strike(() =>
+    public async Task Pause()
     {
-        fault();
-        return Task.CompletedTask;
-    });
-
-    public async Task Resume()
-    {
-        await Steer("resume");
-        await Wait.Until($"{name} runs", async () => await Look() is { } status && ((int)status["swarms"]! > 0 || Done == workload.Trials));
+        await cluster.Post($"{Route}/pause");
+        await Wait.Until($"{name} is paused", async () => (int?)(await Look())?["swarms"] == 0);
     }
 
-    public Task Steer(string verb) => cluster.Post($"{Route}/{verb}");
+    public async Task UntilEveryMemberWorks()
+    {
+        var members = cluster.Members.Where(member => member.IsRunning).ToList();
+        await Wait.Until($"{name} has a swarm for every member", async () => (int?)(await Look())?["swarms"] >= members.Count);
+        foreach (var member in members)
+            await Wait.Until($"{member.Name} has work", async () => await cluster.SwarmsOn(member) > 0);
+        cluster.Note($"{name} is in flight");
+    }
 
     /// <summary>Starts <c>dunlin run --cluster</c> on it.</summary>
     public DunlinProcess Attach() =>
         DunlinProcess.Start(cluster.Folder.Path, "run", cluster.Folder.Write($"{name}.yaml", workload.Text(name)), "--cluster", cluster.Urls, "--json");
 
-    /// <summary>Its status, or null while no seed gives it.</summary>
-    public async Task<JsonNode?> Look()
+    /// <summary>How far it is, from 0 to 1.</summary>
+    public async Task<double> Fraction() => (double)(await Wait.For($"a seed knows of {name}", Look))["progress"]!["fraction"]!;
+
+    /// <summary>Lets every study of the cluster run at full speed.</summary>
+    public void Release() => File.Delete(Brake);
+
+    /// <summary>Releases it, waits for its end, and asserts that its results are those of one machine.</summary>
+    public async Task Finishes()
     {
-        var before = Done;
+        Release();
+        await cluster.Until($"{name} has finished", async () => await Look() is not null && _done == Total);
+        var document = await Wait.For($"a seed gives the results of {name}", () => cluster.Get(Route));
+        Assert.Equal(await workload.Alone(), document["results"]!.ToJsonString());
+    }
+
+    /// <summary>Its status, or null while no seed gives it.</summary>
+    private async Task<JsonNode?> Look()
+    {
+        var before = _done;
         if (await cluster.Get($"{Route}/status") is not { } status)
             return null;
         Assert.True((string?)status["state"] != "failed", status.ToJsonString());
-        Assert.Equal(workload.Trials, (int)status["progress"]!["total"]!);
-        Assert.InRange(Done = (long)status["progress"]!["done"]!, before, workload.Trials);
+        Assert.Equal(Total, (int)status["progress"]!["total"]!);
+        Assert.InRange(_done = (long)status["progress"]!["done"]!, before, File.Exists(Brake) ? Workload.Trials : Total);
         return status;
-    }
-
-    public Task UntilDone(long trials) => cluster.Until($"{name} has {trials} trials done", async () => await Look() is not null && Done >= trials);
-
-    /// <summary>Waits for its end, and asserts that its results are those of one machine.</summary>
-    public async Task Finishes()
-    {
-        if (_doneAfterFault is not null)
-            Assert.True(await _doneAfterFault < workload.Trials, $"{name} may have ended before the fault, which then tested nothing");
-        await UntilDone(workload.Trials);
-        Assert.Equal((await workload.Alone()).ToJsonString(), (await Results()).ToJsonString());
-    }
-
-    public async Task<JsonNode> Results()
-    {
-        JsonNode? document = null;
-        await Wait.Until($"a seed gives the results of {name}", async () => (document = await cluster.Get(Route)) is not null);
-        return document!["results"]!;
-    }
-
-    private async Task<long> NextCount()
-    {
-        await Wait.Until($"{name} is heard of after the fault", async () => await Look() is not null);
-        return Done;
     }
 }
