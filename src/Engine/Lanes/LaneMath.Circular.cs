@@ -44,14 +44,14 @@ public static unsafe partial class LaneMath
 
     /// <summary>sin 2πx, within 4 ulp. It is quicker than the sine, and exact at every quarter turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes SinTurns(Lanes x) => HasHalves ? Join(SinTurns(Lower(x)), SinTurns(Upper(x))) : Map(x, &SinTurns);
+    public static Lanes SinTurns(Lanes x) => SinTurns(new Wide(x)).Value;
 
     /// <inheritdoc cref="SinTurns(Lanes)"/>
     public static double SinTurns(double x) => SinTurns(Of(x))[0];
 
     /// <summary>cos 2πx, within 4 ulp. It is quicker than the cosine, and exact at every quarter turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes CosTurns(Lanes x) => HasHalves ? Join(CosTurns(Lower(x)), CosTurns(Upper(x))) : Map(x, &CosTurns);
+    public static Lanes CosTurns(Lanes x) => CosTurns(new Wide(x)).Value;
 
     /// <inheritdoc cref="CosTurns(Lanes)"/>
     public static double CosTurns(double x) => CosTurns(Of(x))[0];
@@ -81,14 +81,23 @@ public static unsafe partial class LaneMath
     internal static Piece Tan(Piece x) => Sin(x) / Cos(x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Piece SinTurns(Piece x)
+    internal static Piece SinTurns(Piece x) => SinTurns(new Narrow(x)).Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Piece CosTurns(Piece x) => CosTurns(new Narrow(x)).Value;
+
+    // The benchmarks spend their time in these two, which are short enough to take a whole block at once.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static T SinTurns<T>(T x)
+        where T : struct, IRegister<T>
     {
-        var turn = x - Vector.Round(x);
-        return SinQuarterTurn(Max(Min(turn, Of(0.5) - turn), Of(-0.5) - turn));
+        var turn = x - T.Round(x);
+        return SinQuarterTurn(T.Max(T.Min(turn, T.All(0.5) - turn), T.All(-0.5) - turn));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Piece CosTurns(Piece x) => SinQuarterTurn(Of(0.25) - Vector.Abs(x - Vector.Round(x)));
+    internal static T CosTurns<T>(T x)
+        where T : struct, IRegister<T> => SinQuarterTurn(T.All(0.25) - T.Abs(x - T.Round(x)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece LessHalfTurns(Piece x, Piece count) =>
@@ -103,24 +112,27 @@ public static unsafe partial class LaneMath
         var p = Cubic(z, zz, 2.731344277439919e-15, -7.643962232442654e-13, 1.6058977059718268e-10, -2.5052107613095433e-08);
         p = Fma(Fma(p, zz, Fma(Of(2.7557319219132584e-06), z, -0.0001984126984125486)), z, 0.008333333333333316);
         p = Fma(p, z, -0.16666666666666666);
-        return WithinOne(Fma(p * z, x, x));
+        return WithinOne(new Narrow(Fma(p * z, x, x))).Value;
     }
 
     /// <summary>sin 2πx for x within ±1/4.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Piece SinQuarterTurn(Piece x)
+    private static T SinQuarterTurn<T>(T x)
+        where T : struct, IRegister<T>
     {
         var z = x * x;
         var zz = z * z;
-        var p = Cubic(z, zz, 0.10089695501646812, -0.7177337921413454, 3.8199280942271643, -15.0946416761179);
-        p = Fma(p, zz, Fma(Of(42.058693925428685), z, -76.70585975282492));
-        p = Fma(Fma(p, zz, Fma(Of(81.60524927607362), z, -41.341702240399755)), z, 6.283185307179586);
-        return WithinOne(p * x);
+        var p = T.Fma(T.All(0.10089695501646812), z, T.All(-0.7177337921413454));
+        p = T.Fma(p, zz, T.Fma(T.All(3.8199280942271643), z, T.All(-15.0946416761179)));
+        p = T.Fma(p, zz, T.Fma(T.All(42.058693925428685), z, T.All(-76.70585975282492)));
+        p = T.Fma(p, zz, T.Fma(T.All(81.60524927607362), z, T.All(-41.341702240399755)));
+        return WithinOne(T.Fma(p, z, T.All(6.283185307179586)) * x);
     }
 
     // Rounding must not make sqrt(1 - sin²) fail, or put a benchmark below its minimum.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Piece WithinOne(Piece x) => Max(Of(-1), Min(Of(1), x));
+    private static T WithinOne<T>(T x)
+        where T : struct, IRegister<T> => T.Max(T.All(-1), T.Min(T.All(1), x));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Piece ReduceHuge(Piece size, Piece angle, uint quarterTurns)

@@ -59,10 +59,10 @@ public static unsafe partial class LaneMath
 
     // As on lanes, these two give b where either is NaN.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Piece Min(Piece a, Piece b) => Avx.IsSupported ? Vector.MinNative(a, b) : Select(Vector.LessThan(a, b), a, b);
+    internal static Piece Min(Piece a, Piece b) => Avx.IsSupported ? Vector.MinNative(a, b) : Select(Vector.LessThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Piece Max(Piece a, Piece b) => Avx.IsSupported ? Vector.MaxNative(a, b) : Select(Vector.GreaterThan(a, b), a, b);
+    internal static Piece Max(Piece a, Piece b) => Avx.IsSupported ? Vector.MaxNative(a, b) : Select(Vector.GreaterThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece Select(Vector<long> mask, Piece yes, Piece no) => Vector.ConditionalSelect(mask, yes, no);

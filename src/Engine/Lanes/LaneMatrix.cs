@@ -26,7 +26,13 @@ internal sealed class LaneMatrix
     public Span<Lanes> this[int block]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.Cast<double, Lanes>(_cells.AsSpan(_start + (block * Columns * 8), Columns * 8));
+        get
+        {
+            // One check, where slicing and casting would make four: this is called a dozen times for each block.
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)block, (uint)Blocks, nameof(block));
+            ref var first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_cells), (nuint)(uint)(_start + (block * Columns * 8)));
+            return MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref first), Columns);
+        }
     }
 
     public ref double this[int row, int column]
@@ -69,6 +75,16 @@ internal sealed class LaneMatrix
         Span<Lanes> to = this[row >> 3], from = source[sourceRow >> 3];
         for (var column = 0; column < to.Length; column++)
             At(to, column, row) = At(from, column, sourceRow);
+    }
+
+    /// <summary>Copies the rows of one block that a mask picks from a matrix of the same shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(int block, LaneMatrix source, Lanes mask)
+    {
+        var to = this[block];
+        var from = source[block][..to.Length];
+        for (var column = 0; column < to.Length; column++)
+            to[column] = Registers.Blend(mask, from[column], to[column]);
     }
 
     /// <summary>

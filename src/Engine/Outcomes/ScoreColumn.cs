@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Dunlin.Engine;
@@ -23,17 +24,18 @@ internal sealed class ScoreColumn
     }
 
     /// <summary>The best of the first rows, if it beats <paramref name="rival"/>, and otherwise -1. Ties go to the lower row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int BestBeating(Score rival, int rows)
     {
-        var best = -1;
+        var (best, violations, costs) = (-1, Violations, Costs);
         for (var block = 0; block < LaneMatrix.BlocksFor(rows); block++)
         {
-            var better = Score.Beats(Violations[block], Costs[block], LaneMath.All(rival.Violation), LaneMath.All(rival.Cost));
+            var better = Score.Beats(violations[block], costs[block], LaneMath.All(rival.Violation), LaneMath.All(rival.Cost));
             foreach (var lane in new LaneSet(better))
             {
-                var row = (block * 8) + lane;
-                if (row < rows && this[row].Beats(rival))
-                    (best, rival) = (row, this[row]);
+                var (row, score) = ((block * 8) + lane, new Score(LaneMatrix.At(violations, block, lane), LaneMatrix.At(costs, block, lane)));
+                if (row < rows && score.Beats(rival))
+                    (best, rival) = (row, score);
             }
         }
 
@@ -50,6 +52,7 @@ internal sealed class ScoreColumn
     }
 
     /// <summary>The lanes of a block that hold failures.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Failed(int block) => Vector512.Equals(Violations[block], LaneMath.All(double.PositiveInfinity));
 
     public void Sync(SavedState state)

@@ -4,17 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace Dunlin.Engine;
 
-/// <summary>
-/// The random streams of eight particles, one in each lane: xoshiro256+ (Blackman and Vigna), whose only weak bits, the
-/// lowest, end up least significant in a uniform draw. A kernel copies it to a local and stores it back afterwards.
-/// </summary>
+/// <summary>The random streams of eight particles, one in each lane.</summary>
 internal struct LaneRandom
 {
-    /// <summary>What <see cref="OffsetPair"/> adds to its draws.</summary>
-    public const double Offset = 1 << 20;
-
-    private const ulong OneBits = 0x3FF0000000000000, OffsetBits = 0x4130000000000000;
-    private Vector512<ulong> _a, _b, _c, _d;
+    private Xoshiro<Wide> _streams;
 
     /// <summary>Streams for blocks of particles. Each depends on <paramref name="key"/> and the particle's number alone.</summary>
     public static LaneRandom[] For(ulong key, int particles)
@@ -32,7 +25,7 @@ internal struct LaneRandom
 
     /// <summary>A draw from [0, 1) in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Uniform() => ((Next() >>> 12) | Vector512.Create(OneBits)).AsDouble() - Lanes.One;
+    public Lanes Uniform() => _streams.Uniform().Value;
 
     /// <summary>A draw from [-1, 1) in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,29 +34,24 @@ internal struct LaneRandom
     /// <summary>A draw from the standard normal law in each lane.</summary>
     public Lanes Normal() => Vector512.Sqrt(LaneMath.Log(Lanes.One - Uniform()) * -2) * LaneMath.CosTurns(Uniform());
 
-    /// <summary>
-    /// Two 32-bit draws from [0, 1) for the price of one, each plus <see cref="Offset"/>: the fused multiply-add that
-    /// scales a draw takes the offset away for nothing.
-    /// </summary>
+    /// <summary>A copy of the streams of the lanes from <paramref name="first"/> on, for a kernel to keep in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void OffsetPair(out Lanes first, out Lanes second)
+    public Xoshiro<T> Load<T>(int first)
+        where T : struct, IRegister<T> =>
+        new(Part<T>(ref _streams.A, first), Part<T>(ref _streams.B, first), Part<T>(ref _streams.C, first), Part<T>(ref _streams.D, first));
+
+    /// <summary>Takes back what <see cref="Load"/> gave.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store<T>(int first, Xoshiro<T> streams)
+        where T : struct, IRegister<T>
     {
-        var bits = Next();
-        first = ((bits >>> 32) | Vector512.Create(OffsetBits)).AsDouble();
-        second = ((bits & Vector512.Create(0xFFFFFFFFUL)) | Vector512.Create(OffsetBits)).AsDouble();
+        Part<T>(ref _streams.A, first) = streams.A;
+        Part<T>(ref _streams.B, first) = streams.B;
+        Part<T>(ref _streams.C, first) = streams.C;
+        Part<T>(ref _streams.D, first) = streams.D;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<ulong> Next()
-    {
-        var result = _a + _d;
-        var shifted = _b << 17;
-        _c ^= _a;
-        _d ^= _b;
-        _b ^= _c;
-        _a ^= _d;
-        _c ^= shifted;
-        _d = (_d << 45) | (_d >>> 19);
-        return result;
-    }
+    private static ref T Part<T>(ref Wide word, int first)
+        where T : struct, IRegister<T> => ref Registers.Part<T>(ref Unsafe.As<Wide, Lanes>(ref word), first);
 }

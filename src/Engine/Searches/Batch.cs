@@ -60,13 +60,14 @@ internal sealed class Batch
     public void Judge(int block, int rows)
     {
         var infinity = LaneMath.All(double.PositiveInfinity);
-        var valid = Vector512.LessThan(Lanes.Indices, LaneMath.All(rows - (block * 8)));
+        var valid = LaneSet.First(rows - (block * 8));
         var values = Values[block];
         foreach (var value in values)
             valid &= Vector512.LessThan(Vector512.Abs(value), infinity);
-        var violation = _conditions.Length == 0 ? Lanes.Zero : Violation(block, ref valid);
-        Scores.Violations[block] = LaneMath.Select(valid, violation, infinity);
+        Scores.Violations[block] = Vector512.AndNot(infinity, valid);
         Scores.Costs[block] = LaneMath.Select(valid, values[0] * _signs[0], infinity);
+        if (_conditions.Length > 0)
+            JudgeConstraints(block);
     }
 
     /// <summary>Why a row failed. The reason is forgotten, as the row will be used again.</summary>
@@ -107,18 +108,19 @@ internal sealed class Batch
         Scores.Sync(state);
     }
 
-    private Lanes Violation(int block, ref Lanes valid)
+    private void JudgeConstraints(int block)
     {
-        var total = Lanes.Zero;
+        Lanes total = Lanes.Zero, valid = ~Scores.Failed(block), infinity = LaneMath.All(double.PositiveInfinity);
         var values = Constraints[block];
         for (var index = 0; index < values.Length; index++)
         {
             var size = Vector512.Abs(values[index]);
-            valid &= Vector512.LessThan(size, LaneMath.All(double.PositiveInfinity));
+            valid &= Vector512.LessThan(size, infinity);
             var excess = (_conditions[index].IsEquality ? size : values[index]) - LaneMath.All(_conditions[index].Tolerance);
             total += LaneMath.Max(excess, Lanes.Zero);
         }
 
-        return LaneMath.Min(total, LaneMath.All(double.MaxValue));
+        Scores.Violations[block] = LaneMath.Select(valid, LaneMath.Min(total, LaneMath.All(double.MaxValue)), infinity);
+        Scores.Costs[block] = LaneMath.Select(valid, Scores.Costs[block], infinity);
     }
 }

@@ -77,6 +77,10 @@ internal sealed class Swarm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Lanes> Guide(int block) => Guides is null ? Leader : Guides[block];
 
+    /// <summary>How many lanes of a block hold a particle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CountIn(int block) => Math.Min(8, Count - (block * 8));
+
     public double Range(int coordinate) => High[coordinate] - Low[coordinate];
 
     /// <summary>A mask of the particles of a block whose guide is exactly at their point among <paramref name="points"/>.</summary>
@@ -116,7 +120,8 @@ internal sealed class Swarm
     /// <summary>Updates each particle's best and then the leader. Both change only for a strictly better score.</summary>
     public void Remember()
     {
-        for (var block = 0; block < Blocks; block++)
+        // Backwards, since the blocks that moved last are still in cache.
+        for (var block = Blocks - 1; block >= 0; block--)
             Remember(block);
         var best = Context.Tolerance.Slack > 0 ? BestTolerated() : BestScores.BestBeating(_leaderScore, Count);
         _hasGained = best >= 0;
@@ -170,15 +175,12 @@ internal sealed class Swarm
         var better = Score.Beats(tolerance.Relax(violation), cost, tolerance.Relax(BestScores.Violations[block]), BestScores.Costs[block]);
 
         // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
-        better |= BestScores.Failed(block) & Vector512.LessThan(Lanes.Indices, LaneMath.All(Count - (block * 8)));
+        better |= BestScores.Failed(block) & LaneSet.First(Count - (block * 8));
         if (new LaneSet(better).IsEmpty)
             return;
         BestScores.Violations[block] = LaneMath.Select(better, violation, BestScores.Violations[block]);
         BestScores.Costs[block] = LaneMath.Select(better, cost, BestScores.Costs[block]);
-        var bests = Bests[block];
-        var positions = Positions[block][..bests.Length];
-        for (var j = 0; j < bests.Length; j++)
-            bests[j] = LaneMath.Select(better, positions[j], bests[j]);
+        Bests.Take(block, Positions, better);
     }
 
     private int BestTolerated()

@@ -30,14 +30,9 @@ internal static class SwarmRecipe
         var topology = Topology(algorithm, swarm);
         if (topology.IsLocal)
             yield return topology;
-        yield return algorithm.OwnVelocity is { } velocity ? new CustomRule(swarm, velocity.Rule, isBounded: false) : Velocity(algorithm, swarm, topology);
-        if (algorithm.Number("learning-rate") > 0)
-            yield return new GradientDescent(swarm, algorithm.Number("learning-rate"));
-        if (algorithm.Schedule("restart-speed") != Schedule.Constant(0))
-            yield return new VelocityRestart(swarm, algorithm.Schedule("restart-speed"));
-        if (algorithm.Choice("mutation") == "kick")
-            yield return new VelocityKick(swarm, algorithm.Number("mutation-probability"), algorithm.Schedule("mutation-step"), algorithm.Number("mutate-until"));
-        yield return algorithm.Choice("discrete") == "binary" ? new BinaryFlight(swarm, Flight(algorithm, swarm)) : Flight(algorithm, swarm);
+        SwarmPart[] motion = [.. Motion(algorithm, swarm, topology)];
+        foreach (var part in motion is [InertiaVelocity inertia, Flight flight] && flight.FusedWith(inertia) is { } fused ? [fused] : motion)
+            yield return part;
         if (algorithm.Choice("selection") == "replace")
             yield return new Replacement(swarm, algorithm.Number("selection-rate"));
 
@@ -59,6 +54,18 @@ internal static class SwarmRecipe
             yield return new Screening(swarm, algorithm.WholeNumber("candidates"));
         else if (algorithm.Choice("surrogate") == "inheritance")
             yield return new Inheritance(swarm, algorithm.Number("inherited-share"));
+    }
+
+    private static IEnumerable<SwarmPart> Motion(Algorithm algorithm, Swarm swarm, Topology topology)
+    {
+        yield return algorithm.OwnVelocity is { } velocity ? new CustomRule(swarm, velocity.Rule, isBounded: false) : Velocity(algorithm, swarm, topology);
+        if (algorithm.Number("learning-rate") > 0)
+            yield return new GradientDescent(swarm, algorithm.Number("learning-rate"));
+        if (algorithm.Schedule("restart-speed") != Schedule.Constant(0))
+            yield return new VelocityRestart(swarm, algorithm.Schedule("restart-speed"));
+        if (algorithm.Choice("mutation") == "kick")
+            yield return new VelocityKick(swarm, algorithm.Number("mutation-probability"), algorithm.Schedule("mutation-step"), algorithm.Number("mutate-until"));
+        yield return algorithm.Choice("discrete") == "binary" ? new BinaryFlight(swarm, Flight(algorithm, swarm)) : Flight(algorithm, swarm);
     }
 
     private static Topology Topology(Algorithm algorithm, Swarm swarm) => algorithm.Choice("topology") switch
@@ -83,7 +90,7 @@ internal static class SwarmRecipe
         };
     }
 
-    private static SwarmPart Flight(Algorithm algorithm, Swarm swarm) => algorithm.Choice("bound-rule") switch
+    private static Flight Flight(Algorithm algorithm, Swarm swarm) => algorithm.Choice("bound-rule") switch
     {
         "stop" => new Flight<StopAtBound>(swarm),
         "clamp" => new Flight<ClampToBound>(swarm),

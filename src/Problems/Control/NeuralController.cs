@@ -88,7 +88,7 @@ internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Wei
     private Lanes Simulate(ReadOnlySpan<Lanes> weights, int lanes, List<(double, double)>? response)
     {
         Lanes x = All(Start), v = Lanes.Zero, cost = Lanes.Zero, before = All(500 * Start * Start);
-        var running = Vector512.LessThan(Lanes.Indices, All(lanes));
+        var running = LaneSet.First(lanes);
         response?.Add((Start, 0));
         for (var sample = 0; sample < Samples && !new LaneSet(running).IsEmpty; sample++)
         {

@@ -21,12 +21,12 @@ public class RandomnessTests
     [Fact]
     public void The_two_halves_of_a_draw_are_uniform_and_independent()
     {
-        var (random, cells) = (LaneRandom.For(key: 1, particles: 8)[0], new int[100]);
+        var (random, cells) = (LaneRandom.For(key: 1, particles: 8)[0].Load<Wide>(0), new int[100]);
         for (var draw = 0; draw < 12_500; draw++)
         {
             random.OffsetPair(out var first, out var second);
             for (var lane = 0; lane < 8; lane++)
-                cells[((int)((first[lane] - LaneRandom.Offset) * 10) * 10) + (int)((second[lane] - LaneRandom.Offset) * 10)]++;
+                cells[((int)((first.Value[lane] - Xoshiro<Wide>.Offset) * 10) * 10) + (int)((second.Value[lane] - Xoshiro<Wide>.Offset) * 10)]++;
         }
 
         // The central 99.8% of chi-squared with 99 degrees of freedom.

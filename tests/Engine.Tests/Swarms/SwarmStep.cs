@@ -101,8 +101,10 @@ internal sealed class SwarmStep
 
         public (double First, double Second) Pair()
         {
-            _random.OffsetPair(out var first, out var second);
-            return (first[lane] - LaneRandom.Offset, second[lane] - LaneRandom.Offset);
+            var streams = _random.Load<Wide>(0);
+            streams.OffsetPair(out var first, out var second);
+            _random.Store(0, streams);
+            return (first.Value[lane] - Xoshiro<Wide>.Offset, second.Value[lane] - Xoshiro<Wide>.Offset);
         }
     }
 }

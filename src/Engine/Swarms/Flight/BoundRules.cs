@@ -1,23 +1,24 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using static Dunlin.Engine.LaneMath;
+using static Dunlin.Engine.Registers;
 
 namespace Dunlin.Engine;
 
 /// <summary>What happens to a coordinate that has left the box.</summary>
 internal interface IBoundRule
 {
-    static abstract void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random);
+    static abstract void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T>;
 }
 
 /// <summary>It stops at the wall, which frees particles that would otherwise stick there.</summary>
 internal readonly struct StopAtBound : IBoundRule
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random)
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T>
     {
         var held = Clamp(x, low, high);
-        v &= Vector512.Equals(held, x);
+        v &= T.Equal(held, x);
         x = held;
     }
 }
@@ -26,17 +27,19 @@ internal readonly struct StopAtBound : IBoundRule
 internal readonly struct ClampToBound : IBoundRule
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random) => x = Clamp(x, low, high);
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T> => x = Clamp(x, low, high);
 }
 
 /// <summary>It bounces off the wall.</summary>
 internal readonly struct ReflectAtBound : IBoundRule
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random)
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T>
     {
         var wall = Clamp(x, low, high);
-        v = Select(Vector512.Equals(wall, x), v, -v);
+        v = T.Select(T.Equal(wall, x), v, -v);
         x = Clamp(wall + (wall - x), low, high);
     }
 }
@@ -45,10 +48,11 @@ internal readonly struct ReflectAtBound : IBoundRule
 internal readonly struct ReboundAtBound : IBoundRule
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random)
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T>
     {
         var wall = Clamp(x, low, high);
-        (x, v) = (wall, Select(Vector512.Equals(wall, x), v, v * -0.5));
+        (x, v) = (wall, T.Select(T.Equal(wall, x), v, v * T.All(-0.5)));
     }
 }
 
@@ -56,14 +60,16 @@ internal readonly struct ReboundAtBound : IBoundRule
 internal readonly struct RedrawAtBound : IBoundRule
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random) =>
-        x = Select(Vector512.Equals(Clamp(x, low, high), x), x, Min(Fma(random.Uniform(), high - low, low), high));
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T> =>
+        x = T.Select(T.Equal(Clamp(x, low, high), x), x, T.Min(T.Fma(random.Uniform(), high - low, low), high));
 }
 
 /// <summary>It flies on.</summary>
 internal readonly struct IgnoreBound : IBoundRule
 {
-    public static void Apply(ref Lanes x, ref Lanes v, Lanes low, Lanes high, ref LaneRandom random)
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T>
     {
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static Dunlin.Engine.LaneMath;
 
@@ -19,6 +20,7 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
     public override void Move(int block) => Mutate(block, Lanes.AllBitsSet);
 
     /// <summary>Mutates some lanes of a block. The number of draws is fixed, so no particle's stream depends on its neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mutate(int block, Lanes lanes)
     {
         if (Swarm.Progress > rate.Until)
@@ -43,9 +45,11 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LaneSet Pick(Lanes lanes, ref LaneRandom random) => new(lanes & Vector512.LessThan(random.Uniform(), All(rate.Probability)));
 
     // Floyd's sampling gives distinct coordinates; a bit for each lane marks those that are taken.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MutateSomeCoordinates(Span<Lanes> positions, LaneSet picked, Lanes scale, ref LaneRandom random)
     {
         var taken = _coordinates > 1 ? ArrayPool<byte>.Shared.Rent(positions.Length) : null;
@@ -56,7 +60,7 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
             var sizes = picked.IsEmpty ? default : step.Size(draw) * scale;
             foreach (var lane in picked)
             {
-                var j = (int)places[lane];
+                var j = double.ConvertToIntegerNative<int>(places[lane]);
                 if (taken is not null)
                 {
                     j = (taken[j] & (1 << lane)) == 0 ? j : last;
@@ -71,11 +75,15 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
             ArrayPool<byte>.Shared.Return(taken);
     }
 
+    // A step's sign is a coin toss, so a branch on it would be mispredicted half of the time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Change(Span<Lanes> positions, int j, int lane, double size)
     {
-        ref var x = ref LaneMatrix.At(positions, j, lane);
-        x = step.Apply(x, size, Swarm.Low[j], Swarm.High[j]);
-        if (rate.IsBounded)
-            x = Math.Clamp(x, Swarm.Low[j], Swarm.High[j]);
+        ref var cell = ref LaneMatrix.At(positions, j, lane);
+        var (x, low, high) = (cell, Swarm.Low[j], Swarm.High[j]);
+        var isUp = Vector128.GreaterThan(Vector128.CreateScalarUnsafe(size), Vector128<double>.Zero);
+        var toBound = Vector128.ConditionalSelect(isUp, Vector128.CreateScalarUnsafe(high - x), Vector128.CreateScalarUnsafe(x - low)).ToScalar();
+        x += size * (step.IsTowardsBound ? toBound : high - low);
+        cell = !rate.IsBounded ? x : x < low ? low : x > high ? high : x;
     }
 }
