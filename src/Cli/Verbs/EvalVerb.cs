@@ -32,7 +32,7 @@ internal static class EvalVerb
             return ExitCode.Failed;
         }
 
-        var solution = new Solution(point, outcome.Values, outcome.Constraints, IsFeasible: !problem.Violations(outcome.Constraints).Any());
+        var solution = new Solution(point, outcome.Values, outcome.Constraints, isFeasible: !problem.Violations(outcome.Constraints).Any());
         var details = problem.Describe(point).ToJsonString();
         if (asJson)
         {

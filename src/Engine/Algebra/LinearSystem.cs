@@ -1,9 +1,9 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace Dunlin.Engine;
 
-/// <summary>Dense linear equations, solved in one fixed order of arithmetic so that every machine gives the same bits.</summary>
+/// <summary>
+/// Dense linear equations, solved in one fixed order of arithmetic so that every machine gives the same bits. It is for
+/// matrices that are not positive definite, which <see cref="Triangle"/> cannot factor.
+/// </summary>
 internal static class LinearSystem
 {
     /// <summary>Solves <c>A X = B</c> in place, by Gaussian elimination with partial pivoting.</summary>
@@ -21,7 +21,7 @@ internal static class LinearSystem
             if (rows[column][column] == 0)
                 return false;
             for (var row = column + 1; row < size; row++)
-                Subtract(rows[row].AsSpan(column), rows[row][column] / rows[column][column], rows[column].AsSpan(column));
+                Vectors.AddScaled(rows[row].AsSpan(column), -rows[row][column] / rows[column][column], rows[column].AsSpan(column));
         }
 
         for (var column = size - 1; column >= 0; column--)
@@ -35,20 +35,9 @@ internal static class LinearSystem
             }
 
             for (var row = 0; row < column; row++)
-                Subtract(rows[row].AsSpan(size), rows[row][column], solved);
+                Vectors.AddScaled(rows[row].AsSpan(size), -rows[row][column], solved);
         }
 
         return true;
-    }
-
-    // Each element is worked out on its own, so the width of the machine's vectors cannot change it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Subtract(Span<double> row, double factor, ReadOnlySpan<double> other)
-    {
-        var index = 0;
-        for (; index <= row.Length - Vector<double>.Count; index += Vector<double>.Count)
-            (new Vector<double>(row[index..]) - (new Vector<double>(other[index..]) * factor)).CopyTo(row[index..]);
-        for (; index < row.Length; index++)
-            row[index] -= other[index] * factor;
     }
 }

@@ -24,7 +24,7 @@ public sealed record Algorithm
     public string Summary { get; internal init; } = "";
 
     /// <summary>Where it was published.</summary>
-    public string Citation { get; internal init; } = "";
+    internal string Citation { get; init; } = "";
 
     /// <summary>Rises whenever a change to the code changes results, so that old and new trials are never mixed.</summary>
     internal int Revision { get; init; } = 1;

@@ -26,7 +26,7 @@ public sealed record Schedule
     internal double To { get; }
 
     /// <summary>The same value throughout.</summary>
-    public static Schedule Constant(double value) => Linear(value, value);
+    internal static Schedule Constant(double value) => Linear(value, value);
 
     /// <summary>A straight line from the start of the run to its end.</summary>
     public static Schedule Linear(double from, double to) => new(from, to, Course.Linear);

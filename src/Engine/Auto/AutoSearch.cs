@@ -14,9 +14,7 @@ internal sealed class AutoSearch : Optimiser
 
     public AutoSearch(SearchContext context)
     {
-        var stop = context.Stop;
-        long? byIterations = (stop.Iterations + 1) * Pace;
-        (_context, _itinerary) = (context, new(context.Space, byIterations < stop.Evaluations ? byIterations : stop.Evaluations ?? byIterations));
+        (_context, _itinerary) = (context, new(context.Space, context.Stop.Budget(Pace)));
         _leg = _itinerary.Next(0);
         _method = Begin();
     }

@@ -4,7 +4,7 @@ using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Engine;
 
-public static unsafe partial class LaneMath
+internal static unsafe partial class LaneMath
 {
     /// <summary>The inverse tangent, within 3 ulp.</summary>
     public static Lanes Atan(Lanes x) => Map(x, &Atan);

@@ -5,7 +5,7 @@ using Piece = System.Numerics.Vector<double>;
 namespace Dunlin.Engine;
 
 // The polynomials here and in the other families are Chebyshev fits, made with mpmath's chebyfit.
-public static unsafe partial class LaneMath
+internal static unsafe partial class LaneMath
 {
     // π is Math.PI + PiMiddle + PiLow, to 160 bits.
     private const double PiMiddle = 1.2246467991473532e-16, PiLow = -2.9947698097183397e-33;

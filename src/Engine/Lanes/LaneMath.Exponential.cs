@@ -4,7 +4,7 @@ using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Engine;
 
-public static unsafe partial class LaneMath
+internal static unsafe partial class LaneMath
 {
     private const double Ln2 = 0.6931471805599453, Ln2Low = 2.3190468138462996e-17;
     private const double Log2E = 1.4426950408889634, Log2ELow = 2.0355273740931033e-17;

@@ -4,7 +4,7 @@ using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Engine;
 
-public static unsafe partial class LaneMath
+internal static unsafe partial class LaneMath
 {
     private const double SmallestNormal = 2.2250738585072014e-308, TwoTo52 = 1L << 52, TwoTo60 = 1L << 60;
     private const long OneBits = 0x3FF0000000000000, RootHalfBits = 0x3FE6A09E667F3BCD, MantissaBits = (1L << 52) - 1;

@@ -9,7 +9,7 @@ namespace Dunlin.Engine;
 // Each function is written once, on a piece: as many lanes as one register holds. A single number takes the same path,
 // which is as quick as scalar instructions and cannot give other bits. Where Vector512 is emulated, a long function
 // written on it would also exhaust the compiler's budget for inlining.
-public static unsafe partial class LaneMath
+internal static unsafe partial class LaneMath
 {
     // Adding this rounds a number below 2^51 to a whole one, and leaves that in the lowest bits. No conversion to an
     // integer is needed, whose result out of range depends on the processor.

@@ -8,7 +8,7 @@ namespace Dunlin.Engine;
 /// Mathematics that gives the same bits on every processor and operating system, which <see cref="Math"/> does not
 /// promise. Each lane is computed on its own, so a point's neighbours never change its result.
 /// </summary>
-public static partial class LaneMath
+internal static partial class LaneMath
 {
     /// <summary><paramref name="value"/> in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

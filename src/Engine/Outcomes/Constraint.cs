@@ -10,5 +10,5 @@ public sealed record Constraint(string Name, bool IsEquality = false, double Tol
     internal bool IsImplied { get; init; }
 
     /// <summary>By how much a value misses this constraint; 0 where it is met.</summary>
-    public double Violation(double value) => Math.Max(0, (IsEquality ? Math.Abs(value) : value) - Tolerance);
+    internal double Violation(double value) => Math.Max(0, (IsEquality ? Math.Abs(value) : value) - Tolerance);
 }

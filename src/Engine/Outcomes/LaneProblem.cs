@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace Dunlin.Engine;
 
 /// <summary>A problem that is written once, for eight points at a time. A single point takes the same path.</summary>
-public abstract class LaneProblem : Problem
+internal abstract class LaneProblem : Problem
 {
     /// <inheritdoc cref="Problem(IEnumerable{Variable}, IEnumerable{Objective}?, IEnumerable{Constraint}?)"/>
     protected LaneProblem(IEnumerable<Variable> variables, IEnumerable<Objective>? objectives = null, IEnumerable<Constraint>? constraints = null)
@@ -12,7 +12,7 @@ public abstract class LaneProblem : Problem
     }
 
     /// <inheritdoc/>
-    public abstract override void Evaluate(PointBlock block);
+    internal abstract override void Evaluate(PointBlock block);
 
     /// <inheritdoc/>
     public sealed override Outcome Evaluate(ReadOnlySpan<double> point)

@@ -22,7 +22,7 @@ public sealed class Outcome
     public string? Failure { get; private init; }
 
     /// <summary>An evaluation that gave nothing. The search goes on.</summary>
-    public static Outcome Failed(string reason) => new([]) { Failure = reason };
+    public static Outcome Failed(string reason) => new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };
 
     /// <summary>The outcome of a problem with one objective and no constraints.</summary>
     public static implicit operator Outcome(double value) => new([value]);

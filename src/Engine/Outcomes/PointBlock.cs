@@ -6,7 +6,7 @@ namespace Dunlin.Engine;
 /// Up to eight points, one in each vector lane, and room for their outcomes. Lanes past <see cref="Count"/> hold
 /// finite numbers, and what is computed for them is ignored.
 /// </summary>
-public readonly ref struct PointBlock
+internal readonly ref struct PointBlock
 {
     private readonly Span<string?> _failures;
     private readonly ulong _noiseKey;

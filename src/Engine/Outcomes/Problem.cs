@@ -15,6 +15,7 @@ public abstract class Problem
     /// <param name="constraints">The conditions; by default none.</param>
     protected Problem(IEnumerable<Variable> variables, IEnumerable<Objective>? objectives = null, IEnumerable<Constraint>? constraints = null)
     {
+        ArgumentNullException.ThrowIfNull(variables);
         Variables = [.. variables];
         Objectives = [.. objectives ?? [new Objective()]];
         Constraints = [.. constraints ?? []];
@@ -23,6 +24,8 @@ public abstract class Problem
         var names = new HashSet<string>();
         if (Variables.FirstOrDefault(variable => !names.Add(variable.Name)) is { } twin)
             throw new ArgumentException($"two variables are named '{twin.Name}'; rename one");
+        if (Constraints.FirstOrDefault(constraint => !(constraint.Tolerance >= 0)) is { } strict)
+            throw new ArgumentException($"the tolerance of the constraint '{strict.Name}' must be at least 0");
     }
 
     /// <summary>The inputs, in the order in which a point holds them.</summary>
@@ -52,7 +55,7 @@ public abstract class Problem
     public abstract Outcome Evaluate(ReadOnlySpan<double> point);
 
     /// <summary>Evaluates up to eight points; by default one after the other.</summary>
-    public virtual void Evaluate(PointBlock block)
+    internal virtual void Evaluate(PointBlock block)
     {
         var buffer = ArrayPool<double>.Shared.Rent(Variables.Count);
         var point = buffer.AsSpan(0, Variables.Count);

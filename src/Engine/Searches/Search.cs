@@ -1,8 +1,8 @@
 namespace Dunlin.Engine;
 
 /// <summary>
-/// One trial of an algorithm on a problem. Call <see cref="Run"/>, or drive it with <see cref="Ask"/> and
-/// <see cref="Tell"/> to evaluate the points elsewhere: the result is the same, bit for bit.
+/// One trial of an algorithm on a problem. Run it, or ask for points and tell their outcomes to evaluate them elsewhere:
+/// the result is the same, bit for bit. One thread at a time may use it.
 /// </summary>
 public sealed partial class Search
 {
@@ -25,15 +25,18 @@ public sealed partial class Search
     // The first evaluation of the swarm is iteration 0.
     private long _iteration = -1, _lastGain;
 
-    /// <summary>Begins a trial.</summary>
+    /// <summary>Begins a trial on a problem.</summary>
+    /// <param name="problem">What to optimise.</param>
+    /// <param name="algorithm">How to search; by default <c>auto</c>.</param>
+    /// <param name="options">When to stop, the seed and known points.</param>
     /// <exception cref="ArgumentException">The options are out of range, or the algorithm does not suit the problem.</exception>
-    public Search(Problem problem, Algorithm algorithm, SearchOptions options)
+    public Search(Problem problem, Algorithm? algorithm = null, SearchOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        ArgumentNullException.ThrowIfNull(algorithm);
-        ArgumentNullException.ThrowIfNull(options);
+        algorithm ??= Algorithm.Named("auto");
+        options = (options ?? new()).WithBackstop(problem);
         if (algorithm.ObjectionTo(problem) is { } objection)
-            throw new ArgumentException(objection);
+            throw new ArgumentException($"{algorithm.Name} cannot run on this problem: {objection}");
         options = algorithm.Islands.ShareOf(options with { Start = [.. options.Start, .. problem.KnownPoints] });
         options.Check(problem);
         (_problem, _algorithm, _options) = (problem, algorithm, options);
@@ -43,8 +46,7 @@ public sealed partial class Search
             _optimiser = new StartPointAudition(_optimiser, _context);
         _ledger = new(problem);
         _coverage = _context.Space.Size <= Coverage.MostPoints ? new(_context.Space) : null;
-        long? byIterations = _core.Pace > 0 ? (options.Stop.Iterations + 1) * _core.Pace : null;
-        _mostEvaluations = byIterations < options.Stop.Evaluations ? byIterations : options.Stop.Evaluations ?? byIterations;
+        _mostEvaluations = _core.Pace > 0 ? options.Stop.Budget(_core.Pace) : options.Stop.Evaluations;
         _noiseKey = _context.NoiseKey;
     }
 
@@ -81,57 +83,6 @@ public sealed partial class Search
     /// <summary>How much of its iterations or evaluations the search has used, from 0 to 1.</summary>
     internal double Progress => ProgressAfter(Iterations);
 
-    /// <summary>Evaluates the problem in place until the search ends.</summary>
-    public TrialResult Run()
-    {
-        while (!IsFinished)
-            Step();
-        return Result;
-    }
-
-    /// <summary>The points to evaluate next. Until <see cref="Tell"/>, asking again gives the same ones.</summary>
-    /// <exception cref="InvalidOperationException">The search has ended.</exception>
-    public IReadOnlyList<double[]> Ask()
-    {
-        if (_batch is null)
-        {
-            var blocks = Open();
-            for (var block = 0; block < blocks; block++)
-                Fill(block);
-        }
-
-        return [.. Enumerable.Range(0, _rows).Select(_batch!.Points.Row)];
-    }
-
-    /// <summary>Gives the search an outcome for each point of <see cref="Ask"/>, in the same order.</summary>
-    public void Tell(IReadOnlyList<Outcome> outcomes)
-    {
-        ArgumentNullException.ThrowIfNull(outcomes);
-        var batch = _batch ?? throw new InvalidOperationException("call Ask before Tell");
-        if (outcomes.Count != _rows)
-            throw new ArgumentException($"Ask gave {_rows} points, but there are {outcomes.Count} outcomes");
-        for (var row = 0; row < _rows; row++)
-            batch.Block(row >> 3, _rows, 0).Write(row & 7, outcomes[row]);
-        for (var block = 0; block < LaneMatrix.BlocksFor(_rows); block++)
-            batch.Judge(block, _rows);
-        Close();
-    }
-
-    /// <summary>The points that are certain to follow the open batch unless the search stops early, but for the first few.</summary>
-    internal IEnumerable<double[]> Ahead(int skip)
-    {
-        var (stop, ahead) = (_options.Stop, _optimiser.Ahead);
-        var byIterations = ((stop.Iterations - _iteration) * (ahead + 1.0)) - _optimiser.ToldInIteration - 1;
-        var count = Math.Min(ahead, Math.Min(byIterations ?? ahead, (stop.Evaluations - Evaluations - _rows) ?? ahead));
-        for (var distance = skip + 1; distance <= count; distance++)
-        {
-            var (batch, row) = _optimiser.Peek(distance);
-            batch.Decode(row >> 3);
-            RestoreStartPoint(batch, row, Evaluations + distance);
-            yield return batch.Points.Row(row);
-        }
-    }
-
     internal void Step()
     {
         Advance(0, Open());
@@ -142,7 +93,7 @@ public sealed partial class Search
     internal int Open()
     {
         if (IsFinished || _batch is not null)
-            throw new InvalidOperationException(IsFinished ? "the search has ended" : "the points of the last Ask have not been told");
+            throw OutOfTurn();
         var progress = ProgressAfter(_iteration + 1);
         _context.Tolerance.Tighten(progress);
         _batch = _optimiser.Ask(progress);

@@ -3,10 +3,10 @@ namespace Dunlin.Engine;
 /// <summary>What, beside the problem and the algorithm, decides a trial.</summary>
 public sealed record SearchOptions
 {
-    /// <summary>When to stop.</summary>
-    public required StopRule Stop { get; init; }
+    /// <summary>When to stop; by default as in a study, after 10,000 evaluations for each variable, from 50,000 to 2,000,000.</summary>
+    public StopRule Stop { get; init; } = new();
 
-    /// <summary>The study's seed.</summary>
+    /// <summary>Decides every random draw.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>The trial's number, from 1. Trials of one seed are independent.</summary>
@@ -16,13 +16,26 @@ public sealed record SearchOptions
     public IReadOnlyList<IReadOnlyList<double>> Start { get; init; } = [];
 
     /// <summary>A range that confines the first value of every numeric variable.</summary>
-    public (double Min, double Max)? StartRange { get; init; }
+    internal (double Min, double Max)? StartRange { get; init; }
 
     /// <summary>How many evaluations may fail, with none succeeding, before the search gives up.</summary>
-    public long Patience { get; init; } = 10_000;
+    internal long Patience { get; init; } = 10_000;
 
     /// <summary>Which of the algorithm's islands this search is, from 0.</summary>
     internal int Island { get; init; }
+
+    /// <summary>How long the trial may take. The engine has no clock, so whoever drives it keeps this rule.</summary>
+    internal TimeSpan? Time { get; init; }
+
+    /// <summary>These options, with a budget if nothing else is sure to end the search. A target may never be reached.</summary>
+    internal SearchOptions WithBackstop(Problem problem)
+    {
+        if (Stop is not { Iterations: null, Evaluations: null, Stall: null } || Time is not null)
+            return this;
+        var variables = problem.Variables.Count;
+        var budget = problem.IsCostly ? Math.Clamp(100L * variables, 200, 5_000) : Math.Clamp(10_000L * variables, 50_000, 2_000_000);
+        return this with { Stop = Stop with { Evaluations = Stop.Target is null ? budget : 10 * budget } };
+    }
 
     internal void Check(Problem problem)
     {

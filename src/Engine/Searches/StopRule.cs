@@ -14,6 +14,14 @@ public sealed record StopRule
 
     /// <summary>Iterations in a row that bring no better point or, with several objectives, no change to the front.</summary>
     public long? Stall { get; init; }
+
+    /// <summary>The most evaluations that it allows, if each iteration takes so many.</summary>
+    internal long? Budget(int perIteration)
+    {
+        // A library user may write long.MaxValue for "no limit".
+        long? byIterations = Iterations is { } moves ? long.CreateSaturating(((Int128)moves + 1) * perIteration) : null;
+        return byIterations < Evaluations ? byIterations : Evaluations ?? byIterations;
+    }
 }
 
 /// <summary>Why a search ended.</summary>
@@ -34,7 +42,7 @@ public enum StopReason
     /// <summary>It stopped improving.</summary>
     Stall,
 
-    /// <summary>Whoever drives it ran out of time.</summary>
+    /// <summary>A study's time ran out. The library itself has no clock.</summary>
     Time,
 
     /// <summary>Every evaluation failed.</summary>

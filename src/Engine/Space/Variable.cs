@@ -83,7 +83,7 @@ public sealed class Variable
     }
 
     /// <summary>The allowed value that is nearest to a number.</summary>
-    public double Nearest(double value)
+    internal double Nearest(double value)
     {
         if (Choices.Count > 0)
             return Choices.MinBy(choice => Math.Abs(choice - value));

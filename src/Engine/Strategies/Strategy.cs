@@ -15,7 +15,7 @@ public readonly record struct Candidate(double[] Position, Score Score)
 /// <summary>
 /// An algorithm that is not a swarm, at work on one trial; see <see cref="Algorithm.From"/>. It proposes positions in a
 /// continuous box and minimises their scores. Variables' kinds, budgets, start points and the best point are taken care of.
-/// For results that repeat, draw only from the box's stream, and use <see cref="LaneMath"/> in place of <see cref="Math"/>.
+/// For results that repeat, draw only from the box's stream, and use <see cref="PortableMath"/> in place of <see cref="Math"/>.
 /// </summary>
 /// <param name="box">Where it searches.</param>
 /// <param name="size">How many positions it begins with.</param>
@@ -25,7 +25,7 @@ public abstract class Strategy(SearchBox box, int size)
     protected internal SearchBox Box { get; } = box;
 
     /// <summary>How many positions it begins with.</summary>
-    protected internal int Size { get; } = size;
+    protected internal int Size { get; } = size > 0 ? size : throw new ArgumentException("a strategy must begin with at least one position");
 
     /// <summary>The first positions, at least one of which did not fail. Change it at will: it is saved with the search.</summary>
     protected internal List<Candidate> Population { get; } = [];

@@ -22,7 +22,7 @@ internal sealed class FarmedBatch(Search search)
     /// <summary>Opens the next batch. A pipelined search also gives the points that come after it.</summary>
     public void Ask()
     {
-        var (batch, known) = (search.Ask(), (int)Math.Max(0, _sentBy - search.Evaluations));
+        var (batch, known) = (search.Propose(), (int)Math.Max(0, _sentBy - search.Evaluations));
         List<double[]> news = [.. batch.Skip(known), .. search.Ahead(Math.Max(0, known - batch.Count))];
         _asked = batch.Count;
         _sentBy = search.Evaluations + known + news.Count;
@@ -35,7 +35,7 @@ internal sealed class FarmedBatch(Search search)
         if (_outcomes.Count < _asked)
             return false;
         if (_asked is { } count)
-            search.Tell([.. Enumerable.Range(0, count).Select(_ => _outcomes.Dequeue())]);
+            search.Accept([.. Enumerable.Range(0, count).Select(_ => _outcomes.Dequeue())]);
         _asked = null;
         return true;
     }

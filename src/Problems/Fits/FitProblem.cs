@@ -41,7 +41,7 @@ internal sealed class FitProblem : LaneProblem
         };
     }
 
-    public override void Evaluate(PointBlock block)
+    internal override void Evaluate(PointBlock block)
     {
         if (Constraints.Count > 0)
             _conditions.Evaluate(block);

@@ -39,7 +39,7 @@ internal sealed class FormulaProblem : LaneProblem
             [.. values, .. comparisons.Select(comparison => comparison.Term)]));
     }
 
-    public override void Evaluate(PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
+    internal override void Evaluate(PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
 
     /// <summary>Each objective with the mapping that states it, which under <c>objectives</c> may have these keys.</summary>
     public static List<(Objective Objective, StudyValue Owner)> ReadObjectives(StudyValue problem, params string[] keys)

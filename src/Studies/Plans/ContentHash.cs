@@ -12,7 +12,7 @@ internal sealed class ContentHash
     private readonly StringBuilder _content = new();
 
     /// <summary>The hash of what a problem's own keys say, with each file's content in place of its name.</summary>
-    public static string OfProblem(IEnumerable<StudyValue> definition, Problem problem, SearchOptions options, TimeSpan? time)
+    public static string OfProblem(IEnumerable<StudyValue> definition, Problem problem, SearchOptions options)
     {
         var hash = new ContentHash();
         hash.AddEntries(definition);
@@ -25,7 +25,7 @@ internal sealed class ContentHash
             hash.Add([.. variable.Choices, .. variable.Labels]);
         }
 
-        hash.Add(options.Seed, options.Stop.Iterations, options.Stop.Evaluations, options.Stop.Target, options.Stop.Stall, time?.Ticks, options.Patience);
+        hash.Add(options.Seed, options.Stop.Iterations, options.Stop.Evaluations, options.Stop.Target, options.Stop.Stall, options.Time?.Ticks, options.Patience);
         hash.Add(options.StartRange?.Min, options.StartRange?.Max, options.Start.Count);
         foreach (var point in options.Start)
             hash.Add([.. point]);

@@ -67,8 +67,7 @@ internal sealed record Pairing
     /// <summary>The options of the first trial.</summary>
     public required SearchOptions Options { get; init; }
 
-    /// <summary>How long one trial may take. The engine has no clock, so whoever drives it keeps this rule.</summary>
-    public TimeSpan? Time { get; init; }
+    public TimeSpan? Time => Options.Time;
 
     /// <summary>The point from which hypervolumes are measured, unless it is left to the fronts. It decides no trial.</summary>
     public IReadOnlyList<double>? Reference { get; init; }

@@ -15,13 +15,7 @@ internal static class StopReader
         var (rule, time) = Overlay(Overlay((new(), null), ofStudy), ofProblem);
         if (problem.HasSeveralObjectives && (ofProblem?.Optional("target") ?? ofStudy?.Optional("target")) is { } target)
             throw target.Mistake($"'target' needs a single objective, and the problem has {problem.Objectives.Count}; stop it by 'evaluations', 'iterations', 'stall' or 'time'");
-        if (rule is not { Iterations: null, Evaluations: null, Stall: null } || time is not null)
-            return (rule, time);
-
-        // A target may never be reached, so it gets a backstop.
-        var variables = problem.Variables.Count;
-        var budget = problem.IsCostly ? Math.Clamp(100L * variables, 200, 5_000) : Math.Clamp(10_000L * variables, 50_000, 2_000_000);
-        return (rule with { Evaluations = rule.Target is null ? budget : 10 * budget }, null);
+        return (rule, time);
     }
 
     private static (StopRule, TimeSpan?) Overlay((StopRule Rule, TimeSpan? Time) below, StudyValue? stop)

@@ -132,19 +132,20 @@ internal static class StudyReader
         var options = new SearchOptions
         {
             Stop = stop,
+            Time = time,
             Seed = seed,
             Start = start is null ? [] : PointReader.ReadStart(start, entry),
             StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range ? PointReader.ReadStartRange(range, variables) : null,
-        };
+        }.WithBackstop(entry.Problem);
         if (entry.Problem.IsCostly)
             options = options with { Patience = CostlyPatience };
         var reference = ProblemReader.ReadReference(entry);
-        var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options, time);
+        var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options);
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
         foreach (var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings"))))
         {
-            if (stop.Evaluations < algorithm.Islands.Count)
-                throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {stop.Evaluations} evaluations; allow more"));
+            if (options.Stop.Evaluations < algorithm.Islands.Count)
+                throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {options.Stop.Evaluations} evaluations; allow more"));
             if (algorithm.ObjectionTo(entry.Problem) is { } objection)
                 throw (listed.Value == root ? entry.Value : listed.Value).Mistake($"{UserText.Quote(listed.Name)} cannot run on {UserText.Quote(entry.Name)}: {objection}");
             var (needed, available) = (algorithm.Footprint(algorithm, coordinates), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
@@ -164,7 +165,6 @@ internal static class StudyReader
                 Problem = entry.Problem,
                 Algorithm = algorithm,
                 Options = options,
-                Time = time,
                 Reference = reference,
                 Key = ContentHash.OfPairing(hash, algorithm),
             };

@@ -73,6 +73,23 @@ public class AlgorithmContractTests
     }
 
     [Theory, MemberData(nameof(Names))]
+    public void Points_that_were_out_when_it_was_saved_can_be_told_once_it_is_restored(string name)
+    {
+        var problem = Awkward();
+        Search Begin() => Search.Over(problem.Variables, problem.Objectives, problem.Constraints, Algorithms[name], Evaluations(600));
+        var search = Begin();
+        while (!search.IsFinished)
+        {
+            var (points, saved) = (search.Ask(), search.Save());
+            search = Begin();
+            search.Restore(saved);
+            search.Tell([.. points.Select(point => problem.Evaluate(point))]);
+        }
+
+        Assert.Equal(new Search(problem, Algorithms[name], Evaluations(600)).Run().Exactly(), search.Result.Exactly());
+    }
+
+    [Theory, MemberData(nameof(Names))]
     public void Ask_and_tell_and_any_grouping_equal_the_plain_loop(string name)
     {
         var problem = Awkward();

@@ -24,7 +24,7 @@ internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
     ], Read);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Evaluate(PointBlock block)
+    internal override void Evaluate(PointBlock block)
     {
         var points = block.Points;
         var repair = Balance(points);

@@ -60,12 +60,6 @@ internal sealed class PluginProblem : Problem
         }
     }
 
-    public override void Evaluate(PointBlock block)
-    {
-        if (_inner is not LaneProblem || !TryTogether(block))
-            base.Evaluate(block);
-    }
-
     public override IReadOnlyList<IReadOnlyList<double>> KnownPoints => _inner.KnownPoints;
 
     public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point) => _inner.Pictures(point);
@@ -112,18 +106,4 @@ internal sealed class PluginProblem : Problem
     private static string Thrown(Exception error) => $"the plug-in threw {error.GetType().Name}: {FirstLine(error)}";
 
     private static string FirstLine(Exception error) => string.Concat(error.Message.Split('\n')[0].Trim().TrimEnd('.').Take(300));
-
-    // After an exception the points are taken one by one, so that only the guilty one fails.
-    private bool TryTogether(PointBlock block)
-    {
-        try
-        {
-            _inner.Evaluate(block);
-            return true;
-        }
-        catch (Exception)
-        {
-            return false;
-        }
-    }
 }

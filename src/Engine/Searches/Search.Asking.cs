@@ -1,0 +1,100 @@
+namespace Dunlin.Engine;
+
+public sealed partial class Search
+{
+    // The state from just before the open Ask, which gives the same points again. Empty while no Ask is open.
+    private byte[] _beforeAsk = [];
+
+    private bool IsAsked => _beforeAsk.Length > 0;
+
+    /// <summary>The points to evaluate next, each with a value for each variable. Until they are told, asking again gives the same ones.</summary>
+    /// <exception cref="InvalidOperationException">The search has ended.</exception>
+    public IReadOnlyList<double[]> Ask()
+    {
+        if (IsAsked)
+            return Propose();
+        if (IsFinished || _batch is not null)
+            throw OutOfTurn();
+        var before = Unsealed();
+        var points = Propose();
+        _beforeAsk = before;
+        return points;
+    }
+
+    /// <summary>Gives the search a value for each point of <see cref="Ask"/>, in the same order. NaN stands for a failed evaluation.</summary>
+    /// <exception cref="ArgumentException">There are too many or too few, or the problem has constraints or several objectives. The search is unchanged.</exception>
+    /// <exception cref="InvalidOperationException">No points are waiting for their values.</exception>
+    public void Tell(IReadOnlyList<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        Tell([.. values.Select(value => (Outcome)value)]);
+    }
+
+    /// <summary>Gives the search an outcome for each point of <see cref="Ask"/>, in the same order.</summary>
+    /// <exception cref="ArgumentException">There are too many or too few, or one does not fit the problem. The search is unchanged.</exception>
+    /// <exception cref="InvalidOperationException">No points are waiting for their outcomes.</exception>
+    public void Tell(IReadOnlyList<Outcome> outcomes)
+    {
+        ArgumentNullException.ThrowIfNull(outcomes);
+        if (!IsAsked)
+            throw new InvalidOperationException("no points are waiting for their outcomes; call Ask before each Tell");
+        if (outcomes.Count != _rows)
+            throw new ArgumentException($"Ask gave {_rows} points, but there are {outcomes.Count} outcomes; give one for each, with Outcome.Failed for any that is missing");
+        Accept([.. outcomes.Select(Fitting)]);
+    }
+
+    /// <summary><see cref="Ask"/> for a driver that never saves while points are out.</summary>
+    internal IReadOnlyList<double[]> Propose()
+    {
+        if (_batch is null)
+        {
+            var blocks = Open();
+            for (var block = 0; block < blocks; block++)
+                Fill(block);
+        }
+
+        return [.. Enumerable.Range(0, _rows).Select(_batch!.Points.Row)];
+    }
+
+    /// <summary>Closes the batch of <see cref="Propose"/>. An outcome that does not fit the problem counts as a failure.</summary>
+    internal void Accept(IReadOnlyList<Outcome> outcomes)
+    {
+        var batch = _batch!;
+        for (var row = 0; row < _rows; row++)
+            batch.Block(row >> 3, _rows, 0).Write(row & 7, outcomes[row]);
+        for (var block = 0; block < LaneMatrix.BlocksFor(_rows); block++)
+            batch.Judge(block, _rows);
+        _beforeAsk = [];
+        Close();
+    }
+
+    /// <summary>The points that are certain to follow the open batch unless the search stops early, but for the first few.</summary>
+    internal IEnumerable<double[]> Ahead(int skip)
+    {
+        var (stop, ahead) = (_options.Stop, _optimiser.Ahead);
+        var byIterations = ((stop.Iterations - _iteration) * (ahead + 1.0)) - _optimiser.ToldInIteration - 1;
+        var count = Math.Min(ahead, Math.Min(byIterations ?? ahead, (stop.Evaluations - Evaluations - _rows) ?? ahead));
+        for (var distance = skip + 1; distance <= count; distance++)
+        {
+            var (batch, row) = _optimiser.Peek(distance);
+            batch.Decode(row >> 3);
+            RestoreStartPoint(batch, row, Evaluations + distance);
+            yield return batch.Points.Row(row);
+        }
+    }
+
+    private Outcome Fitting(Outcome? outcome)
+    {
+        if (outcome is null)
+            throw new ArgumentException("an outcome is null; use Outcome.Failed for a point that could not be evaluated");
+        var (objectives, constraints) = (_problem.Objectives.Count, _problem.Constraints.Count);
+        return outcome.Failure is not null || (outcome.Values.Count, outcome.Constraints.Count) == (objectives, constraints) ? outcome : throw new ArgumentException(
+            $"an outcome has {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, but the problem has {objectives} and {constraints}; " +
+            "give them all, as new Outcome(values, constraints)");
+    }
+
+    private InvalidOperationException OutOfTurn() => new(
+        IsFinished ? "the search has ended; check IsFinished before each Ask, and read its Result"
+        : IsAsked ? "the points of the last Ask have not been told; call Tell first"
+        : "an exception interrupted this search; its Result stands, but to go on, Restore a saved state");
+}
