@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
@@ -5,7 +7,7 @@ using Google.Protobuf;
 
 namespace Dunlin.Messages;
 
-/// <summary>Serialises every message of the wire and the journal, under its name.</summary>
+/// <summary>Serialises every message of the wire and the journal, under its name: its protobuf bytes, and then their checksum.</summary>
 internal sealed class MessageSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     // Found by type: protobuf's descriptors would add a tenth of a second to every start.
@@ -19,24 +21,41 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
 
     public override string Manifest(object o) => o.GetType().Name;
 
-    public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
+    public override byte[] ToBinary(object obj)
+    {
+        var message = (IMessage)obj;
+        var bytes = new byte[message.CalculateSize() + sizeof(uint)];
+        var content = bytes.AsSpan(..^sizeof(uint));
+        message.WriteTo(content);
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(content.Length), Checksum(content));
+        return bytes;
+    }
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 
-    public static IMessage Parse(byte[] bytes, string manifest)
+    /// <exception cref="SerializationException">The bytes or their name are damaged.</exception>
+    public static IMessage Parse(ReadOnlySpan<byte> bytes, string manifest)
     {
         if (!ByName.TryGetValue(manifest, out var type))
             throw new SerializationException($"'{manifest}' is not a message of this version of Dunlin");
         var message = (IMessage)Activator.CreateInstance(type)!;
-        try
-        {
-            message.MergeFrom(bytes);
-            return message;
-        }
-        catch (InvalidProtocolBufferException) when (message is Checkpoint)
-        {
-            // A trial can be run again, so a damaged checkpoint must not stop its swarm from recovering.
-            return new Checkpoint();
-        }
+        if (bytes.Length >= sizeof(uint) && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)]))
+            message.MergeFrom(bytes[..^sizeof(uint)]);
+        else if (message is not Checkpoint)
+            throw new SerializationException($"a {manifest} record does not match its checksum");
+
+        // A trial can be run again, so a damaged checkpoint is only an empty one, which does not stop its swarm from recovering.
+        return message;
+    }
+
+    // CRC-32C. Neither database checks its values by default, and a flipped bit in a number would pass for a result.
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var sum = uint.MaxValue;
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            sum = BitOperations.Crc32C(sum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (var last in bytes)
+            sum = BitOperations.Crc32C(sum, last);
+        return ~sum;
     }
 }

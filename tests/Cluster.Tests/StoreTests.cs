@@ -1,3 +1,4 @@
+using Dunlin.Node;
 using Xunit.Abstractions;
 
 namespace Dunlin.Cluster.Tests;
@@ -27,5 +28,24 @@ public class StoreTests(ITestOutputHelper output)
         await study.Finishes();
         await cluster.UntilMembersAre(members);
         Assert.All(members, member => Assert.DoesNotContain(Postgres.Password, member.Log));
+    }
+
+    [SkippableFact]
+    public async Task A_store_carries_its_format_and_a_later_one_is_refused_and_kept()
+    {
+        using var folder = new TemporaryFolder();
+        await using var store = await Postgres.Create();
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => new PostgresStore(store.Url).PrepareAsync(default)));
+        Assert.Equal("1\n", await store.Query("SELECT format FROM dunlin_store"));
+
+        // A member that was cut off may still write, but never over its successor.
+        const string Event = "INSERT INTO journal (created, deleted, persistence_id, sequence_number, message) VALUES (0, false, 'a', 1, '') ON CONFLICT DO NOTHING;";
+        Assert.EndsWith("\n1\n", $"\n{await store.Query($"{Event} {Event} SELECT count(*) FROM journal")}");
+
+        await store.Query("DROP TABLE dunlin_store, journal, snapshot, tags; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (2, 'later')");
+        var refusal = await DunlinProcess.Run(folder.Path, "node", "--join", $"127.0.0.1:{Ports.Take()}", "--store", store.Url);
+        Assert.Equal(1, refusal.ExitCode);
+        Assert.Matches(@"^dunlin: PostgreSQL at 127\.0\.0\.1:\d+ has format 2, and this version of Dunlin reads format 1; upgrade Dunlin\n$", refusal.Errors);
+        Assert.Equal("2|later|1\n", await store.Query("SELECT *, (SELECT count(*) FROM pg_tables WHERE schemaname = 'public') FROM dunlin_store"));
     }
 }

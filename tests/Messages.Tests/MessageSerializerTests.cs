@@ -20,7 +20,7 @@ public class MessageSerializerTests
     [Fact]
     public void Stored_bytes_keep_their_meaning()
     {
-        var stored = Convert.FromHexString("0A016B12120803120C1208000000000000F83F20011807");
+        var stored = Convert.FromHexString("0A016B12120803120C1208000000000000F83F20011807" + "C019C460");
         var expected = new TrialsFinished { Key = "k", Trials = { new TrialRecord { Trial = 3, Evaluations = 7, Best = new() { Values = { 1.5 }, Feasible = true } } } };
         Assert.Equal(expected, Serializer.FromBinary(stored, "TrialsFinished"));
         Assert.Equal(7301, Serializer.Identifier);
@@ -31,8 +31,20 @@ public class MessageSerializerTests
     {
         byte[] damaged = [0x0A, 0xFF];
         Assert.Equal(new Checkpoint(), Serializer.FromBinary(damaged, nameof(Checkpoint)));
-        Assert.Throws<InvalidProtocolBufferException>(() => Serializer.FromBinary(damaged, nameof(TrialsFinished)));
+        Assert.Throws<SerializationException>(() => Serializer.FromBinary(damaged, nameof(TrialsFinished)));
         Assert.Throws<SerializationException>(() => Serializer.FromBinary([], "System.Diagnostics.Process"));
+    }
+
+    [Fact]
+    public void Every_flipped_bit_and_every_cut_is_noticed()
+    {
+        var bytes = Serializer.ToBinary(Filled(typeof(TrialsFinished)));
+        for (var bit = 0; bit < 8 * bytes.Length; bit++)
+        {
+            byte[] flipped = [.. bytes];
+            flipped[bit / 8] ^= (byte)(1 << (bit % 8));
+            Assert.Throws<SerializationException>(() => Serializer.FromBinary(bit % 8 == 0 ? bytes[..(bit / 8)] : flipped, nameof(TrialsFinished)));
+        }
     }
 
     private static IMessage Filled(Type type)

@@ -108,20 +108,6 @@ public sealed class LocalRunTests : IDisposable
         Assert.Equal("all 10,000 evaluations of formula failed: the value is NaN (not a number) (10,000 times)", end.Status.Error);
     }
 
-    [Theory]
-    [InlineData("PRAGMA user_version=99", "upgrade Dunlin")]
-    [InlineData("PRAGMA application_id=5", "not a Dunlin store")]
-    [InlineData("UPDATE journal SET message = x'0AFF' WHERE manifest = 'TrialsFinished'", "is damaged")]
-    public async Task A_store_that_cannot_be_read_is_refused_and_kept(string change, string message)
-    {
-        var study = Read("{problem: {builtin: sphere}, stop: {iterations: 1}}");
-        await Run(study);
-        Sql(change);
-        var rows = Sql("SELECT count(*) FROM journal");
-        Assert.Contains(message, (await Assert.ThrowsAsync<StoreException>(() => Run(study))).Message);
-        Assert.Equal(rows, Sql("SELECT count(*) FROM journal"));
-    }
-
     private static (Study, CountedProblem) Counted(string text)
     {
         var study = Read(text);

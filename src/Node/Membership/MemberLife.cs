@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Cluster;
-using Akka.Persistence;
 using Microsoft.Extensions.Logging;
 using Npgsql;
 
@@ -94,7 +93,7 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
         log.Founding();
 
         // On a busy machine this outlasts the lease, and another seed would then found a second cluster.
-        var opening = OpenAsync(cancel);
+        var opening = _cluster.JoinAsync(_cluster.SelfAddress, cancel);
         while (await Task.WhenAny(opening, Task.Delay(RenewEvery, cancel)) != opening)
         {
             cancel.ThrowIfCancellationRequested();
@@ -102,15 +101,6 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
         }
 
         await opening;
-    }
-
-    private async Task OpenAsync(CancellationToken cancel)
-    {
-        // The journal creates its tables on first use, which fails noisily when several members try at once.
-        var persistence = Persistence.Instance.Apply(system);
-        await persistence.SnapshotStoreFor(null).Ask<object>(new LoadSnapshot("none", SnapshotSelectionCriteria.Latest, 0), cancel);
-        await persistence.JournalFor(null).Ask<object>(asker => new ReplayMessages(1, 0, 0, "none", asker), null, cancel);
-        await _cluster.JoinAsync(_cluster.SelfAddress, cancel);
     }
 
     /// <summary>The store's answer, or the default while it is away or where there is no lease.</summary>

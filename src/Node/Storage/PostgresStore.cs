@@ -9,16 +9,15 @@ internal sealed class PostgresStore : Store
 {
     private const string Form = "postgres://USER:PASSWORD@HOST:PORT/DATABASE";
 
-    // Members that start together would otherwise race to create the table.
     private static readonly string Setup = $$"""
-        SELECT pg_advisory_xact_lock(7301);
-        CREATE TABLE IF NOT EXISTS dunlin_store (
+        CREATE TABLE dunlin_store (
           only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
           format integer NOT NULL DEFAULT {{Format}},
           identity uuid NOT NULL DEFAULT gen_random_uuid(),
           seats text[] NOT NULL DEFAULT '{}',
           renewed timestamptz NOT NULL DEFAULT '-infinity');
-        INSERT INTO dunlin_store DEFAULT VALUES ON CONFLICT DO NOTHING;
+        INSERT INTO dunlin_store DEFAULT VALUES;
+        {{Tables("bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY", "bytea")}}
         """;
 
     private readonly NpgsqlConnectionStringBuilder _connection;
@@ -59,7 +58,7 @@ internal sealed class PostgresStore : Store
 
     public NpgsqlConnection Connect() => new(_connection.ConnectionString);
 
-    /// <summary>Creates Dunlin's own table if need be, and checks the format.</summary>
+    /// <summary>Creates the tables if need be, and checks the format.</summary>
     /// <exception cref="NpgsqlException">The database cannot be reached for now.</exception>
     /// <exception cref="StoreException">It never will be, as things stand.</exception>
     public async Task PrepareAsync(CancellationToken cancel)
@@ -68,12 +67,24 @@ internal sealed class PostgresStore : Store
         {
             await using var connection = Connect();
             await connection.OpenAsync(cancel);
-            await using var setup = new NpgsqlCommand(Setup, connection);
-            await setup.ExecuteNonQueryAsync(cancel);
-            await using var read = new NpgsqlCommand("SELECT format, identity FROM dunlin_store", connection);
-            await using var row = await read.ExecuteReaderAsync(cancel);
-            await row.ReadAsync(cancel);
-            _identity = row.GetInt32(0) > Format ? throw TooNew(Place, row.GetInt32(0)) : row.GetGuid(1).ToString("N");
+            async Task<object?> Run(string sql)
+            {
+                await using var command = new NpgsqlCommand(sql, connection);
+                return await command.ExecuteScalarAsync(cancel);
+            }
+
+            // Members that start together would otherwise race to create the tables.
+            await using var transaction = await connection.BeginTransactionAsync(cancel);
+            await Run("SELECT pg_advisory_xact_lock(7301)");
+            if (await Run("SELECT count(*) FROM pg_tables WHERE tablename = 'dunlin_store' AND schemaname = ANY (current_schemas(false))") is 0L)
+                await Run(Setup);
+
+            // Nothing but the format is known of a later version's tables.
+            if (await Run("SELECT format FROM dunlin_store") is int format and > Format)
+                throw TooNew(Place, format);
+            _identity = await Run("SELECT identity FROM dunlin_store") is Guid identity ? identity.ToString("N")
+                : throw new StoreException($"{Place} has lost the row of its table dunlin_store; restore a backup, or run: INSERT INTO dunlin_store DEFAULT VALUES");
+            await transaction.CommitAsync(cancel);
         }
         catch (NpgsqlException refusal) when (!refusal.IsTransient && refusal is not PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction })
         {

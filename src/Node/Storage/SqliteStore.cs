@@ -105,7 +105,7 @@ internal sealed class SqliteStore : Store, IDisposable
         using var connection = new SqliteConnection(_connectionString);
         connection.Open();
         if (Number(connection, "SELECT count(*) FROM sqlite_schema") == 0)
-            Execute(connection, $"PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}");
+            Execute(connection, $"BEGIN; PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}; {Tables("integer PRIMARY KEY", "blob")} COMMIT");
         CheckFormat(connection, _path);
         Execute(connection, "PRAGMA journal_mode=WAL");
     }

@@ -15,7 +15,24 @@ internal abstract class Store
 
     protected abstract DataOptions Options { get; }
 
-    public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: true);
+    public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: false);
+
+    /// <summary>
+    /// The tables of Akka's journal and snapshots. Left to itself, it would retry for ever where they cannot be made, and
+    /// leave out the unique key, which finds an entity's events without a scan and refuses those of a second writer.
+    /// </summary>
+    /// <param name="counter">The database's words for a primary key that counts by itself.</param>
+    /// <param name="bytes">Its type for bytes.</param>
+    protected static string Tables(string counter, string bytes) => $"""
+        CREATE TABLE journal (
+          ordering {counter}, created bigint NOT NULL, deleted boolean NOT NULL, persistence_id text NOT NULL, sequence_number bigint NOT NULL,
+          message {bytes} NOT NULL, manifest text, identifier integer, writer_uuid text, UNIQUE (persistence_id, sequence_number));
+        CREATE TABLE snapshot (
+          persistence_id text NOT NULL, sequence_number bigint NOT NULL, created bigint NOT NULL,
+          snapshot {bytes}, manifest text, serializer_id integer, PRIMARY KEY (persistence_id, sequence_number));
+        CREATE TABLE tags (
+          ordering_id bigint NOT NULL, tag text NOT NULL, sequence_nr bigint NOT NULL, persistence_id text NOT NULL, PRIMARY KEY (ordering_id, tag));
+        """;
 
     protected static StoreException TooNew(string store, long format) =>
         new($"{store} has format {format}, and this version of Dunlin reads format {Format}; upgrade Dunlin");

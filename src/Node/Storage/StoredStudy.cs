@@ -1,3 +1,4 @@
+using System.Runtime.Serialization;
 using Dunlin.Messages;
 using Dunlin.Problems;
 using Dunlin.Studies;
@@ -13,7 +14,7 @@ namespace Dunlin.Node;
 internal sealed class StoredStudy : IDisposable
 {
     private readonly string _path;
-    private readonly SqliteConnection _connection;
+    private readonly SqliteConnection _connection = new();
     private readonly StudyRecord _record = new();
 
     /// <exception cref="InputException">The folder holds no study.</exception>
@@ -23,12 +24,9 @@ internal sealed class StoredStudy : IDisposable
         _path = Path.Combine(folder, LocalRun.StoreName);
         if (!File.Exists(_path))
             throw new InputException(folder, 0, $"there is no {LocalRun.StoreName} here; name the output folder of a run");
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(_path), Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ToString());
         try
         {
-            _connection.Open();
-            _connection.BeginTransaction(deferred: true);
-            SqliteStore.CheckFormat(_connection, _path);
+            Open();
             foreach (var happened in Read($"study-{LocalRun.StudyId}"))
                 _record.Apply(happened);
             if (_record.State == StudyState.Unknown)
@@ -37,7 +35,7 @@ internal sealed class StoredStudy : IDisposable
         catch (Exception error)
         {
             Dispose();
-            throw error is SqliteException or InvalidProtocolBufferException ? SqliteStore.Explain(error, _path) : error;
+            throw error is SqliteException ? SqliteStore.Explain(error, _path) : error;
         }
     }
 
@@ -67,6 +65,40 @@ internal sealed class StoredStudy : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
+    private void Open()
+    {
+        void At(string source, SqliteOpenMode mode)
+        {
+            _connection.Close();
+            _connection.ConnectionString = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false }.ToString();
+            _connection.Open();
+            _connection.BeginTransaction(deferred: true);
+            SqliteStore.CheckFormat(_connection, _path);
+        }
+
+        try
+        {
+            At(Path.GetFullPath(_path), SqliteOpenMode.ReadWrite);
+        }
+        catch (SqliteException) when (new FileInfo($"{_path}-wal") is { Exists: false } or { Length: 0 })
+        {
+            // Even a reader makes files beside the store, which a read-only or full disk forbids. With no log, the one file is whole.
+            At($"file:{Uri.EscapeDataString(Path.GetFullPath(_path))}?immutable=1", SqliteOpenMode.ReadOnly);
+        }
+    }
+
+    private T Explained<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is SqliteException or SerializationException or InvalidCastException or InvalidOperationException)
+        {
+            throw SqliteStore.Explain(error, _path);
+        }
+    }
+
     /// <summary>An entity's last snapshot, and then the events after it.</summary>
     private IEnumerable<IMessage> Read(string entity)
     {
@@ -80,8 +112,8 @@ internal sealed class StoredStudy : IDisposable
             ORDER BY sequence_number
             """;
         command.Parameters.AddWithValue("$entity", entity);
-        using var rows = command.ExecuteReader();
-        while (rows.Read())
-            yield return MessageSerializer.Parse((byte[])rows.GetValue(2), rows.GetString(1));
+        using var rows = Explained(command.ExecuteReader);
+        while (Explained(rows.Read))
+            yield return Explained(() => MessageSerializer.Parse((byte[])rows.GetValue(2), rows.GetString(1)));
     }
 }

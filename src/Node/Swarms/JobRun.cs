@@ -51,6 +51,10 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 
     // Neither database holds a value of more than a gigabyte.
     private const int MostCheckpointBytes = 950_000_000;
+
+    // After each of the quickest batches, a look at the clock would cost 2% of the time.
+    private const int QuickSteps = 16;
+    private static readonly TimeSpan QuickBatchTime = TimeSpan.FromMicroseconds(15);
     private readonly List<TrialRecord> _finished = [];
     private readonly Stopwatch _clock = new();
     private FarmedBatch? _farmed;
@@ -139,11 +143,22 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
             }
 
             var (before, evaluations) = (now, search.Evaluations);
-            search.Step();
+            var steps = Step(search, _batchTime > TimeSpan.Zero && _batchTime < QuickBatchTime ? QuickSteps : 1);
             now = _clock.Elapsed;
-            _batchTime = Settle(_batchTime, now - before);
-            _evaluationTime = new(_batchTime.Ticks / Math.Max(1, search.Evaluations - evaluations));
+            _batchTime = Settle(_batchTime, (now - before) / steps);
+            _evaluationTime = new(steps * _batchTime.Ticks / Math.Max(1, search.Evaluations - evaluations));
         }
+    }
+
+    private static int Step(Search search, int most)
+    {
+        var steps = 0;
+        do
+        {
+            search.Step();
+        }
+        while (++steps < most && !search.IsFinished && !search.IsAtMeeting);
+        return steps;
     }
 
     // A swarm has one desk, so only a job's first trial can use it.

@@ -8,12 +8,15 @@ internal static class ConvergencePicture
     /// <summary>More curves than this cannot be told apart, so only the first are drawn.</summary>
     public const int MostAlgorithms = 8;
 
+    /// <summary>Trials are independent, so this many give the curves of them all, to the eye.</summary>
+    public const int MostTrials = 500;
+
     private const int Steps = 50;
 
     public static Picture Of(IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> entries)
     {
         var shown = entries.Take(MostAlgorithms).ToList();
-        return Of(shown[0].Pairing.Problem.Objectives[0], shown.Select(entry => (entry.Pairing.AlgorithmName, entry.Trials.Select(trial => trial.Result).Select(result =>
+        return Of(shown[0].Pairing.Problem.Objectives[0], shown.Select(entry => (entry.Pairing.AlgorithmName, entry.Trials.Take(MostTrials).Select(trial => trial.Result).Select(result =>
             (IReadOnlyList<Milestone>)(result.History is [.., var last] ? [.. result.History, last with { Evaluations = Math.Max(last.Evaluations, result.Evaluations) }] : [])))));
     }
 

@@ -101,10 +101,11 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
     private void WriteTrialFigures(ProblemResults problem)
     {
         var mostTrials = problem.Plotted.Max(entrant => entrant.Trials.Count);
+        var drawn = mostTrials > ConvergencePicture.MostTrials ? $"first {Count(ConvergencePicture.MostTrials)} trials" : "trials";
         if (problem.Problem.HasSeveralObjectives)
             WriteFigures(problem, TrialPictures.Fronts(problem), "The front with the largest hypervolume, for each algorithm.");
         else
-            _page.Figure(problem.Name, ConvergencePicture.Of(problem.Plotted.Select(entrant => (entrant.Pairing, entrant.Trials))), $"The best feasible value so far{(mostTrials > 1 ? ": the median of the trials, with the quartiles shaded" : "")}.");
+            _page.Figure(problem.Name, ConvergencePicture.Of(problem.Plotted.Select(entrant => (entrant.Pairing, entrant.Trials))), $"The best feasible value so far{(mostTrials > 1 ? $": the median of the {drawn}, with the quartiles shaded" : "")}.");
         if (mostTrials > 1)
         {
             _page.Figure(problem.Name, TrialPictures.Spread(problem),

@@ -45,9 +45,14 @@ internal static class ResultFiles
 
             File.Move(draft, path, overwrite: true);
         }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{path} could not be written ({error.Message.Split(" : ")[0].TrimEnd('.')}); free some space or make its folder writable, and run again", error);
+        }
         finally
         {
-            File.Delete(draft);
+            if (File.Exists(draft))
+                File.Delete(draft);
         }
     }
 

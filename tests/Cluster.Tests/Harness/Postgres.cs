@@ -40,6 +40,9 @@ internal sealed class Postgres : IAsyncDisposable
     public Task RefuseWrites(bool refuse) => Run("psql", Url, "-X", "-v", "ON_ERROR_STOP=1",
         "-c", $"ALTER SYSTEM SET default_transaction_read_only = {refuse}", "-c", "SELECT pg_reload_conf()");
 
+    /// <summary>What a statement prints.</summary>
+    public Task<string> Query(string sql) => Run("psql", Url, "-XAt", "-v", "ON_ERROR_STOP=1", "-c", sql);
+
     public async ValueTask DisposeAsync()
     {
         if (File.Exists(_folder["data/postmaster.pid"]))
@@ -48,7 +51,7 @@ internal sealed class Postgres : IAsyncDisposable
     }
 
     // PostgreSQL refuses to run as root.
-    private async Task Run(string tool, params string[] arguments) => (await Tools.Run(new(Path.Combine(_tools, tool), arguments)
+    private async Task<string> Run(string tool, params string[] arguments) => (await Tools.Run(new(Path.Combine(_tools, tool), arguments)
     {
         WorkingDirectory = _folder.Path,
         UserName = Environment.IsPrivilegedProcess ? "postgres" : "",
