@@ -1,4 +1,3 @@
-using Dunlin.Node;
 using Xunit.Abstractions;
 
 namespace Dunlin.Cluster.Tests;
@@ -35,7 +34,16 @@ public class StoreTests(ITestOutputHelper output)
     {
         using var folder = new TemporaryFolder();
         await using var store = await Postgres.Create();
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => new PostgresStore(store.Url).PrepareAsync(default)));
+        string[] node = ["node", "--join", $"127.0.0.1:{Ports.Take()}", "--store", store.Url];
+        using (DunlinProcess one = DunlinProcess.Start(folder.Path, node), other = DunlinProcess.Start(folder.Path, node))
+        {
+            foreach (var member in new[] { one, other })
+            {
+                await Wait.Until("a node has prepared the store", () => member.HasExited || member.Printed.Contains("Listening", StringComparison.Ordinal));
+                Assert.False(member.HasExited, member.Printed);
+            }
+        }
+
         Assert.Equal("1\n", await store.Query("SELECT format FROM dunlin_store"));
 
         // A member that was cut off may still write, but never over its successor.
@@ -43,7 +51,7 @@ public class StoreTests(ITestOutputHelper output)
         Assert.EndsWith("\n1\n", $"\n{await store.Query($"{Event} {Event} SELECT count(*) FROM journal")}");
 
         await store.Query("DROP TABLE dunlin_store, journal, snapshot, tags; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (2, 'later')");
-        var refusal = await DunlinProcess.Run(folder.Path, "node", "--join", $"127.0.0.1:{Ports.Take()}", "--store", store.Url);
+        var refusal = await DunlinProcess.Run(folder.Path, node);
         Assert.Equal(1, refusal.ExitCode);
         Assert.Matches(@"^dunlin: PostgreSQL at 127\.0\.0\.1:\d+ has format 2, and this version of Dunlin reads format 1; upgrade Dunlin\n$", refusal.Errors);
         Assert.Equal("2|later|1\n", await store.Query("SELECT *, (SELECT count(*) FROM pg_tables WHERE schemaname = 'public') FROM dunlin_store"));

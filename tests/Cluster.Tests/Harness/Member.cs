@@ -3,7 +3,8 @@ namespace Dunlin.Cluster.Tests;
 /// <summary>A seed or a node: one command line, which may be started many times.</summary>
 internal sealed class Member(string folder, bool isSeed, bool isRelayed) : IDisposable
 {
-    private readonly List<DunlinProcess> _lives = [];
+    // Replaced, never changed, as other threads look at it.
+    private DunlinProcess[] _lives = [];
 
     public int Port { get; } = Ports.Take(3);
 
@@ -43,7 +44,7 @@ internal sealed class Member(string folder, bool isSeed, bool isRelayed) : IDisp
     {
         File.Delete(HealthFile);
         string[] http = isSeed ? ["--http", new Uri(Url).Authority] : [], advertise = isRelayed ? ["--advertise", Address] : [];
-        _lives.Add(DunlinProcess.Start(folder, [Verb, "--listen", $"127.0.0.1:{Port}", "--slots", "1", "--health-file", HealthFile, .. http, .. advertise, .. Options]));
+        _lives = [.. _lives, DunlinProcess.Start(folder, [Verb, "--listen", $"127.0.0.1:{Port}", "--slots", "1", "--health-file", HealthFile, .. http, .. advertise, .. Options])];
     }
 
     public void Kill() => Process.Kill();
@@ -61,5 +62,5 @@ internal sealed class Member(string folder, bool isSeed, bool isRelayed) : IDisp
         (await Process.Ended()).Succeeded();
     }
 
-    public void Dispose() => _lives.ForEach(life => life.Dispose());
+    public void Dispose() => Array.ForEach(_lives, life => life.Dispose());
 }

@@ -9,6 +9,7 @@ internal sealed class Postgres : IAsyncDisposable
     private readonly string _tools = FindTools();
     private readonly TemporaryFolder _folder = new();
     private readonly int _port = Ports.Take();
+    private bool _isFrozen;
 
     private Postgres()
     {
@@ -40,11 +41,22 @@ internal sealed class Postgres : IAsyncDisposable
     public Task RefuseWrites(bool refuse) => Run("psql", Url, "-X", "-v", "ON_ERROR_STOP=1",
         "-c", $"ALTER SYSTEM SET default_transaction_read_only = {refuse}", "-c", "SELECT pg_reload_conf()");
 
+    /// <summary>Stops the server and its sessions where they stand, with their connections open, or lets them go on.</summary>
+    public async Task Freeze(bool frozen)
+    {
+        // A session may end before its signal, which does not matter.
+        var server = File.ReadLines(_folder["data/postmaster.pid"]).First();
+        _isFrozen = frozen;
+        (await Tools.Run(new("sh", ["-c", "kill -s $0 $1 && { kill -s $0 $(cat /proc/$1/task/$1/children); true; }", frozen ? "STOP" : "CONT", server]))).Succeeded();
+    }
+
     /// <summary>What a statement prints.</summary>
     public Task<string> Query(string sql) => Run("psql", Url, "-XAt", "-v", "ON_ERROR_STOP=1", "-c", sql);
 
     public async ValueTask DisposeAsync()
     {
+        if (_isFrozen)
+            await Freeze(false);
         if (File.Exists(_folder["data/postmaster.pid"]))
             await Stop();
         _folder.Dispose();

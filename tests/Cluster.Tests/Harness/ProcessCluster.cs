@@ -25,6 +25,8 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
 
     private IEnumerable<Member> Seeds => Members.Where(member => member.IsSeed);
 
+    private IEnumerable<Member> InReach => Seeds.Where(seed => seed is { IsRunning: true, IsFrozen: false, IsCutOff: false });
+
     /// <summary>Starts PostgreSQL and then the members, the seeds first.</summary>
     public async Task<Member[]> Form(int seeds, int nodes, bool allowsPrograms = true)
     {
@@ -93,7 +95,7 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     /// <summary>The answer of the first seed that gives one, of those that are neither frozen nor cut off.</summary>
     public async Task<JsonNode?> Get(string route)
     {
-        foreach (var seed in Seeds.Where(seed => seed is { IsRunning: true, IsFrozen: false, IsCutOff: false }))
+        foreach (var seed in InReach)
         {
             if (await Get(seed, route) is { } answer)
                 return answer;
@@ -120,10 +122,17 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
         }
     }
 
+    /// <summary>Submits a study with one file, whose path may be relative to the folder, and gives its id.</summary>
+    public async Task<string> Submit(string text, string file) => (string)(await Post("api/studies", () => new MultipartFormDataContent
+    {
+        { new StringContent(text), "study" },
+        { new ByteArrayContent(File.ReadAllBytes(Folder[file])), "file", file },
+    }))["id"]!;
+
     /// <summary>Posts until a seed accepts it.</summary>
     public Task<JsonNode> Post(string route, Func<HttpContent>? body = null) => Wait.For($"a seed accepts {route}", async () =>
     {
-        if (Seeds.FirstOrDefault(seed => seed.IsHealthy) is not { } seed)
+        if (InReach.FirstOrDefault(seed => seed.IsHealthy) is not { } seed)
             return null;
         try
         {
@@ -133,7 +142,7 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
             Assert.True(reply.IsSuccessStatusCode || (int)reply.StatusCode == 503, text);
             return reply.IsSuccessStatusCode ? JsonNode.Parse(text) : null;
         }
-        catch (TaskCanceledException)
+        catch (Exception away) when (away is HttpRequestException or TaskCanceledException)
         {
             return null;
         }

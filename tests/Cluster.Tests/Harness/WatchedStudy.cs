@@ -23,12 +23,7 @@ internal sealed class WatchedStudy(ProcessCluster cluster, Workload workload, st
     {
         workload ??= new();
         cluster.Folder.Write(BrakedProblem.FileName, "");
-        var answer = await cluster.Post("api/studies", () => new MultipartFormDataContent
-        {
-            { new StringContent(workload.Text(name)), "study" },
-            { new ByteArrayContent(File.ReadAllBytes(BrakedProblem.Assembly)), "file", BrakedProblem.Assembly },
-        });
-        var study = new WatchedStudy(cluster, workload, name, (string)answer["id"]!);
+        var study = new WatchedStudy(cluster, workload, name, await cluster.Submit(workload.Text(name), BrakedProblem.Assembly));
         await cluster.Until($"{name} is past its half", async () => await study.Fraction() > 0.5 && study._done == Workload.Trials);
         return study;
     }
