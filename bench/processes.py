@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 BUILT = Path(__file__).resolve().parent.parent / "src/Cli/bin/Release/net10.0/dunlin"
+SLOTS = "dunlin-slots"  # How the names of the threads that search begin.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("DUNLIN_")}
 
 
@@ -18,6 +19,16 @@ def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return int(probe.getsockname()[1])
+
+
+def cpu_seconds(process: int, thread: str = "") -> float:
+    """What the living threads of a process have used, of those whose names begin so. Needs Linux."""
+    total = 0
+    for task in Path(f"/proc/{process}/task").glob("*"):
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            if (task / "comm").read_text().startswith(thread):
+                total += int((task / "schedstat").read_text().split()[0])
+    return total / 1e9
 
 
 @contextlib.contextmanager
@@ -53,18 +64,27 @@ def started(command: list[str], folder: Path) -> Iterator[subprocess.Popen[bytes
 
 
 @contextlib.contextmanager
-def cluster(dunlin: str, folder: Path, nodes: int = 1, slots: int = 1) -> Iterator[str]:
-    """Runs a seed and some nodes, and gives the seed's URL."""
+def members(dunlin: str, folder: Path, store: str, nodes: int, slots: int) -> Iterator[tuple[str, list[int]]]:
+    """Runs a seed and some nodes, and gives the seed's URL and the ids of the processes."""
     address, http = (f"127.0.0.1:{free_port()}" for _ in range(2))
-    with postgres() as store, contextlib.ExitStack() as members:
+    ids = []
+    with contextlib.ExitStack() as stack:
         for verb, *options in [["seed", "--listen", address, "--http", http]] + nodes * [["node"]]:
             healthy = Path(tempfile.mkdtemp(dir=folder)) / "healthy"
             common = ["--join", address, "--store", store, "--slots", str(slots), "--allow-programs",
                       "--health-file", str(healthy)]
-            member = members.enter_context(started([dunlin, verb, *options, *common], folder))
+            member = stack.enter_context(started([dunlin, verb, *options, *common], folder))
+            ids.append(member.pid)
             deadline = time.monotonic() + 120
             while not healthy.exists():
                 if member.poll() is not None or time.monotonic() > deadline:
                     sys.exit(f"{(folder / 'log').read_text()[-2000:]}the {verb} did not start")
                 time.sleep(0.1)
-        yield f"http://{http}"
+        yield f"http://{http}", ids
+
+
+@contextlib.contextmanager
+def cluster(dunlin: str, folder: Path, nodes: int = 1, slots: int = 1) -> Iterator[str]:
+    """Runs PostgreSQL, a seed and some nodes, and gives the seed's URL."""
+    with postgres() as store, members(dunlin, folder, store, nodes, slots) as (url, _):
+        yield url
