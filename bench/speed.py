@@ -39,7 +39,7 @@ TIMES_PAGMO = 25 if "avx512f" in Path("/proc/cpuinfo").read_text() else 15
 
 
 def swarms(function: str, trials: int, algorithm: str = "pso-cfa", as_formula: bool = False) -> dict[str, object]:
-    variables = {"x": {"count": 30, "min": -BOUNDS[function], "max": BOUNDS[function]}}
+    variables: object = {"x": {"count": 30, "min": -BOUNDS[function], "max": BOUNDS[function]}}
     problem: object = {"formula": FORMULAS[function], "variables": variables} if as_formula else {"builtin": function, "dimension": 30}
     return {"trials": trials, "problem": problem, "algorithm": {"use": algorithm, "particles": 50}, "stop": {"iterations": 1000}}
 
