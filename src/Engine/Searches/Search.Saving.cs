@@ -6,7 +6,7 @@ namespace Dunlin.Engine;
 
 public sealed partial class Search
 {
-    private const int StateFormat = 3;
+    private const int StateFormat = 1;
 
     private byte[]? _fingerprint;
 
