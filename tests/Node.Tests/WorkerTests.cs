@@ -103,6 +103,35 @@ public sealed class WorkerTests : IDisposable
         Assert.NotNull(await services.System.ActorSelection($"/user/{Foreman.Name}/*").ResolveOne(TimeSpan.FromMinutes(1)));
     }
 
+    [Fact]
+    public async Task A_deleted_study_leaves_no_checkpoint_or_journal_and_takes_no_other_studys()
+    {
+        var (study, _) = FakeProgram.In($$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 1e9}}""", usesCache: false);
+        using var store = new SqliteStore(_folder["study.db"]);
+        await using var node = await LocalNode.StartAsync(new() { Slots = 2, CheckpointTime = TimeSpan.FromMilliseconds(30), Pulse = TimeSpan.FromMilliseconds(50) }, store);
+        var client = node.Services.Client;
+        foreach (var id in new[] { "a", "ab" })
+        {
+            await client.SubmitAsync(id, study, default);
+            await Processes.Until(() => Rows("snapshot", $"swarm-{id}") > 0 && Rows("journal", $"evaluations-{id}") > 0, "nothing was stored");
+            while ((await client.SteerAsync(id, StudyState.Paused, default)).Swarms > 0)
+                await Task.Delay(20);
+        }
+
+        await client.DeleteAsync("a", default);
+        await Processes.Until(() => Rows("snapshot", "swarm-a") + Rows("journal", "evaluations-a") == 0, "the deleted study is still stored");
+        Assert.NotEqual(0, Rows("snapshot", "swarm-ab") * Rows("journal", "evaluations-ab"));
+
+        long Rows(string table, string owner)
+        {
+            using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={_folder["study.db"]};Pooling=false");
+            connection.Open();
+            using var count = connection.CreateCommand();
+            count.CommandText = $"SELECT count(*) FROM {table} WHERE persistence_id LIKE '{owner}-%'";
+            return (long)count.ExecuteScalar()!;
+        }
+    }
+
     private Task<RunEnd> Run(Study study, int slots, CancellationToken interrupt = default) =>
         new LocalRun(study, _folder.Path) { Settings = new() { Slots = slots, CheckpointTime = TimeSpan.FromMilliseconds(30) } }
             .RunAsync(_ => { }, interrupt).WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None);

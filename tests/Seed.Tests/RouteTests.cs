@@ -36,6 +36,27 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
     }
 
     [Fact]
+    public async Task Only_a_few_large_uploads_run_at_once()
+    {
+        const string Small = "{name: small, problem: {builtin: sphere}, stop: {iterations: 1}}";
+        await using var server = await seed.ServeAsync(AnyPort);
+        Task<HttpResponseMessage> Post(HttpContent content) => seed.Http.PostAsync(new Uri(server.Url, StudyRoutes.Path), content);
+
+        // These have no length, and do not end until their pipes do. The one too many is told so before it sends anything.
+        var pipes = Enumerable.Range(0, StudyRoutes.MostLargeUploads + 1).Select(_ => new System.IO.Pipelines.Pipe()).ToList();
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) }) { DefaultRequestHeaders = { ExpectContinue = true } };
+        var uploads = pipes.Select(pipe => http.PostAsync(new Uri(server.Url, StudyRoutes.Path), new StreamContent(pipe.Reader.AsStream()))).ToList();
+        foreach (var pipe in pipes)
+            await pipe.Writer.WriteAsync(Encoding.UTF8.GetBytes($"{Small} #{new string('-', 60_000)}"));
+        var refused = await Task.WhenAny(uploads);
+        Assert.Contains("other large uploads", (string?)(await JsonAsync(refused, HttpStatusCode.ServiceUnavailable))["detail"]);
+        await JsonAsync(Post(new StringContent(Small)));
+
+        pipes.ForEach(pipe => pipe.Writer.Complete());
+        await Task.WhenAll(uploads.Where(upload => upload != refused).Select(upload => JsonAsync(upload)));
+    }
+
+    [Fact]
     public async Task A_mistake_comes_back_with_its_place()
     {
         var problem = await JsonAsync(seed.SubmitAsync("problem: {builtin: sphere}\ntrails: 3\n"), HttpStatusCode.BadRequest);

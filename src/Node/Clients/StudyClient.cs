@@ -26,11 +26,27 @@ internal sealed class StudyClient(NodeServices node)
         var id = definition.Id();
         if (await StatusAsync(id, cancel) is { State: StudyState.Unknown, Generation: 0 })
             await InheritAsync(id, definition, cancel);
-        return await SubmitAsync(id, study, definition, cancel);
+        return await SubmitAsync(id, study, cancel);
     }
 
     /// <summary>Stores a study with its files and runs it, or goes on with it.</summary>
-    public Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel) => SubmitAsync(id, study, study.ToDefinition(), cancel);
+    public async Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel)
+    {
+        var (definition, stored) = (study.ToDefinition(), await DefinitionAsync(id, cancel));
+        foreach (var file in definition.Files.Except(stored.Files))
+        {
+            var content = study.Source.Files[file.Name];
+            for (var index = 0; index < Chunks(file); index++)
+            {
+                var data = content.AsMemory(index * ChunkBytes, Math.Min(ChunkBytes, content.Length - (index * ChunkBytes)));
+                var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
+                await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
+            }
+        }
+
+        node.Library.Add(id, study);
+        return await ChangeAsync(new SubmitStudy { Study = id, Definition = definition }, cancel);
+    }
 
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancel) =>
         (await AskAsync<StudyList>(node.Registry, new GetStudies(), cancel)).Studies;
@@ -125,24 +141,6 @@ internal sealed class StudyClient(NodeServices node)
     }
 
     private static long Chunks(FileEntry file) => (file.Length + ChunkBytes - 1) / ChunkBytes;
-
-    private async Task<StudyStatus> SubmitAsync(string id, Study study, StudyDefinition definition, CancellationToken cancel)
-    {
-        var stored = await DefinitionAsync(id, cancel);
-        foreach (var file in definition.Files.Except(stored.Files))
-        {
-            var content = study.Source.Files[file.Name];
-            for (var index = 0; index < Chunks(file); index++)
-            {
-                var data = content.AsMemory(index * ChunkBytes, Math.Min(ChunkBytes, content.Length - (index * ChunkBytes)));
-                var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
-                await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
-            }
-        }
-
-        node.Library.Add(id, study);
-        return await ChangeAsync(new SubmitStudy { Study = id, Definition = definition }, cancel);
-    }
 
     // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
     private async Task InheritAsync(string id, StudyDefinition definition, CancellationToken cancel)

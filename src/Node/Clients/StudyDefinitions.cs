@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using Dunlin.Engine;
 using Dunlin.Messages;
@@ -8,7 +9,12 @@ namespace Dunlin.Node;
 
 internal static class StudyDefinitions
 {
-    public static StudyDefinition ToDefinition(this Study study) => new()
+    private static readonly ConditionalWeakTable<Study, StudyDefinition> Known = [];
+
+    /// <summary>Made once for each study, as it hashes every file. It must not be changed.</summary>
+    public static StudyDefinition ToDefinition(this Study study) => Known.GetValue(study, Define);
+
+    private static StudyDefinition Define(Study study) => new()
     {
         Name = study.Name,
         FileName = study.Source.FileName,

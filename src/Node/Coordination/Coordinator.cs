@@ -34,7 +34,13 @@ internal sealed partial class Coordinator : StoredActor
 
         Request<SubmitStudy>(Submit);
         Request<SteerStudy>(Steer);
-        Request<ForgetStudy>(_ => Redefine(new StudyForgotten()));
+        Request<ForgetStudy>(_ =>
+        {
+            // Its swarms must halt first, and they save as they do.
+            Redefine(new StudyForgotten());
+            Timers.StartSingleTimer(nameof(Erase), new Erase(), 20 * node.Settings.Pulse);
+        });
+        Command<Erase>(_ => EraseDeleted());
         Request<InheritTrials>(Inherit);
         Request<GetStatus>(_ => Sender.Tell(Status()));
         Request<GetDefinition>(_ => Sender.Tell(_record.Definition));
@@ -77,6 +83,10 @@ internal sealed partial class Coordinator : StoredActor
         (_board, _live) = (new(_study, _record), new(_record));
         Sender.Tell(Status());
     });
+
+    // What cannot be erased does no harm, as no later generation reads it, and goes with the study's next deletion.
+    private void EraseDeleted() => _ = Node.Store!.EraseAsync(Enumerable.Range(0, _record.Generation).SelectMany(generation => Job.Prefixes(_study, generation)))
+        .ContinueWith(erasing => Node.Log.StoreFailed(PersistenceId, erasing.Exception!.GetBaseException().Message), TaskContinuationOptions.OnlyOnFaulted);
 
     private void Steer(SteerStudy steer)
     {
@@ -219,4 +229,6 @@ internal sealed partial class Coordinator : StoredActor
             status.Best = value;
         return status;
     }
+
+    private sealed record Erase;
 }

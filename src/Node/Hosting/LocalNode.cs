@@ -10,9 +10,9 @@ internal sealed class LocalNode : IAsyncDisposable
     private readonly ActorHost _host;
     private readonly CancellationTokenSource _troubled = new();
 
-    private LocalNode(NodeSettings settings, ActorHost host)
+    private LocalNode(NodeSettings settings, Store store, ActorHost host)
     {
-        (_host, Services) = (host, new(settings) { Log = host.Log, System = host.System });
+        (_host, Services) = (host, new(settings) { Log = host.Log, System = host.System, Store = store });
         Services.Roster.Members = [new(Services.Seat, settings.Slots) { Address = "this machine" }];
         foreach (var kind in EntityKind.All)
             kind.Route(Services, host.System.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
@@ -29,7 +29,7 @@ internal sealed class LocalNode : IAsyncDisposable
     public CancellationToken Troubled => _troubled.Token;
 
     public static async Task<LocalNode> StartAsync(NodeSettings settings, Store store, Action<ILoggingBuilder>? logging = null) =>
-        new(settings, await ActorHost.StartAsync(logging ?? (_ => { }), akka => store.AddTo(akka.WithDunlin(settings))));
+        new(settings, store, await ActorHost.StartAsync(logging ?? (_ => { }), akka => store.AddTo(akka.WithDunlin(settings))));
 
     public async ValueTask DisposeAsync()
     {

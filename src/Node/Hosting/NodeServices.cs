@@ -23,6 +23,9 @@ internal sealed class NodeServices
 
     public ActorSystem System { get; init; } = null!;
 
+    /// <summary>Null on a member that only simulates.</summary>
+    public Store? Store { get; init; }
+
     public ILogger Log { get; init; } = NullLogger.Instance;
 
     public NodeLoad Load { get; } = new();

@@ -94,7 +94,8 @@ internal sealed class ClusterMember
         var system = host.System;
         var life = new MemberLife(system, Options, log);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var work = WorkAsync(life, system, new(settings, life.Seat) { Log = log, System = system, Address = Endpoint.OfSeat(life.Seat).ToString() }, ended.Token);
+        var services = new NodeServices(settings, life.Seat) { Log = log, System = system, Store = Options.Store, Address = Endpoint.OfSeat(life.Seat).ToString() };
+        var work = WorkAsync(life, system, services, ended.Token);
         try
         {
             await await Task.WhenAny(work, system.WhenTerminated);
@@ -124,7 +125,7 @@ internal sealed class ClusterMember
 
         // The lease must not go stale while a busy machine starts its shards.
         var working = life.WorkAsync(cancel);
-        await Shards.StartAsync(system, services, isHost: Options.Store is not null).WaitAsync(cancel);
+        await Shards.StartAsync(system, services, isHost: services.Store is not null).WaitAsync(cancel);
         system.ActorOf(Props.Create<Foreman>(services), Foreman.Name);
         system.ActorOf(Props.Create<RosterKeeper>(services), RosterKeeper.Name);
         SetServices(services);

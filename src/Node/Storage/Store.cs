@@ -1,6 +1,7 @@
 using Akka.Hosting;
 using Akka.Persistence.Sql.Hosting;
 using LinqToDB;
+using LinqToDB.Data;
 
 namespace Dunlin.Node;
 
@@ -16,6 +17,17 @@ internal abstract class Store
     protected abstract DataOptions Options { get; }
 
     public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: false);
+
+    /// <summary>Deletes all that is stored of the entities whose ids begin so.</summary>
+    public async Task EraseAsync(IEnumerable<string> prefixes)
+    {
+        await using var connection = new DataConnection(Options);
+        foreach (var prefix in prefixes)
+        {
+            foreach (var table in new[] { "snapshot", "journal" })
+                await connection.ExecuteAsync($"DELETE FROM {table} WHERE persistence_id LIKE @pattern", new DataParameter("pattern", $"{prefix}%", DataType.NVarChar));
+        }
+    }
 
     /// <summary>
     /// The tables of Akka's journal and snapshots. Left to itself, it would retry for ever where they cannot be made, and

@@ -14,6 +14,7 @@ namespace Dunlin.Seed;
 internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
 {
     public const string Path = "/api/studies";
+    public const int MostLargeUploads = 4, SmallUpload = 2 << 20;
     private const string Protobuf = "application/x-protobuf";
     private const int LongestId = 64;
 
@@ -23,6 +24,8 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         ("resume", StudyState.Running, "Go on with a study that is paused, cancelled or failed."),
         ("cancel", StudyState.Cancelled, "End a study. Its finished trials are kept."),
     ];
+
+    private int _largeUploads;
 
     public void Map(IEndpointRouteBuilder routes)
     {
@@ -71,6 +74,23 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
     private async Task<StudySummary> SubmitAsync(HttpRequest request, CancellationToken cancel)
     {
         RequireCluster();
+
+        // A study is held in memory with all of its files until it is stored.
+        var weight = request.ContentLength <= SmallUpload ? 0 : 1;
+        try
+        {
+            return Interlocked.Add(ref _largeUploads, weight) > MostLargeUploads && weight > 0
+                ? throw new RefusalException(StatusCodes.Status503ServiceUnavailable, "the seed is busy with other large uploads; try again shortly")
+                : await AcceptAsync(request, cancel);
+        }
+        finally
+        {
+            Interlocked.Add(ref _largeUploads, -weight);
+        }
+    }
+
+    private async Task<StudySummary> AcceptAsync(HttpRequest request, CancellationToken cancel)
+    {
         var source = await Submission.ReadAsync(request, cancel);
         Study? study = null;
         var node = member.Services;
