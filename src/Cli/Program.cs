@@ -23,6 +23,7 @@ internal static class Program
         CheckVerb.Create(),
         InitVerb.Create(),
         ListVerb.Create(),
+        SchemaVerb.Create(),
         ReproduceVerb.Create(),
         ReportVerb.Create(),
         ExportVerb.Create(),

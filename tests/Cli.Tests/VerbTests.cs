@@ -16,6 +16,8 @@ public sealed class VerbTests : IDisposable
     {
         (await Dunlin("init")).Succeeded();
         Assert.Contains("stop: 50,000 evaluations", (await Dunlin("check", "study.yaml")).Succeeded());
+        var schema = File.ReadLines(_folder["study.yaml"]).First().Split("# yaml-language-server: $schema=")[1];
+        Assert.Equal((await Dunlin("schema")).Succeeded(), await File.ReadAllTextAsync(_folder[schema]));
         _folder.Write("study.yaml", "mine");
         Assert.Equal(2, (await Dunlin("init")).ExitCode);
         Assert.Equal("mine", await File.ReadAllTextAsync(_folder["study.yaml"]));

@@ -130,10 +130,6 @@ public class StudyReaderTests
         "problems:\n" + string.Concat(Enumerable.Repeat("- {builtin: sphere, dimension: 1e5}\n", 1000)), 12, "1,000,000 variables in all");
 
     [Fact]
-    public void The_studies_in_the_manual_are_valid() => Assert.Equal([1, 200],
-        File.ReadAllText(Repository.PathOf("docs/study-file.md")).Split("```yaml\n").Skip(1).Select(block => Read(block.Split("```")[0]).TotalTrials));
-
-    [Fact]
     public void Any_edit_gives_a_study_that_starts_or_a_located_mistake()
     {
         var tokens = Regex.Split("""

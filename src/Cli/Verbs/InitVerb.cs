@@ -1,13 +1,15 @@
 using System.CommandLine;
 using Dunlin.Problems;
+using Dunlin.Studies;
 
 namespace Dunlin.Cli;
 
 internal static class InitVerb
 {
-    private const string FileName = "study.yaml";
+    private const string FileName = "study.yaml", SchemaName = "dunlin.schema.json";
 
-    private const string Starter = """
+    public const string Starter = $$"""
+        # yaml-language-server: $schema={{SchemaName}}
         # Check this study with `dunlin check study.yaml`, and run it with `dunlin run study.yaml`.
 
         problem:
@@ -37,7 +39,7 @@ internal static class InitVerb
 
     public static Command Create()
     {
-        var command = new Command("init", $"Write a commented starter {FileName} in this folder.");
+        var command = new Command("init", $"Write a commented starter {FileName} in this folder, and its schema for editors.");
         command.SetAction(_ => Write());
         return command;
     }
@@ -54,7 +56,8 @@ internal static class InitVerb
             throw new InputException(FileName, 0, "it already exists, and was left as it is; rename it, or run 'dunlin init' in another folder");
         }
 
-        Terminal.Line($"Wrote {FileName}. Run it with: dunlin run {FileName}");
+        File.WriteAllText(SchemaName, StudySchema.Text());
+        Terminal.Line($"Wrote {FileName}, and {SchemaName} for your editor. Run it with: dunlin run {FileName}");
     }
 
     // EEXIST, or Windows' ERROR_FILE_EXISTS.

@@ -37,11 +37,11 @@ internal static class ListVerb
 
     private static void PrintProblems()
     {
-        Terminal.Table(["kind", "meaning"], [.. ProblemKind.All.Select(kind => new[] { kind.Key, kind.Summary })]);
+        Terminal.Table(["kind", "meaning"], [.. ProblemKind.All.Select(kind => new[] { kind.Name, kind.Key.Meaning })]);
         foreach (var builtin in Builtins.All)
         {
             Terminal.Heading($"{builtin.Name}: {builtin.Summary}");
-            Terminal.Wrapped([.. builtin.Options.Select(option => $"{option.Name}: {(option.Default.Length > 0 ? option.Default : "(required)")}")]);
+            Terminal.Wrapped([.. builtin.Options.Select(option => $"{option.Name}: {(option.IsRequired ? "(required)" : option.Default)}")]);
         }
 
         Terminal.Heading("Options");

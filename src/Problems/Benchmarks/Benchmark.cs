@@ -65,10 +65,10 @@ internal sealed record Benchmark(string Name, string Summary, double Min, double
 
     public Builtin AsBuiltin() => new(Name, Summary,
     [
-        new("dimension", HasFixedDimension ? "The number of variables, which is fixed" : "The number of variables", Invariant($"{ReadDimension(null)}")),
-        new("bounds", "[min, max] of every variable", Invariant($"[{Min}, {Max}]")),
-        new("shift", "Moves the optimum: {seed: n} or {file: name}", "none"),
-        new("rotate", "Turns the function about its optimum: {seed: n} or {file: name}", "none"),
+        new("dimension", Shape.WholeNumber, HasFixedDimension ? "The number of variables, which is fixed" : "The number of variables", Invariant($"{ReadDimension(null)}")),
+        new("bounds", Shape.Pair, "[min, max] of every variable", Invariant($"[{Min}, {Max}]")),
+        new("shift", Placement.Shape, "Moves the optimum: {seed: n} or {file: name}", "none"),
+        new("rotate", Placement.Shape, "Turns the function about its optimum: {seed: n} or {file: name}", "none"),
     ], Read);
 
     private BenchmarkProblem Read(StudyValue problem)

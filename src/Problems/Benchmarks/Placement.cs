@@ -9,6 +9,11 @@ internal static class Placement
     // Making a rotation takes the cube of this in steps.
     private const int MostRotated = 1000;
 
+    private static readonly MappingShape Keys = new(new("seed", Shape.WholeNumber, "Draws it from this seed"), new("file", Shape.Text, "Reads it from this file"));
+
+    /// <summary>A seed or a file, alone or under its key.</summary>
+    public static Shape Shape { get; } = Shape.Either(Keys, Shape.Text);
+
     public static double[] ReadShift(StudyValue shift, int dimension, double min, double max)
     {
         var (seed, file) = Source(shift);
@@ -52,7 +57,7 @@ internal static class Placement
         const string Forms = "either {seed: n} or {file: name}";
         if (!value.IsMapping)
             return value.IsNumber ? ((ulong)value.WholeNumber(), null) : value.IsScalar ? (0UL, value) : throw value.MustBe(Forms);
-        return value.Allow("seed", "file").Entries() switch
+        return value.Allow(Keys).Entries() switch
         {
             [{ Key: "seed" } seed] => ((ulong)seed.WholeNumber(), null),
             [var file] => (0UL, file),

@@ -24,7 +24,7 @@ internal sealed class TradeOff : LaneProblem
         Zdt("zdt4", "a convex front behind many false ones", 10, (-5, 5), x => x, Rippled, Convex),
         Zdt("zdt6", "a concave front, unevenly reached", 10, (0, 1), Uneven, tail => Lanes.One + (Vector512.Sqrt(Vector512.Sqrt(Mean(tail))) * 9), Concave),
         new("dtlz2", "Any number of objectives; the front is part of the unit sphere",
-            [new("objectives", "The number of objectives", "3"), new("dimension", "The number of variables", "objectives + 9")], ReadDtlz2),
+            [new("objectives", Shape.WholeNumber, "The number of objectives", "3"), new("dimension", Shape.WholeNumber, "The number of variables", "objectives + 9")], ReadDtlz2),
     ];
 
     /// <summary>The corner of the unit box, which the true fronts touch.</summary>
@@ -33,7 +33,7 @@ internal sealed class TradeOff : LaneProblem
     internal override void Evaluate(PointBlock block) => _evaluate(block.Points, block.Values);
 
     private static Builtin Zdt(string name, string summary, int dimension, (double, double) tail, Func<Lanes, Lanes> first, Landscape distance, Func<Lanes, Lanes, Lanes> shape) =>
-        new(name, $"Two objectives; {summary}", [new("dimension", "The number of variables", Invariant($"{dimension}"))],
+        new(name, $"Two objectives; {summary}", [new("dimension", Shape.WholeNumber, "The number of variables", Invariant($"{dimension}"))],
             problem => new TradeOff((int)(problem.Optional("dimension")?.WholeNumber(2, MostDimensions) ?? dimension), tail, 2, (x, values) =>
             {
                 var (f, g) = (first(x[0]), distance(x[1..]));

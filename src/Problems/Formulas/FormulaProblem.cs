@@ -12,11 +12,18 @@ internal sealed class FormulaProblem : LaneProblem
     private FormulaProblem(IEnumerable<Variable> variables, IEnumerable<Objective> objectives, IEnumerable<Constraint> constraints, FormulaGraph graph, int[] results)
         : base(variables, objectives, constraints) => _compiled = new(() => new(graph, results));
 
+    public static StudyKey GoalKey { get; } = new("goal", Shape.Choice("minimize", "maximize", "minimise", "maximise", "min", "max"), "Which way is better. Results keep your sign", "minimize");
+
+    /// <summary>An item of <c>objectives</c> whose value comes from elsewhere.</summary>
+    public static MappingShape ObjectiveKeys { get; } = new(new("name", Shape.Text, "Its name in results", "f1, f2, ..."), GoalKey);
+
+    public static MappingShape FormulaObjectiveKeys { get; } = new([.. ObjectiveKeys.Keys, StudyKey.Required("formula", Shape.Text, "What to optimise")]);
+
     /// <summary>Reads <c>formula</c> and <c>goal</c>, or <c>objectives</c>; and <c>constraints</c> with their <c>tolerance</c>.</summary>
     public static FormulaProblem Read(StudyValue problem, IReadOnlyList<Variable> variables) => Compile(
         problem,
         variables,
-        [.. ReadObjectives(problem, "name", "goal", "formula").Select(entry => (entry.Objective, entry.Owner.Required("formula", "what to optimise")))],
+        [.. ReadObjectives(problem, FormulaObjectiveKeys).Select(entry => (entry.Objective, entry.Owner.Required("formula", "what to optimise")))],
         problem.Optional("constraints")?.OneOrMore() ?? []);
 
     /// <summary>Constraints alone, for a problem whose value comes from elsewhere.</summary>
@@ -42,7 +49,7 @@ internal sealed class FormulaProblem : LaneProblem
     internal override void Evaluate(PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
 
     /// <summary>Each objective with the mapping that states it, which under <c>objectives</c> may have these keys.</summary>
-    public static List<(Objective Objective, StudyValue Owner)> ReadObjectives(StudyValue problem, params string[] keys)
+    public static List<(Objective Objective, StudyValue Owner)> ReadObjectives(StudyValue problem, MappingShape keys)
     {
         if (problem.Optional("objectives") is not { } list)
             return [(new(Goal: ReadGoal(problem)), problem)];
@@ -59,7 +66,7 @@ internal sealed class FormulaProblem : LaneProblem
             objectives.Add((new(name, ReadGoal(item)), item));
         }
 
-        return objectives.Count > 0 ? objectives : throw list.MustBe($"a list of at least one {{{string.Join(", ", keys)}}}");
+        return objectives.Count > 0 ? objectives : throw list.MustBe($"a list of at least one {{{string.Join(", ", keys.Names)}}}");
     }
 
     private static Goal ReadGoal(StudyValue owner) => owner.Optional("goal") switch

@@ -118,6 +118,8 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
             (unknown.Key.Contains(':') ? "put a space after the colon" : Spelling.Suggest(unknown.Key, keys)));
     }
 
+    public StudyValue Allow(MappingShape shape) => Allow(shape.Names);
+
     public string Text() => IsScalar && !string.IsNullOrWhiteSpace(Written) ? Written : throw MustBe("text",
         IsList || IsMapping ? "put it in quotes if it holds brackets or a colon" : "");
 

@@ -11,7 +11,7 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
 
     private const int DeepestNesting = 64;
 
-    private readonly Parser _parser = new(new StringReader(text));
+    private readonly Parser _parser = new(new PeekingScanner(text));
     private readonly Dictionary<string, StudyValue> _anchors = [];
     private long _size = text.Length;
     private int _line = 1;

@@ -18,12 +18,12 @@ internal sealed class NeuralModel(Measurements data, int hidden, double limit) :
 
     public static Builtin Builtin { get; } = new("neural-model", "A three-layer network trained on your own table",
     [
-        new("data", "A table with a header", ""),
-        new("inputs", "The columns that it predicts from", "all but the output"),
-        new("output", "The column that it predicts", ""),
-        new("hidden", "Nodes in the hidden layer", "5"),
-        new("test-every", "5 holds out rows 5, 10, ...; 0 holds out none", "5"),
-        new("weight-limit", "The largest size of a weight, on standardised columns", "3"),
+        StudyKey.Required("data", Shape.Text, "A table with a header"),
+        new("inputs", Shape.OneOrMore(Shape.Text), "The columns that it predicts from", "all but the output"),
+        StudyKey.Required("output", Shape.Text, "The column that it predicts"),
+        new("hidden", Shape.WholeNumber, "Nodes in the hidden layer", "5"),
+        new("test-every", Shape.WholeNumber, "5 holds out rows 5, 10, ...; 0 holds out none", "5"),
+        new("weight-limit", Shape.Number, "The largest size of a weight, on standardised columns", "3"),
     ], Read);
 
     internal override void Evaluate(PointBlock block) => block.Values[0] = Rmse(block.Points, data.Training);

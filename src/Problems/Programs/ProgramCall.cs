@@ -18,7 +18,7 @@ internal sealed class ProgramCall
     public ProgramCall(StudyValue problem, PointText points)
     {
         Points = points;
-        Mode = Enum.Parse<ProgramMode>(problem.Optional("mode")?.Choice("once", "stream", "dakota") ?? "once", ignoreCase: true);
+        Mode = Enum.Parse<ProgramMode>(problem.Optional("mode")?.Choice(Modes) ?? "once", ignoreCase: true);
         Timeout = problem.Optional("timeout") is { } timeout
             ? timeout.Duration() is { TotalDays: <= 49 } span ? span : throw timeout.MustBe("at most 49d", "remove it to wait for ever")
             : System.Threading.Timeout.InfiniteTimeSpan;
@@ -39,6 +39,8 @@ internal sealed class ProgramCall
         foreach (var template in problem.Optional("templates")?.OneOrMore() ?? [])
             AddTemplate(template);
     }
+
+    public static IReadOnlyList<string> Modes { get; } = ["once", "stream", "dakota"];
 
     public ProgramMode Mode { get; }
 

@@ -16,7 +16,7 @@ internal sealed class ProgramProblem : Problem, ISimulated
     private readonly int _named;
 
     private ProgramProblem(StudyValue problem, IReadOnlyList<Variable> variables, List<Constraint> named, FormulaProblem? formulas)
-        : base(variables, FormulaProblem.ReadObjectives(problem, "name", "goal").Select(entry => entry.Objective), [.. named, .. formulas?.Constraints ?? [], .. named.Count == 0 ? [Unnamed] : Array.Empty<Constraint>()])
+        : base(variables, FormulaProblem.ReadObjectives(problem, FormulaProblem.ObjectiveKeys).Select(entry => entry.Objective), [.. named, .. formulas?.Constraints ?? [], .. named.Count == 0 ? [Unnamed] : Array.Empty<Constraint>()])
     {
         (_formulas, _named) = (formulas, named.Count);
         UsesCache = problem.Optional("cache")?.Flag() ?? true;

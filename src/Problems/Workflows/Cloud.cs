@@ -13,14 +13,17 @@ internal sealed record Cloud(MachineType[] Types, double Period, double Boot, do
         new("m1.xlarge", 35_200, 0.48), new("m3.xlarge", 57_200, 0.5), new("m3.2xlarge", 114_400, 1),
     ];
 
-    public static IEnumerable<ProblemOption> Options =>
+    /// <summary>Seconds, or a time with its unit.</summary>
+    public static Shape Time { get; } = Shape.Either(Shape.Number, Shape.Duration);
+
+    public static IEnumerable<StudyKey> Options =>
     [
-        new("machines", "A table with the columns name, capacity and price", "Amazon EC2's six types of 2013"),
-        new("period", "The time that is billed as one", "1h"),
-        new("boot", "The seconds that a machine takes to start, which are billed", "97"),
-        new("bandwidth", "Between machines, in MiB a second", "20"),
-        new("degradation", "The share of its capacity that a machine fails to deliver", "0.12"),
-        new("recorded-on", "The capacity of the machine on which the runtimes were recorded", "the fastest type's"),
+        new("machines", Shape.Text, "A table with the columns name, capacity and price", "Amazon EC2's six types of 2013"),
+        new("period", Time, "The time that is billed as one", "1h"),
+        new("boot", Shape.Number, "The seconds that a machine takes to start, which are billed", "97"),
+        new("bandwidth", Shape.Number, "Between machines, in MiB a second", "20"),
+        new("degradation", Shape.Number, "The share of its capacity that a machine fails to deliver", "0.12"),
+        new("recorded-on", Shape.Number, "The capacity of the machine on which the runtimes were recorded", "the fastest type's"),
     ];
 
     public static Cloud Read(StudyValue problem)

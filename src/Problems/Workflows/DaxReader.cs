@@ -6,6 +6,8 @@ namespace Dunlin.Problems;
 /// <summary>Reads Pegasus's DAX, versions 2 and 3, as a stream and with no DTD.</summary>
 internal static class DaxReader
 {
+    private const int DeepestNesting = 64;
+
     public static (List<ListedTask>, List<ListedEdge>) Read(string file, string text)
     {
         try
@@ -40,6 +42,8 @@ internal static class DaxReader
             {
                 case not (null or "adag") when xml.Depth == 0:
                     throw new InputException(file, Line(), $"a DAX file begins with <adag>, and this one with <{xml.LocalName}>; give a DAX file");
+                case not null when xml.Depth > DeepestNesting:
+                    throw new InputException(file, Line(), $"elements are nested past the limit of {DeepestNesting} deep; give a DAX file");
                 case "dax" or "dag":
                     throw new InputException(file, Line(), "Dunlin does not read workflows inside workflows; flatten it");
                 case "job":

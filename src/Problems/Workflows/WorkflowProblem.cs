@@ -15,8 +15,8 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
 {
     public static Builtin Builtin { get; } = new("workflow", "The cheapest schedule of a workflow on rented machines that meets a deadline",
     [
-        new("graph", "The workflow, in DAX or WfFormat", ""),
-        new("deadline", "In seconds, or with a unit such as 2h", ""),
+        StudyKey.Required("graph", Shape.Text, "The workflow, in DAX or WfFormat"),
+        StudyKey.Required("deadline", Cloud.Time, "In seconds, or with a unit such as 2h"),
         .. Cloud.Options,
     ], Read);
 

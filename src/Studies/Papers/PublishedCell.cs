@@ -1,5 +1,4 @@
 using System.Globalization;
-using MathNet.Numerics.Distributions;
 
 namespace Dunlin.Studies;
 
@@ -44,10 +43,8 @@ internal sealed record PublishedCell(string Paper, string Table, string Problem,
     /// <summary>By a one-sided Welch test at 1%, in which a missing deviation counts as 0. All the papers minimise.</summary>
     public Verdict Judge(double mean, double std, int trials)
     {
-        var (ours, theirs) = (std * std / trials, (Std ?? 0) * (Std ?? 0) / Trials);
-        var (share, error) = (ours / (ours + theirs), Math.Sqrt(ours + theirs));
-        var freedom = 1 / ((share * share / Math.Max(1, trials - 1)) + ((1 - share) * (1 - share) / (Trials - 1)));
-        var margin = Math.Max(Rounding, error > 0 ? StudentT.InvCDF(0, 1, freedom, 0.99) * error : 0);
+        var isSignificant = Welch.Of(new(trials, trials, Mean: mean, Std: std), Summary) is not { } test || test.P / 2 < 0.01;
+        var margin = isSignificant ? Rounding : double.PositiveInfinity;
         return mean - Mean > margin ? Verdict.NotReproduced : Mean - mean > margin ? Verdict.Better : Verdict.Reproduced;
     }
 

@@ -3,9 +3,23 @@ using Dunlin.Problems;
 
 namespace Dunlin.Studies;
 
+/// <summary>A mapping of algorithms' settings, which the catalogue knows.</summary>
+internal sealed record SettingsShape : Shape;
+
 /// <summary>An algorithm as the study lists it, before any problem's <c>settings</c> reach it.</summary>
 internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue Value, IReadOnlyList<StudyValue> Settings)
 {
+    private static readonly MappingShape IslandKeys = new(
+        StudyKey.Required("count", Shape.WholeNumber, "How many swarms share the trial"),
+        new("every", Shape.WholeNumber, "The iterations between their meetings", "50"));
+
+    /// <summary>The keys beside an algorithm's settings.</summary>
+    public static MappingShape Keys { get; } = new(
+        StudyKey.Required("use", Shape.Text, "The algorithm; 'dunlin list algorithms' describes them"),
+        new("name", Shape.Text, "Its name in results"),
+        new("islands", IslandKeys, "Runs a swarm as several in a ring, which pass on their bests"),
+        new("sweep", new SettingsShape(), "Lists of settings, of which every combination is run"));
+
     /// <summary>The name before a sweep added to it.</summary>
     public string Family { get; } = Name;
 
@@ -22,8 +36,8 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
             return new(preset.Name, preset, value, []);
         if (value.Optional("islands") is { } islands)
             preset = preset with { Islands = ReadIslands(islands, preset) };
-        value.Allow(["use", "name", "islands", "sweep", .. preset.Settings.Select(setting => setting.Name)]);
-        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => entry.Key is not ("use" or "name" or "islands" or "sweep"))]);
+        value.Allow([.. Keys.Names, .. preset.Settings.Select(setting => setting.Name)]);
+        return new(value.Optional("name")?.Text() ?? preset.Name, preset, value, [.. value.Children.Where(entry => !Keys.Names.Contains(entry.Key))]);
     }
 
     /// <summary>Each algorithm with those of a problem's settings that it has, and then its own.</summary>
@@ -53,7 +67,7 @@ internal sealed record AlgorithmEntry(string Name, Algorithm Preset, StudyValue 
             throw islands.Mistake($"only a swarm can have islands, and {preset.Name} is not one; remove them, or use a swarm such as hpsowm");
         if (!islands.IsMapping)
             throw islands.MustBe("a mapping such as {count: 4, every: 50}");
-        islands.Allow("count", "every");
+        islands.Allow(IslandKeys);
         return new((int)islands.Required("count").WholeNumber(1, 256), (int)(islands.Optional("every")?.WholeNumber(1, 1_000_000_000) ?? 50));
     }
 

@@ -12,13 +12,18 @@ internal static class EarlierResult
     // More of the trials' bests would fill a swarm with points that have already converged. A front is spread out.
     private const int BestPoints = 10, FrontPoints = 100, MostPoints = 10_000;
 
+    public static MappingShape Keys { get; } = new(
+        StudyKey.Required("from", Shape.Text, "The output folder of an earlier run, or its result.json"),
+        new("problem", Shape.Text, "The problem of that run", "the one of the same name, or the only one"),
+        new("points", Shape.WholeNumber, "How many points to take", "10, or 100 from fronts"));
+
     public static bool IsNamedBy(StudyValue value) => value.IsScalar && (value.NamesFile || value.Files.Has(InFolder(value.Written)));
 
     /// <summary>Reads <c>{from: DIR, problem: NAME, points: N}</c>, or the folder alone.</summary>
     public static IEnumerable<double[]> Read(StudyValue start, ProblemEntry entry)
     {
         var (from, named, limit) = start.IsMapping
-            ? (start.Allow("from", "problem", "points").Required("from"), start.Optional("problem"), (int?)start.Optional("points")?.WholeNumber(1, MostPoints))
+            ? (start.Allow(Keys).Required("from"), start.Optional("problem"), (int?)start.Optional("points")?.WholeNumber(1, MostPoints))
             : (start, null, null);
         var name = from.NamesFile ? from.Text() : InFolder(from.Text());
         if (!from.Files.Has(name))
@@ -78,12 +83,6 @@ internal static class EarlierResult
             return variable.Labels.ToList().IndexOf(value.ToString()) is >= 0 and var index ? index : double.NaN;
         if (value.ValueKind != JsonValueKind.Number)
             return double.NaN;
-        var number = Math.Clamp(value.GetDouble(), variable.Min, variable.Max);
-        if (variable.Choices.Count > 0)
-            return variable.Choices.MinBy(choice => Math.Abs(choice - number));
-        if (variable.Step == 0)
-            return number;
-        var steps = Math.Min(Math.Round((number - variable.Min) / variable.Step), Math.Floor(((variable.Max - variable.Min) / variable.Step) + 1e-9));
-        return Math.Min(variable.Max, variable.Min + (steps * variable.Step));
+        return variable.Nearest(Math.Clamp(value.GetDouble(), variable.Min, variable.Max));
     }
 }

@@ -7,17 +7,24 @@ namespace Dunlin.Studies;
 /// <summary>Reads points: the known ones that a search starts from, and the one that <c>eval</c> takes.</summary>
 internal static class PointReader
 {
+    public static StudyKey StartKey { get; } = new(
+        "start",
+        Shape.OneOrMore(Shape.Either(EarlierResult.Keys, new NamesShape(Shape.Text), new ListShape(Shape.Text), Shape.Text)),
+        "Known points, which are evaluated first, or an earlier run's output folder");
+
+    public static StudyKey StartRangeKey { get; } = new("start-range", Shape.Pair, "Confines the first positions of every numeric variable");
+
     /// <summary>A point, by name or as a list in the variables' order. It may lie outside the bounds.</summary>
     public static double[] Read(StudyValue point, IReadOnlyList<Variable> variables) => [.. Coordinates(point, variables).Zip(variables, ValueOf)];
 
-    public static IReadOnlyList<IReadOnlyList<double>> ReadStart(StudyValue start, ProblemEntry entry)
+    public static IEnumerable<double[]> ReadStart(StudyValue start, ProblemEntry entry)
     {
         var variables = entry.Problem.Variables;
         var isSingle = !start.IsList || (start.Children is [{ IsScalar: true } first, ..] && (first.IsNumber || variables[0].Labels.Contains(first.Written)
             || (variables[0].Labels.Count > 0 && !EarlierResult.IsNamedBy(first))));
-        return [.. (isSingle ? [start] : start.Children).SelectMany(item => IsEarlierResult(item, variables)
+        return (isSingle ? [start] : start.Children).SelectMany(item => IsEarlierResult(item, variables)
             ? EarlierResult.Read(item, entry)
-            : [[.. Coordinates(item, variables).Zip(variables, AllowedValueOf)]])];
+            : [[.. Coordinates(item, variables).Zip(variables, AllowedValueOf)]]);
     }
 
     public static (double Min, double Max) ReadStartRange(StudyValue value, IReadOnlyList<Variable> variables)

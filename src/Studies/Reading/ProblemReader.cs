@@ -16,22 +16,32 @@ internal sealed record ProblemEntry(string Name, Problem Problem, StudyValue Val
 /// <summary>Finds a problem's kind, checks its keys, and has that kind build it.</summary>
 internal static class ProblemReader
 {
-    private static readonly string[] CommonKeys = ["name", "stop", "settings", "start", "start-range", "reference"];
+    private static readonly MappingShape Common = new(
+        new("name", Shape.Text, "Its name in results"),
+        StopReader.Key with { Meaning = "Rules that replace the study's, one by one" },
+        new("settings", new SettingsShape(), "Settings for the algorithms that have them, unless they set them themselves"),
+        PointReader.StartKey,
+        PointReader.StartRangeKey,
+        new("reference", new ListShape(Shape.Number), "The worst value of interest for each objective, from which hypervolumes are measured"));
+
+    /// <summary>The keys that a problem of any kind may have.</summary>
+    public static IReadOnlyList<StudyKey> CommonKeys => Common.Keys;
 
     /// <summary>Every key that a problem of some kind may have.</summary>
-    public static IEnumerable<string> AllKeys => ProblemKind.All.SelectMany(kind => kind.Options(null).Prepend(kind.Key)).Concat(CommonKeys).Distinct();
+    public static IEnumerable<string> AllKeys => ProblemKind.All.SelectMany(kind => kind.Options.Prepend(kind.Key))
+        .Concat(Builtins.All.SelectMany(builtin => builtin.Options)).Concat(CommonKeys).Select(key => key.Name).Distinct();
 
     public static ProblemEntry Read(StudyValue value)
     {
         if (!value.IsMapping)
             throw value.MustBe("a mapping such as {builtin: sphere} or {formula: x^2, variables: {x: [-1, 1]}}");
         var kind = KindOf(value);
-        value.Allow([kind.Key, .. kind.Options(value), .. CommonKeys]);
+        value.Allow(new MappingShape([kind.Key, .. kind.OptionsOf(value), .. CommonKeys]));
         var (name, problem) = value.Checked(() => kind.Read(value));
 
         // Variables are hashed as they were built, so that [0, 1] is {min: 0, max: 1}.
         return new(value.Optional("name")?.Text() ?? name, problem, value,
-            [.. value.Children.Where(entry => !CommonKeys.Contains(entry.Key) && entry.Key != "variables")]);
+            [.. value.Children.Where(entry => !Common.Names.Contains(entry.Key) && entry.Key != "variables")]);
     }
 
     /// <summary>The point from which hypervolumes are measured, if the study or the benchmark gives one.</summary>
@@ -48,16 +58,16 @@ internal static class ProblemReader
 
     private static ProblemKind KindOf(StudyValue value)
     {
-        var kinds = ProblemKind.All.Where(kind => value.Optional(kind.Key) is not null).ToList();
+        var kinds = ProblemKind.All.Where(kind => value.Optional(kind.Name) is not null).ToList();
         if (kinds is [var first, var second, ..])
-            throw value.Required(second.Key).Mistake($"a problem cannot have both '{first.Key}' and '{second.Key}'; remove one");
+            throw value.Required(second.Name).Mistake($"a problem cannot have both '{first.Name}' and '{second.Name}'; remove one");
         if (kinds is [var only])
             return only;
         if (value.Optional("objectives") is not null)
-            return ProblemKind.All.Single(kind => kind.Key == "formula");
+            return ProblemKind.Formula;
 
         // A misspelt key is the likelier cause.
         value.Allow([.. AllKeys]);
-        throw value.Mistake($"{value.Label} needs one of {string.Join(", ", ProblemKind.All.Select(kind => $"'{kind.Key}'"))}; add it");
+        throw value.Mistake($"{value.Label} needs one of {string.Join(", ", ProblemKind.All.Select(kind => $"'{kind.Name}'"))}; add it");
     }
 }

@@ -6,9 +6,18 @@ namespace Dunlin.Studies;
 /// <summary>A schedule as a study writes it: <c>{from, to, curve}</c> or <c>{min, max}</c>.</summary>
 internal static class ScheduleEntry
 {
+    public static MappingShape Curve { get; } = new(
+        StudyKey.Required("from", Shape.Number, "The value at the start of the run"),
+        StudyKey.Required("to", Shape.Number, "The value at its end"),
+        new("curve", Shape.Choice(Schedule.Curves), "How it gets there", "linear"));
+
+    public static MappingShape Draw { get; } = new(
+        StudyKey.Required("min", Shape.Number, "The least of a uniform draw for each particle and iteration"),
+        StudyKey.Required("max", Shape.Number, "The greatest"));
+
     public static Schedule Read(StudyValue given)
     {
-        given.Allow("from", "to", "curve", "min", "max");
+        given.Allow([.. Curve.Names, .. Draw.Names]);
         if (given.Optional("min") is null && given.Optional("max") is null)
         {
             var (from, to) = (given.Required("from").Number(), given.Required("to").Number());

@@ -10,6 +10,15 @@ internal static class StopReader
     private const long MostIterations = 1_000_000_000_000;
     private const long MostEvaluations = 1_000_000_000_000_000_000;
 
+    private static readonly MappingShape Rules = new(
+        new("iterations", Shape.WholeNumber, "Moves after the first evaluation of the swarm"),
+        new("evaluations", Shape.WholeNumber, "An exact cap on evaluations"),
+        new("target", Shape.Number, "A value that is good enough"),
+        new("stall", Shape.WholeNumber, "Iterations without a better point"),
+        new("time", Shape.Duration, "A time such as 90s or 2h: the one rule that does not repeat exactly"));
+
+    public static StudyKey Key { get; } = new("stop", Rules, "A trial ends at the first of these rules that it meets", "a budget that 'dunlin check' prints");
+
     public static (StopRule Rule, TimeSpan? Time) Read(StudyValue? ofStudy, StudyValue? ofProblem, Problem problem)
     {
         var (rule, time) = Overlay(Overlay((new(), null), ofStudy), ofProblem);
@@ -24,7 +33,7 @@ internal static class StopReader
             return below;
         if (!stop.IsMapping)
             throw stop.MustBe("a mapping such as {iterations: 1000}");
-        stop.Allow("iterations", "evaluations", "target", "stall", "time");
+        stop.Allow(Rules);
         return (new()
         {
             Iterations = stop.Optional("iterations")?.WholeNumber(0, MostIterations) ?? below.Rule.Iterations,

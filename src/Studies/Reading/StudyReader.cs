@@ -1,18 +1,31 @@
-using Dunlin.Engine;
 using Dunlin.Problems;
 using static System.FormattableString;
 
 namespace Dunlin.Studies;
 
-/// <summary>Reads a study file, checks it, and pairs each problem with each algorithm.</summary>
+/// <summary>A problem of any <see cref="ProblemKind"/>.</summary>
+internal sealed record ProblemShape : Shape;
+
+/// <summary>Any algorithm of the catalogue, by name or with its settings.</summary>
+internal sealed record AlgorithmShape : Shape;
+
+/// <summary>Reads a study file, and checks it.</summary>
 internal static class StudyReader
 {
     private const int MostTrials = 1_000_000;
     private const int MostPairings = 10_000;
-    private const int MostVariables = 1_000_000;
-    private const int CostlyPatience = 100;
 
-    private static readonly string[] Keys = ["name", "seed", "trials", "problem", "problems", "algorithm", "algorithms", "stop", "start", "start-range"];
+    public static MappingShape Keys { get; } = new(
+        new("name", Shape.Text, "The name in results, and of the default output folder", "the file's name"),
+        new("seed", Shape.WholeNumber, "Decides every random draw", "1"),
+        new("trials", Shape.WholeNumber, "Independent searches by each algorithm on each problem", "1"),
+        new("problem", Shape.OneOrMore(new ProblemShape()), "What to optimise"),
+        new("problems", Shape.OneOrMore(new ProblemShape()), "A list of problems, on each of which every algorithm runs"),
+        new("algorithm", Shape.OneOrMore(new AlgorithmShape()), "How to search: a name, or a mapping with 'use' and settings", "auto"),
+        new("algorithms", Shape.OneOrMore(new AlgorithmShape()), "A list of algorithms to compare"),
+        StopReader.Key,
+        PointReader.StartKey,
+        PointReader.StartRangeKey);
 
     /// <summary>Reads a study, and the files that it names, from disk.</summary>
     public static Study Load(string path)
@@ -51,10 +64,22 @@ internal static class StudyReader
 
     private static Study Read(string path, string text, StudyFiles files)
     {
-        var root = StudyValue.Parse(text, path, files);
+        try
+        {
+            return Read(path, text, StudyValue.Parse(text, path, files));
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new InputException(path, 1, $"reading the study and its files passes {StudyTotals.MemoryLimit}; use smaller tables, or split the study");
+        }
+    }
+
+    private static Study Read(string path, string text, StudyValue root)
+    {
+        var files = root.Files;
         if (root.Kind == ValueKind.Empty)
             throw root.Mistake("the study is empty; it needs at least a 'problem' ('dunlin init' writes a starter)");
-        if (root.Entries().FirstOrDefault(entry => !Keys.Contains(entry.Key) && ProblemReader.AllKeys.Contains(entry.Key)) is { } misplaced)
+        if (root.Entries().FirstOrDefault(entry => !Keys.Names.Contains(entry.Key) && ProblemReader.AllKeys.Contains(entry.Key)) is { } misplaced)
             throw misplaced.Mistake($"{misplaced.Label} belongs to a problem; indent it under 'problem'");
         root.Allow(Keys);
 
@@ -73,7 +98,9 @@ internal static class StudyReader
         if (count * trials > MostTrials)
             throw root.Required("trials").Mistake(Invariant($"the study has {count * trials:N0} trials in all, past the limit of {MostTrials:N0}; lower 'trials', or split it"));
 
-        var problems = ReadProblems(problemValues);
+        var totals = new StudyTotals();
+        var problems = problemValues.Select(ProblemReader.Read).Select(totals.Add).ToList();
+        totals.RequireRoomForResults(count / problems.Count * trials, root.Optional("trials") ?? root);
         var algorithms = entries.SelectMany(SweepReader.Variants).ToList();
         RefuseTwins("problem", problems.Select(problem => (problem.Name, problem.Value)));
         RefuseTwins("algorithm", algorithms.Select(algorithm => (algorithm.Name, algorithm.Value)));
@@ -82,24 +109,11 @@ internal static class StudyReader
             Name = name,
             Seed = seed,
             Trials = trials,
-            Pairings = [.. problems.SelectMany(problem => Pair(root, problem, algorithms, seed))],
+            Pairings = [.. problems.SelectMany(problem => PairingReader.Read(root, problem, algorithms, seed, totals))],
             LoadsPlugins = files.HasLoadedPlugins,
             Inputs = [.. files.UsedPaths],
             Source = new(Path.GetFileName(path), text, files.Used),
         };
-    }
-
-    private static List<ProblemEntry> ReadProblems(IEnumerable<StudyValue> values)
-    {
-        var (problems, variables) = (new List<ProblemEntry>(), 0);
-        foreach (var value in values)
-        {
-            problems.Add(ProblemReader.Read(value));
-            if ((variables += problems[^1].Problem.Variables.Count) > MostVariables)
-                throw value.Mistake(Invariant($"with this problem the study passes the limit of {MostVariables:N0} variables in all; split it"));
-        }
-
-        return problems;
     }
 
     // The singular and the plural key each take one or several.
@@ -121,53 +135,6 @@ internal static class StudyReader
         {
             if (!lines.TryAdd(name, value.Line))
                 throw value.Mistake($"two {kind}s are named {UserText.Quote(name)} (the first on line {lines[name]}); give each its own 'name'");
-        }
-    }
-
-    private static IEnumerable<Pairing> Pair(StudyValue root, ProblemEntry entry, List<AlgorithmEntry> algorithms, long seed)
-    {
-        var variables = entry.Problem.Variables;
-        var (stop, time) = StopReader.Read(root.Optional("stop"), entry.Optional("stop"), entry.Problem);
-        var start = entry.Optional("start") ?? root.Optional("start");
-        var options = new SearchOptions
-        {
-            Stop = stop,
-            Time = time,
-            Seed = seed,
-            Start = start is null ? [] : PointReader.ReadStart(start, entry),
-            StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range ? PointReader.ReadStartRange(range, variables) : null,
-        }.WithBackstop(entry.Problem);
-        if (entry.Problem.IsCostly)
-            options = options with { Patience = CostlyPatience };
-        var reference = ProblemReader.ReadReference(entry);
-        var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options);
-        var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
-        foreach (var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings"))))
-        {
-            if (options.Stop.Evaluations < algorithm.Islands.Count)
-                throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {options.Stop.Evaluations} evaluations; allow more"));
-            if (algorithm.ObjectionTo(entry.Problem) is { } objection)
-                throw (listed.Value == root ? entry.Value : listed.Value).Mistake($"{UserText.Quote(listed.Name)} cannot run on {UserText.Quote(entry.Name)}: {objection}");
-            var (needed, available) = (algorithm.Footprint(algorithm, coordinates), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-            if (needed > available)
-            {
-                throw (listed.Value == root ? entry.Value : listed.Value).Mistake(
-                    Invariant($"a swarm of {UserText.Quote(listed.Name)} on {UserText.Quote(entry.Name)} needs {needed / 1e9:N1} GB, ") +
-                    Invariant($"past this machine's memory limit of {available / 1e9:N1} GB; use fewer particles or variables"));
-            }
-
-            yield return new()
-            {
-                ProblemName = entry.Name,
-                AlgorithmName = listed.Name,
-                Family = listed.Family,
-                Swept = listed.Swept,
-                Problem = entry.Problem,
-                Algorithm = algorithm,
-                Options = options,
-                Reference = reference,
-                Key = ContentHash.OfPairing(hash, algorithm),
-            };
         }
     }
 }

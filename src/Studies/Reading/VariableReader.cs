@@ -11,6 +11,19 @@ internal static class VariableReader
     private const int MostChoices = 1_000_000;
     private const int LongestName = 200;
 
+    private static readonly string[] Types = ["continuous", "integer", "binary"], Scales = ["linear", "log"];
+
+    private static readonly MappingShape Keys = new(
+        new("min", Shape.Number, "The least value"),
+        new("max", Shape.Number, "The greatest value"),
+        new("type", Shape.Choice(Types), "Any number, a whole one, or 0 or 1", "continuous"),
+        new("scale", Shape.Choice(Scales), "With log, each decade gets the same effort", "linear"),
+        new("step", Shape.Number, "It takes min plus a whole number of steps"),
+        new("choices", new ListShape(Shape.Text), "It takes one of these numbers or texts, which have no order"),
+        new("count", Shape.WholeNumber, "With 3, x stands for x1, x2 and x3"));
+
+    public static StudyKey Key { get; } = StudyKey.Required("variables", new NamesShape(Shape.Either(Shape.Pair, Keys)), "The inputs by name, such as {x: [0, 1]}");
+
     public static IReadOnlyList<Variable> Read(StudyValue problem)
     {
         var given = problem.Required("variables", "such as {x: [0, 1]}");
@@ -46,7 +59,7 @@ internal static class VariableReader
             return name => Variable.Continuous(name, range.Min, range.Max);
         }
 
-        entry.Allow("min", "max", "type", "scale", "step", "choices", "count");
+        entry.Allow(Keys);
         if (entry.Optional("choices") is { } choices)
         {
             RefuseOthers(entry, "a choice", "choices");
@@ -56,7 +69,7 @@ internal static class VariableReader
                 : name => Variable.Choice(name, [.. items.Select(item => item.Text())]);
         }
 
-        var type = entry.Optional("type")?.Choice("continuous", "integer", "binary");
+        var type = entry.Optional("type")?.Choice(Types);
         if (type == "binary")
         {
             RefuseOthers(entry, "binary", "type");
@@ -65,7 +78,7 @@ internal static class VariableReader
 
         var (min, max) = (entry.Required("min").Number(), entry.Required("max").Number());
         var step = entry.Optional("step");
-        var isLogarithmic = entry.Optional("scale")?.Choice("linear", "log") == "log";
+        var isLogarithmic = entry.Optional("scale")?.Choice(Scales) == "log";
         return name =>
         {
             var variable = type == "integer" ? Variable.Integer(name, min, max) : Variable.Continuous(name, min, max);

@@ -94,6 +94,16 @@ public class StudyValueTests
     }
 
     [Theory]
+    [InlineData("{a: &f x^2, b: *f}")]
+    [InlineData("{a: &f 'x^2', b: *f, c: 1}")]
+    [InlineData("{&k a: &f !!str x^2 , b: *f}")]
+    [InlineData("{a: &f x^2, # why\n b: *f}")]
+    [InlineData("{c: [&g 1, {d: &f x^2, e: *g}], a: *f, b: &h x^2}")]
+    [InlineData("a: &f x^2\nb: *f")]
+    public void A_scalar_may_have_an_anchor_anywhere(string text) =>
+        Assert.All(["a", "b"], key => Assert.Equal("x^2", StudyValue.Parse(text).Required(key).Text()));
+
+    [Theory]
     [InlineData("trails", "trials")]
     [InlineData("SEED", "seed")]
     [InlineData("iter", "iterations")]

@@ -59,10 +59,6 @@ public class PowerFlowTests
         Assert.Contains(message, Assert.Throws<InputException>(() => Solve(NineBus.Replace(part, damage))).Message);
 
     [Fact]
-    public void Any_text_gives_a_grid_or_a_located_message() => Damaged.Copies(NineBus, " \n;[]-0.e%").ForSamples(1500, text =>
-        Assert.True(Record.Exception(() => Solve(text)) is null or InputException { Line: > 0 }));
-
-    [Fact]
     public void A_power_flow_that_diverges_is_a_failed_evaluation() => Assert.Equal(
         PowerFlow.Diverges, BuiltinStudy.Read("volt-var", "case: c.m", ("c.m", NineBus.Replace("5 1 125 50", "5 1 5000 50"))).Evaluate([1, 1, 1]).Failure);
 

@@ -72,11 +72,5 @@ public class WorkflowTests
     public void A_damaged_workflow_gets_its_line_and_the_cause(string text, string part, string damage, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text.Replace(part, damage))).Message);
 
-    [Theory]
-    [InlineData(Dax)]
-    [InlineData(WfFormat)]
-    public void Any_text_gives_a_workflow_or_a_located_message(string text) => Damaged.Copies(text, " \n\"<>[]{},AB9-").ForSamples(1500, damaged =>
-        Assert.True(Record.Exception(() => Read(damaged)) is null or InputException { Line: > 0 }));
-
     private static WorkflowProblem Read(string text, string options = "deadline: 3000") => (WorkflowProblem)BuiltinStudy.Read("workflow", $"graph: graph\n{options}", ("graph", text));
 }

@@ -19,8 +19,8 @@ internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
 
     public static Builtin Builtin { get; } = new("dispatch", "The cheapest outputs of generators with valve points that meet a demand",
     [
-        new("units", $"A table with the columns p_min, p_max, a, b, c and optionally e and f; or {string.Join(", ", Systems)}", ""),
-        new("demand", "The load to meet, in MW", ""),
+        StudyKey.Required("units", Shape.Text, $"A table with the columns p_min, p_max, a, b, c and optionally e and f; or {string.Join(", ", Systems)}"),
+        StudyKey.Required("demand", Shape.Number, "The load to meet, in MW"),
     ], Read);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,6 +7,8 @@ namespace Dunlin.Problems;
 /// <summary>A variable that is one of a grid's set points.</summary>
 internal sealed record Control(Variable Variable, Func<SetPoints, double[]> Kind, int Index)
 {
+    public static Shape TapsShape { get; } = Shape.Either(Shape.Choice("all", "none"), new ListShape(Shape.Pair));
+
     public static IEnumerable<Control> Voltages(Grid grid) => grid.Regulated.Select(bus =>
         new Control(Variable.Continuous(Invariant($"v{grid.Buses[bus].Number}_pu"), grid.Buses[bus].MinVoltage, grid.Buses[bus].MaxVoltage), set => set.Voltages, bus));
 

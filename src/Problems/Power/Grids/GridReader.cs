@@ -9,7 +9,7 @@ internal static class GridReader
     public const string NewEngland = "new-england-39";
     private const int MostBuses = 20_000;
 
-    public static ProblemOption Option { get; } = new("case", $"A MATPOWER file, or {NewEngland}", "");
+    public static StudyKey Option { get; } = StudyKey.Required("case", Shape.Text, $"A MATPOWER file, or {NewEngland}");
 
     public static bool IsBuiltIn(StudyValue given) => given.Text().Equals(NewEngland, StringComparison.OrdinalIgnoreCase);
 

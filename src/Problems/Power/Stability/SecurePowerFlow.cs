@@ -18,14 +18,14 @@ internal sealed class SecurePowerFlow(Grid grid, Control[] controls, Limit[] lim
     public static Builtin Builtin { get; } = new("secure-power-flow", "The cheapest operating point of a grid that stays stable through its contingencies",
     [
         GridReader.Option,
-        new("machines", "A table with the columns bus, inertia_h_s, transient_reactance_pu, and optionally base_mva and damping_pu", "the built-in case's"),
-        new("contingencies", "A table with the columns fault_bus, far_bus, near_end_opens_s and optionally far_end_opens_s", "the built-in case's"),
-        new("angle-limit", "The largest angle of a rotor from the centre of inertia, in degrees", "100"),
-        new("duration", "The seconds that are simulated", "1.5"),
-        new("frequency", "The grid's frequency, in Hz", "60"),
-        new("taps", "Which taps move: all, none, or pairs of buses such as [[12, 11]]", "none; three in the built-in case"),
-        new("tap-range", "Their least and greatest ratio", "[0.9, 1.1]"),
-        new("tap-step", "Their step; 0 for none", "0"),
+        new("machines", Shape.Text, "A table with the columns bus, inertia_h_s, transient_reactance_pu, and optionally base_mva and damping_pu", "the built-in case's"),
+        new("contingencies", Shape.Text, "A table with the columns fault_bus, far_bus, near_end_opens_s and optionally far_end_opens_s", "the built-in case's"),
+        new("angle-limit", Shape.Number, "The largest angle of a rotor from the centre of inertia, in degrees", "100"),
+        new("duration", Shape.Number, "The seconds that are simulated", "1.5"),
+        new("frequency", Shape.Number, "The grid's frequency, in Hz", "60"),
+        new("taps", Control.TapsShape, "Which taps move: all, none, or pairs of buses such as [[12, 11]]", "none; three in the built-in case"),
+        new("tap-range", Shape.Pair, "Their least and greatest ratio", "[0.9, 1.1]"),
+        new("tap-step", Shape.Number, "Their step; 0 for none", "0"),
     ], Read);
 
     public Grid Grid => grid;

@@ -7,6 +7,12 @@ namespace Dunlin.Problems;
 /// <summary>The least losses by generator voltages, stepped taps and switched shunts. Real outputs stay as in the case, and the slack takes up the change.</summary>
 internal sealed class VoltVarProblem : Problem
 {
+    private static readonly MappingShape ShuntKeys = new(
+        StudyKey.Required("bus", Shape.WholeNumber, "The number of its bus"),
+        new("min", Shape.Number, "Its least size, in MVAr", "0"),
+        StudyKey.Required("max", Shape.Number, "Its greatest size, in MVAr"),
+        StudyKey.Required("step", Shape.Number, "Its step, in MVAr"));
+
     private readonly PowerFlow _solver;
     private readonly Control[] _controls;
     private readonly Limit[] _limits;
@@ -26,11 +32,11 @@ internal sealed class VoltVarProblem : Problem
     public static Builtin Builtin { get; } = new("volt-var", "The voltages, taps and shunts that give a grid its least losses",
     [
         GridReader.Option,
-        new("taps", "Which taps move: all, none, or pairs of buses such as [[4, 7]]", "all"),
-        new("tap-range", "Their least and greatest ratio", "[0.9, 1.1]"),
-        new("tap-step", "Their step; 0 for none", "0.0125"),
-        new("shunts", "Which shunts switch: all of the case's, none, or a list of {bus, min, max, step} in MVAr", "all"),
-        new("shunt-steps", "In how many steps each of the case's shunts goes from off to its size", "4"),
+        new("taps", Control.TapsShape, "Which taps move: all, none, or pairs of buses such as [[4, 7]]", "all"),
+        new("tap-range", Shape.Pair, "Their least and greatest ratio", "[0.9, 1.1]"),
+        new("tap-step", Shape.Number, "Their step; 0 for none", "0.0125"),
+        new("shunts", Shape.Either(Shape.Choice("all", "none"), new ListShape(ShuntKeys)), "Which shunts switch: all of the case's, none, or a list of {bus, min, max, step} in MVAr", "all"),
+        new("shunt-steps", Shape.WholeNumber, "In how many steps each of the case's shunts goes from off to its size", "4"),
     ], Read);
 
     public override IReadOnlyList<IReadOnlyList<double>> KnownPoints => [Control.AsOperated(_solver.Grid, _controls)];
@@ -70,7 +76,7 @@ internal sealed class VoltVarProblem : Problem
         var steps = problem.Optional("shunt-steps")?.WholeNumber(1, 1000) ?? 4;
         return problem.Optional("shunts") switch
         {
-            { IsList: true } listed => listed.Children.Select(shunt => shunt.Allow("bus", "min", "max", "step").Checked(() =>
+            { IsList: true } listed => listed.Children.Select(shunt => shunt.Allow(ShuntKeys).Checked(() =>
                 Shunt(Control.BusOf(grid, shunt.Required("bus")), shunt.Optional("min")?.Number() ?? 0, shunt.Required("max").Number(), shunt.Required("step").Number()))),
             { } word when word.Choice("all", "none") == "none" => [],
             _ => from bus in grid.Buses.Index()
