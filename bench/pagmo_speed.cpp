@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
   unsigned long long evaluations = 0;
   for (unsigned seed = 1; std::clock() - start < 3 * CLOCKS_PER_SEC; ++seed) {
     const pagmo::pso_gen swarm{1000, 0.7298, 2.05, 2.05, 0.5, constricted, global_best, 4, false, seed};
-    evaluations += swarm.evolve({problems.at(argv[1]), 50, seed}).get_problem().get_fevals();
+    evaluations += swarm.evolve(pagmo::population(problems.at(argv[1]), 50, seed)).get_problem().get_fevals();
   }
   std::cout << evaluations * double(CLOCKS_PER_SEC) / (std::clock() - start) << '\n';
 }

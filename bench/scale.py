@@ -5,12 +5,14 @@
 
 Each study runs to its end on one slot. An endless problem of the same size is then added and interrupted, so that the store holds the
 finished trials and a checkpoint. The time to resume is the CPU time that the same command then takes until its search runs again.
+The store counts its pages in use: its file also keeps the room of the checkpoint before, for the next.
 Last comes the share of a run of 5,000 trials that is not spent in the search. It needs Linux.
 """
 import contextlib
 import json
 import os
 import signal
+import sqlite3
 import sys
 import tempfile
 import time
@@ -25,7 +27,7 @@ class Size:
     variables: int = 100
     particles: int = 100
     iterations: int = 10_000
-    trials: int = 5
+    trials: int = 3
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,9 @@ def measure(size: Size) -> list[float]:
         folder = Path(name)
         whole = run(folder, size)
         run(folder, size, until=signal.SIGINT)
-        stored = (folder / "out/study.db").stat().st_size / 2**20
+        with contextlib.closing(sqlite3.connect(folder / "out/study.db")) as store:
+            (stored,) = store.execute("SELECT (page_count - freelist_count) * page_size / 1048576.0 "
+                                      "FROM pragma_page_count, pragma_freelist_count, pragma_page_size").fetchone()
         resumed = run(folder, size, until=signal.SIGKILL)
         return [whole.cpu, whole.search, whole.megabytes, stored, resumed.cpu - resumed.search]
 

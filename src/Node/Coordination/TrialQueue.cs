@@ -8,8 +8,8 @@ namespace Dunlin.Node;
 /// </summary>
 internal sealed class TrialQueue
 {
-    // Long enough to dwarf a job's messages and journal write, short enough to lose nothing that matters in a crash.
-    private const double JobSeconds = 0.75;
+    // Long enough to dwarf a job's messages and journal write, and short enough to end before a checkpoint is due.
+    private const double JobSeconds = 1.5;
     private const int MostTrialsInJob = 2000;
     private readonly BitArray _taken;
     private int _first = 1;

@@ -21,7 +21,7 @@ internal static class NodeConfiguration
           stdout-loglevel = OFF
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
-          scheduler.tick-duration = 25ms
+          scheduler.tick-duration = 100ms
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           actor.serialization-settings.allow-unregistered-types = false
           persistence.journal-plugin-fallback {

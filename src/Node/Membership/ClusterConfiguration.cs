@@ -13,6 +13,7 @@ internal static class ClusterConfiguration
     // A loss is noticed after about 6 s, resolved 6 s later, and its entities are back 3 s after that. Heartbeats of a
     // member with every core busy come up to 2.3 s apart. Workers come and go in numbers, so only hosts vote.
     private const string Hocon = """
+        akka.scheduler.tick-duration = 25ms
         akka.cluster {
           periodic-tasks-initial-delay = 50ms
           gossip-interval = 250ms

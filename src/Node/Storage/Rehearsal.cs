@@ -11,7 +11,13 @@ internal static class Rehearsal
     public static async Task RunAsync()
     {
         await using var database = new DataConnection(new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:"));
-        var rows = await database.CreateTableAsync<Row>(tableOptions: TableOptions.CreateIfNotExists);
+        using (var create = database.OpenDbConnection().CreateCommand())
+        {
+            create.CommandText = "CREATE TABLE Row (Number, Id, Message)";
+            await create.ExecuteNonQueryAsync();
+        }
+
+        var rows = database.GetTable<Row>();
         var (id, number) = ("", 1L);
         await using var transaction = await database.BeginTransactionAsync();
         await rows.Where(row => row.Id == id && row.Number <= number).OrderByDescending(row => row.Number).FirstOrDefaultAsync();
