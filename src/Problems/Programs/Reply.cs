@@ -27,7 +27,8 @@ internal static partial class Reply
             var root = document.RootElement;
             if (root.ValueKind != JsonValueKind.Object || !(root.TryGetProperty("value", out var values) || root.TryGetProperty("values", out values)))
                 return Unreadable;
-            return new(Numbers(values), root.TryGetProperty("constraints", out var constraints) && constraints.ValueKind != JsonValueKind.Null ? Numbers(constraints) : []);
+            var hasConstraints = root.TryGetProperty("constraints", out var constraints) && constraints.ValueKind != JsonValueKind.Null;
+            return Numbers(values) is [_, ..] numbers ? new(numbers, hasConstraints ? Numbers(constraints) : []) : Unreadable;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {

@@ -20,11 +20,12 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
         "{name: s, seed: 2, trials: 1_000, problem: {builtin: sphere, dimension: 2}, stop: {iterations: 1, evaluations: 9, target: 0, stall: 2, time: 1h 30m}, start: [[0, 0]], start-range: [0, 1]}",
         "problems: [{builtin: sphere, name: n, dimension: 1, bounds: [-1, 1], shift: {seed: 1}, rotate: {file: one.txt}, stop: {stall: 1}, start-range: [0, 1], start: {from: earlier, problem: p, points: 1}}]",
         "{problem: {builtin: dtlz2, objectives: 2, reference: [1, 1], settings: {particles: 9}}, algorithms: [nsga-2]}",
+        "{problem: {builtin: zdt1}, algorithm: {use: weighted-pso, weights: fixed, weight: 0.25}}",
         "{problem: {builtin: sphere}, algorithm: {use: spso, name: a, islands: {count: 2, every: 9}, sweep: {particles: [8, 9]}, inertia: {from: 1, to: 0.5, curve: quadratic}, social: {min: 1, max: 2}}}",
         "problem: {formula: x, goal: maximize, constraints: [x = 1], tolerance: 0.1, variables: {x: {min: 1, max: 3, type: integer, scale: log, step: 1}, c: {choices: [a, 1], count: 2}}}",
         "problem: {objectives: [{name: a, goal: minimize, formula: x}, {formula: -x}], variables: {x: [0, 1]}}",
         "problem: {fit: time = a, data: cooling.csv, missing: skip, variables: {a: [0, 1]}, constraints: a = 1, tolerance: 1}",
-        "problem: {command: [sh], mode: once, goal: max, files: [one.txt], templates: filter.cir, read: (.*), timeout: 9s, retries: 1, cache: no, constraints: [c], variables: {x: [0, 1]}}",
+        "problem: {command: [sh], mode: once, goal: max, files: [one.txt], templates: deck.txt, read: (.*), timeout: 9s, retries: 1, cache: no, constraints: [c], variables: {x: [0, 1]}}",
         "problem: {command: sh, objectives: [{name: a, goal: maximize}], variables: {x: [0, 1]}}",
         "problem: {assembly: examples/plugin/bin/Release/net10.0/Spring.dll, type: CoilSpring, files: [], costly: true, cache: false}",
         "problem: {builtin: dispatch, units: sinha-3, demand: 850}",
@@ -70,6 +71,7 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     public void Both_take_every_key_and_refuse_it_misspelt_or_of_the_wrong_type()
     {
         showcase.WriteFile("one.txt", "1");
+        showcase.WriteFile("deck.txt", "{x}");
         showcase.WriteFile("cloud.csv", "name,capacity,price\nsmall,1,1");
         showcase.WriteFile("earlier/result.json", """{"results": [{"problem": "p", "trials": [{"value": 0, "x": {"x1": 0}}]}]}""");
         var tried = new HashSet<(string Place, string Key)>();
@@ -127,7 +129,7 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
         _ => [],
     };
 
-    [GeneratedRegex("""(?:\.Optional\(|(?<!StudyKey)\.Required\(|Listed\(root, )"([a-z-]+)["]""")]
+    [GeneratedRegex("""(?:\.Optional\(|(?<!StudyKey)\.Required\(|TableOf\(|Listed\(root, )"([a-z-]+)["]""")]
     private static partial Regex AskedFor();
 
     private string? Refusal(JsonNode study)
