@@ -4,7 +4,7 @@ namespace Dunlin.Engine;
 
 /// <summary>
 /// As many lanes as one register holds. Where eight lanes take two registers, a kernel with many live values would spill
-/// them, so it is written once on this and run for each part of a block. Every operation gives the same bits on both types.
+/// them, so it is written once on this and run for each part of a block. Both types give the same bits, unless an operation says otherwise.
 /// </summary>
 /// <typeparam name="T"><see cref="Wide"/> or <see cref="Narrow"/>.</typeparam>
 internal interface IRegister<T> : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IUnaryNegationOperators<T, T>
@@ -32,6 +32,11 @@ internal interface IRegister<T> : IAdditionOperators<T, T, T>, ISubtractionOpera
 
     static abstract T RotateLeft45(T a);
 
+    static abstract T Xor(T a, T b, T c);
+
+    /// <summary>The upper 32 bits of each lane of <paramref name="upper"/>, and below them the upper 32 of <paramref name="lower"/>.</summary>
+    static abstract T SpliceUppers(T upper, T lower);
+
     /// <summary>The upper 32 bits of each lane of <paramref name="upper"/> with the lower 32 of <paramref name="lower"/>.</summary>
     static abstract T Splice(T upper, T lower);
 
@@ -47,6 +52,17 @@ internal interface IRegister<T> : IAdditionOperators<T, T, T>, ISubtractionOpera
     static abstract T Abs(T a);
 
     static abstract T Round(T a);
+
+    /// <summary><c>a - Round(a)</c>. What an infinity gives depends on the processor.</summary>
+    static abstract T Excess(T a);
+
+    /// <summary><paramref name="a"/> held within ±<paramref name="limit"/>, which is above 0. What a NaN with no sign gives depends on the processor.</summary>
+    static abstract T Within(T a, T limit);
+
+    /// <summary>The greater of <paramref name="size"/> and the size of <paramref name="a"/>, where neither is NaN.</summary>
+    static abstract T MaxSize(T size, T a);
+
+    static abstract bool AllLess(T a, T b);
 
     /// <summary>A mask of the lanes that are equal.</summary>
     static abstract T Equal(T a, T b);

@@ -92,12 +92,16 @@ internal static unsafe partial class LaneMath
         where T : struct, IRegister<T>
     {
         var turn = x - T.Round(x);
-        return SinQuarterTurn(T.Max(T.Min(turn, T.All(0.5) - turn), T.All(-0.5) - turn));
+        return WithinOne(SinQuarterTurn(T.Max(T.Min(turn, T.All(0.5) - turn), T.All(-0.5) - turn)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static T CosTurns<T>(T x)
-        where T : struct, IRegister<T> => SinQuarterTurn(T.All(0.25) - T.Abs(x - T.Round(x)));
+        where T : struct, IRegister<T> => WithinOne(SinQuarterTurn(T.All(0.25) - T.Abs(x - T.Round(x))));
+
+    /// <summary><see cref="CosTurns(Lanes)"/> in fewer instructions. The caller must discard what a number that is not finite gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Lanes CosFiniteTurns(Lanes x) => Wide.Within(SinQuarterTurn(Wide.All(0.25) - Wide.Abs(Wide.Excess(new(x)))), Wide.All(1)).Value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece LessHalfTurns(Piece x, Piece count) =>
@@ -126,7 +130,7 @@ internal static unsafe partial class LaneMath
         p = T.Fma(p, zz, T.Fma(T.All(3.8199280942271643), z, T.All(-15.0946416761179)));
         p = T.Fma(p, zz, T.Fma(T.All(42.058693925428685), z, T.All(-76.70585975282492)));
         p = T.Fma(p, zz, T.Fma(T.All(81.60524927607362), z, T.All(-41.341702240399755)));
-        return WithinOne(T.Fma(p, z, T.All(6.283185307179586)) * x);
+        return T.Fma(p, z, T.All(6.283185307179586)) * x;
     }
 
     // Rounding must not make sqrt(1 - sin²) fail, or put a benchmark below its minimum.

@@ -53,6 +53,12 @@ internal readonly struct Narrow(Vector<double> value) : IRegister<Narrow>
     public static Narrow RotateLeft45(Narrow a) => new((a.Value << 45) | (a.Value >>> 19));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Narrow Xor(Narrow a, Narrow b, Narrow c) => a ^ b ^ c;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Narrow SpliceUppers(Narrow upper, Narrow lower) => Splice(upper, ShiftRight(lower, 32));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow Splice(Narrow upper, Narrow lower) => new(Avx2.IsSupported && Count == 4
         ? Avx2.Blend(upper.Value.AsVector256().AsUInt32(), lower.Value.AsVector256().AsUInt32(), 0b01010101).AsDouble().AsVector()
         : Vector.ConditionalSelect(Vector.Create<ulong>(uint.MaxValue).As<ulong, double>(), lower.Value, upper.Value));
@@ -71,6 +77,18 @@ internal readonly struct Narrow(Vector<double> value) : IRegister<Narrow>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow Round(Narrow a) => new(Vector.Round(a.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Narrow Excess(Narrow a) => a - Round(a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Narrow Within(Narrow a, Narrow limit) => Registers.Clamp(a, -limit, limit);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Narrow MaxSize(Narrow size, Narrow a) => Max(size, Abs(a));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AllLess(Narrow a, Narrow b) => Vector.LessThanAll(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow Equal(Narrow a, Narrow b) => new(Vector.Equals<double>(a.Value, b.Value));

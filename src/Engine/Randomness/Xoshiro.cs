@@ -24,7 +24,7 @@ internal struct Xoshiro<T>(T a, T b, T c, T d)
     public void OffsetPair(out T first, out T second)
     {
         var bits = Next();
-        first = T.ShiftRight(bits, 32) | T.All(Offset);
+        first = T.SpliceUppers(T.All(Offset), bits);
         second = T.Splice(T.All(Offset), bits);
     }
 
@@ -33,11 +33,10 @@ internal struct Xoshiro<T>(T a, T b, T c, T d)
     {
         var result = T.AddBits(A, D);
         var shifted = T.ShiftLeft(B, 17);
-        C ^= A;
         D ^= B;
-        B ^= C;
+        B = T.Xor(B, A, C);
+        C = T.Xor(C, A, shifted);
         A ^= D;
-        C ^= shifted;
         D = T.RotateLeft45(D);
         return result;
     }

@@ -92,6 +92,7 @@ internal static class SwarmRecipe
 
     private static Flight Flight(Algorithm algorithm, Swarm swarm) => algorithm.Choice("bound-rule") switch
     {
+        "stop" when StopInCube.Suits(swarm) => new Flight<StopInCube>(swarm),
         "stop" => new Flight<StopAtBound>(swarm),
         "clamp" => new Flight<ClampToBound>(swarm),
         "reflect" => new Flight<ReflectAtBound>(swarm),

@@ -12,8 +12,8 @@ internal static class Multimodal
     {
         var sum = Lanes.Zero;
         foreach (var coordinate in x)
-            sum += Fma(CosTurns(coordinate), All(-10), coordinate * coordinate) + All(10);
-        return sum;
+            sum += Fma(CosFiniteTurns(coordinate), All(-10), coordinate * coordinate) + All(10);
+        return IfFinite(sum, sum);
     }
 
     public static Landscape Griewank(int dimension)
@@ -25,10 +25,10 @@ internal static class Multimodal
             for (var index = 0; index < x.Length; index++)
             {
                 squares = Fma(x[index], x[index], squares);
-                product *= CosTurns(x[index] * frequencies[index]);
+                product *= CosFiniteTurns(x[index] * frequencies[index]);
             }
 
-            return (squares / 4000) - product + Lanes.One;
+            return IfFinite(squares, (squares / 4000) - product + Lanes.One);
         };
     }
 
@@ -39,10 +39,10 @@ internal static class Multimodal
         foreach (var coordinate in x)
         {
             squares = Fma(coordinate, coordinate, squares);
-            waves += CosTurns(coordinate);
+            waves += CosFiniteTurns(coordinate);
         }
 
-        return AckleyOfMeans(squares / x.Length, waves / x.Length);
+        return AckleyOfMeans(squares / x.Length, IfFinite(squares, waves) / x.Length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,6 +72,10 @@ internal static class Multimodal
         var last = SinTurns(x[^1]);
         return Fma(All(100), walls, Fma(weight * last, last, sum) * 0.1);
     }
+
+    // NaN where the sum shows that a coordinate may not be finite, as processors differ on its cosine.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes IfFinite(Lanes sum, Lanes value) => Fma(sum, Lanes.Zero, value);
 
     // Grouped so that the minimum is exactly 0. Kept apart so that no call forces the loop's sums out of their registers.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]

@@ -23,6 +23,31 @@ internal readonly struct StopAtBound : IBoundRule
     }
 }
 
+/// <summary>
+/// The bits of <see cref="StopAtBound"/> for less, in a cube round the origin, which is the box of most benchmarks. Few moves reach a
+/// wall, so a kernel may only note the farthest coordinate, and come back to stop the particles if that is not inside.
+/// </summary>
+internal readonly struct StopInCube : IBoundRule
+{
+    // Within these sizes the speed limit is above 0 and every position and velocity stays finite.
+    public static bool Suits(Swarm swarm) =>
+        swarm.High[0] is > 1e-100 and < 1e100 && swarm.High.All(high => high == swarm.High[0]) && swarm.Low.All(low => low == -swarm.High[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
+        where T : struct, IRegister<T> => StopAtBound.Apply(ref x, ref v, low, high, ref random);
+
+    /// <summary>Applies the rule to every coordinate of some lanes of a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Apply<T>(ref T positions, ref T velocities, int dimension, T wall)
+        where T : struct, IRegister<T>
+    {
+        Xoshiro<T> unused = default;
+        for (nint cell = 0; cell < dimension * (nint)Unsafe.SizeOf<Lanes>(); cell += Unsafe.SizeOf<Lanes>())
+            Apply(ref Unsafe.AddByteOffset(ref positions, cell), ref Unsafe.AddByteOffset(ref velocities, cell), -wall, wall, ref unused);
+    }
+}
+
 /// <summary>It is held at the wall and keeps its velocity.</summary>
 internal readonly struct ClampToBound : IBoundRule
 {

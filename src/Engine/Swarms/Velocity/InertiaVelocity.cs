@@ -39,6 +39,7 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
             var c1 = Part<T>(ref cognitives, first) * T.All(constriction);
             var c2 = Part<T>(ref socials, first) * T.All(constriction);
             T offset1 = c1 * T.All(-Xoshiro<T>.Offset), offset2 = c2 * T.All(-Xoshiro<T>.Offset);
+            T cubeLimit = T.Spread(ref limits), farthest = default;
             var random = stream.Load<T>(first);
             for (nint j = 0, cell = first, end = swarm.Dimension; j < end; j++, cell += Lanes.Count)
             {
@@ -46,7 +47,14 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
                 var x = Part<T>(ref positions, cell);
                 var v = T.Fma(T.Fma(r1, c1, offset1), Part<T>(ref bests, cell) - x, w * Part<T>(ref velocities, cell));
                 v = T.Fma(T.Fma(r2, c2, offset2), Part<T>(ref guides, cell) - x, v);
-                if (typeof(TRule) != typeof(NoFlight))
+                if (typeof(TRule) == typeof(StopInCube))
+                {
+                    v = T.Within(v, cubeLimit);
+                    x += v;
+                    farthest = T.MaxSize(farthest, x);
+                    Part<T>(ref positions, cell) = x;
+                }
+                else if (typeof(TRule) != typeof(NoFlight))
                 {
                     Flight<TRule>.Step(ref x, ref v, T.Spread(ref Unsafe.Add(ref limits, j)), T.Spread(ref Unsafe.Add(ref low, j)), T.Spread(ref Unsafe.Add(ref high, j)), ref random);
                     Part<T>(ref positions, cell) = x;
@@ -56,6 +64,8 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
             }
 
             stream.Store(first, random);
+            if (typeof(TRule) == typeof(StopInCube) && !T.AllLess(farthest, T.Spread(ref high)))
+                StopInCube.Apply(ref Part<T>(ref positions, first), ref Part<T>(ref velocities, first), swarm.Dimension, T.Spread(ref high));
         }
     }
 
