@@ -12,7 +12,9 @@ internal static class RunVerb
         var runner = new StudyRunner(command);
         command.SetAction((parsed, _) =>
         {
-            WarmUp.Start();
+            // It costs more processor time than it saves, and one slot asks for one core.
+            if (parsed.GetValue<int?>("--slots") != 1)
+                WarmUp.Start();
             return runner.RunAsync(parsed, StudyReader.Load(parsed.GetRequiredValue(study)), ResultsView.Print);
         });
         return command;

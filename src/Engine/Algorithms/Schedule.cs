@@ -25,6 +25,8 @@ public sealed record Schedule
 
     internal double To { get; }
 
+    internal bool IsRandom => _course == Course.Random;
+
     /// <summary>The same value throughout.</summary>
     internal static Schedule Constant(double value) => Linear(value, value);
 

@@ -12,7 +12,7 @@ internal abstract class LaneProblem : Problem
     }
 
     /// <inheritdoc/>
-    internal abstract override void Evaluate(PointBlock block);
+    internal abstract override void Evaluate(in PointBlock block);
 
     /// <inheritdoc/>
     public sealed override Outcome Evaluate(ReadOnlySpan<double> point)

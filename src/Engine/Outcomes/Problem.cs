@@ -55,7 +55,7 @@ public abstract class Problem
     public abstract Outcome Evaluate(ReadOnlySpan<double> point);
 
     /// <summary>Evaluates up to eight points; by default one after the other.</summary>
-    internal virtual void Evaluate(PointBlock block)
+    internal virtual void Evaluate(in PointBlock block)
     {
         var buffer = ArrayPool<double>.Shared.Rent(Variables.Count);
         var point = buffer.AsSpan(0, Variables.Count);

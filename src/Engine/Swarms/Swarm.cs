@@ -16,7 +16,8 @@ internal sealed class Swarm
         (Context, Count, Dimension, Low, High) = (context, count, context.Dimension, context.Low, context.High);
         SpeedLimits = [.. Low.Zip(High, (low, high) => speedLimit * (high - low))];
         Particles = new(context, count);
-        (Velocities, Bests, BestScores) = (new(count, Dimension), new(count, Dimension), new(count));
+        (Velocities, LaggingBests, BestScores) = (new(count, Dimension), new(count, Dimension), new(count));
+        Improved = new Lanes[Velocities.Blocks];
         _leader = new(1, Dimension);
         Streams = LaneRandom.For(context.Key, count);
         Random = context.NewStream();
@@ -44,7 +45,24 @@ internal sealed class Swarm
 
     public LaneMatrix Velocities { get; }
 
-    public LaneMatrix Bests { get; }
+    public LaneMatrix Bests
+    {
+        get
+        {
+            if (BestsWait)
+                CopyImproved();
+            return LaggingBests;
+        }
+    }
+
+    /// <summary><see cref="Bests"/> but for the particles of <see cref="Improved"/>.</summary>
+    public LaneMatrix LaggingBests { get; }
+
+    /// <summary>Whether improved positions are copied to <see cref="Bests"/> only by the next move, which has both in registers anyway.</summary>
+    public bool BestsWait { get; set; }
+
+    /// <summary>For each block, a mask of the particles whose position has yet to be copied to <see cref="Bests"/>.</summary>
+    public Lanes[] Improved { get; }
 
     public ScoreColumn BestScores { get; }
 
@@ -105,6 +123,7 @@ internal sealed class Swarm
     /// <summary>Gives a block uniform positions and velocities.</summary>
     public void Scatter(int block, double[] low, double[] high)
     {
+        CopyImproved(block);
         Span<Lanes> positions = Positions[block], velocities = Velocities[block];
         ref var random = ref Streams[block];
         for (var j = 0; j < Dimension; j++)
@@ -120,9 +139,9 @@ internal sealed class Swarm
     /// <summary>Updates each particle's best and then the leader. Both change only for a strictly better score.</summary>
     public void Remember()
     {
-        // Backwards, since the blocks that moved last are still in cache.
-        for (var block = Blocks - 1; block >= 0; block--)
-            Remember(block);
+        Compare();
+        if (!BestsWait)
+            CopyImproved();
         var best = Context.Tolerance.Slack > 0 ? BestTolerated() : BestScores.BestBeating(_leaderScore, Count);
         _hasGained = best >= 0;
         if (_hasGained)
@@ -134,6 +153,7 @@ internal sealed class Swarm
     /// <summary>Puts a particle from another island in place of the one with the worst best, if it is better.</summary>
     public void Welcome(ReadOnlySpan<double> position, Score score)
     {
+        CopyImproved();
         var worst = Enumerable.Range(0, Count).MaxBy(particle => Context.Tolerance.Relax(BestScores[particle]));
         if (!Beats(score, BestScores[worst]))
             return;
@@ -148,12 +168,13 @@ internal sealed class Swarm
     {
         Positions.Realign();
         Velocities.Realign();
-        Bests.Realign();
+        LaggingBests.Realign();
         _leader.Realign();
     }
 
     public void Sync(SavedState state)
     {
+        CopyImproved();
         Particles.Sync(state);
         state.Sync(Velocities);
         state.Sync(Bests);
@@ -168,19 +189,35 @@ internal sealed class Swarm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Remember(int block)
+    private void Compare()
     {
-        var (violation, cost) = (Particles.Scores.Violations[block], Particles.Scores.Costs[block]);
-        var tolerance = Context.Tolerance;
-        var better = Score.Beats(tolerance.Relax(violation), cost, tolerance.Relax(BestScores.Violations[block]), BestScores.Costs[block]);
+        var (tolerance, latest, bests, improved) = (Context.Tolerance, Particles.Scores, BestScores, Improved);
+        for (var block = 0; block < improved.Length; block++)
+        {
+            var (violation, cost, bestViolation, bestCost) = (latest.Violations[block], latest.Costs[block], bests.Violations[block], bests.Costs[block]);
+            var better = Score.Beats(tolerance.Relax(violation), cost, tolerance.Relax(bestViolation), bestCost);
 
-        // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
-        better |= BestScores.Failed(block) & LaneSet.First(Count - (block * 8));
-        if (new LaneSet(better).IsEmpty)
-            return;
-        BestScores.Violations[block] = LaneMath.Select(better, violation, BestScores.Violations[block]);
-        BestScores.Costs[block] = LaneMath.Select(better, cost, BestScores.Costs[block]);
-        Bests.Take(block, Positions, better);
+            // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
+            better |= bests.Failed(block) & LaneSet.First(Count - (block * 8));
+            bests.Violations[block] = LaneMath.Select(better, violation, bestViolation);
+            bests.Costs[block] = LaneMath.Select(better, cost, bestCost);
+            improved[block] = better;
+        }
+    }
+
+    private void CopyImproved()
+    {
+        // Backwards, since the blocks that moved last are still in cache.
+        for (var block = Blocks - 1; block >= 0; block--)
+            CopyImproved(block);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyImproved(int block)
+    {
+        if (!new LaneSet(Improved[block]).IsEmpty)
+            LaggingBests.Take(block, Positions, Improved[block]);
+        Improved[block] = default;
     }
 
     private int BestTolerated()
@@ -198,9 +235,10 @@ internal sealed class Swarm
     /// <summary>Bests that lie spread along an equality keep the swarm too wide to meet it, so all take the leader's.</summary>
     private void Rally()
     {
+        var bests = Bests;
         for (var particle = 0; particle < Count; particle++)
         {
-            Bests.CopyRow(particle, _leader, 0);
+            bests.CopyRow(particle, _leader, 0);
             BestScores[particle] = _leaderScore;
         }
     }
@@ -208,7 +246,8 @@ internal sealed class Swarm
     private void Lead(int particle)
     {
         _leaderScore = BestScores[particle];
-        Span<Lanes> leader = _leader[0], bests = Bests[particle >> 3];
+        var isWaiting = double.IsNegative(LaneMatrix.At(Improved, particle >> 3, particle));
+        Span<Lanes> leader = _leader[0], bests = (isWaiting ? Positions : LaggingBests)[particle >> 3];
         for (var j = 0; j < leader.Length; j++)
             leader[j] = LaneMath.All(LaneMatrix.At(bests, j, particle));
     }

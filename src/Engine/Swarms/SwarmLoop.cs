@@ -18,6 +18,7 @@ internal sealed class SwarmLoop : SwarmOptimiser
             throw new ArgumentException("two of the swarm's rules each need an extra evaluation of every particle; use one of them");
         _prober = probers.FirstOrDefault();
         _chosen = Parts.Any(part => part.IsSelective) ? new(swarm.Context, swarm.Count) : null;
+        swarm.BestsWait = Parts.All(part => part.LetsBestsWait);
     }
 
     private enum Stage

@@ -12,6 +12,9 @@ internal abstract class SwarmPart(Swarm swarm)
     /// <summary>Whether the part has a second position of each particle evaluated before the move.</summary>
     public virtual bool Probes => false;
 
+    /// <summary>Whether the part works with <see cref="Swarm.BestsWait"/>: it reads no best and changes no position before the fused move of its block.</summary>
+    public virtual bool LetsBestsWait => false;
+
     protected Swarm Swarm { get; } = swarm;
 
     /// <summary>Adjusts a block that has just been scattered, before the first iteration or for want of a leader. The rules of <see cref="Move"/> hold.</summary>

@@ -5,7 +5,7 @@ namespace Dunlin.Problems;
 /// <summary>A benchmark in one dimension, within some bounds.</summary>
 internal sealed class BenchmarkProblem(IEnumerable<Variable> variables, Landscape landscape, bool isNoisy) : LaneProblem(variables)
 {
-    internal override void Evaluate(PointBlock block)
+    internal override void Evaluate(in PointBlock block)
     {
         block.Values[0] = landscape(block.Points);
         if (isNoisy)

@@ -30,7 +30,7 @@ internal sealed class TradeOff : LaneProblem
     /// <summary>The corner of the unit box, which the true fronts touch.</summary>
     public IReadOnlyList<double> Reference => [.. Objectives.Select(_ => 1.0)];
 
-    internal override void Evaluate(PointBlock block) => _evaluate(block.Points, block.Values);
+    internal override void Evaluate(in PointBlock block) => _evaluate(block.Points, block.Values);
 
     private static Builtin Zdt(string name, string summary, int dimension, (double, double) tail, Func<Lanes, Lanes> first, Landscape distance, Func<Lanes, Lanes, Lanes> shape) =>
         new(name, $"Two objectives; {summary}", [new("dimension", Shape.WholeNumber, "The number of variables", Invariant($"{dimension}"))],

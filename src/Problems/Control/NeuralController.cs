@@ -22,7 +22,7 @@ internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Wei
 
     public static Builtin Builtin { get; } = new("neural-controller", "The weights of a network that brings a nonlinear spring to rest", [], _ => new NeuralController());
 
-    internal override void Evaluate(PointBlock block) => block.Values[0] = Simulate(block.Points, block.Count, response: null);
+    internal override void Evaluate(in PointBlock block) => block.Values[0] = Simulate(block.Points, block.Count, response: null);
 
     public override JsonObject Describe(ReadOnlySpan<double> point)
     {

@@ -41,7 +41,7 @@ internal sealed class FitProblem : LaneProblem
         };
     }
 
-    internal override void Evaluate(PointBlock block)
+    internal override void Evaluate(in PointBlock block)
     {
         if (Constraints.Count > 0)
             _conditions.Evaluate(block);

@@ -46,7 +46,7 @@ internal sealed class FormulaProblem : LaneProblem
             [.. values, .. comparisons.Select(comparison => comparison.Term)]));
     }
 
-    internal override void Evaluate(PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
+    internal override void Evaluate(in PointBlock block) => _compiled.Value.Evaluate(block.Points, block.Values, block.Constraints);
 
     /// <summary>Each objective with the mapping that states it, which under <c>objectives</c> may have these keys.</summary>
     public static List<(Objective Objective, StudyValue Owner)> ReadObjectives(StudyValue problem, MappingShape keys)

@@ -26,7 +26,7 @@ internal sealed class NeuralModel(Measurements data, int hidden, double limit) :
         new("weight-limit", Shape.Number, "The largest size of a weight, on standardised columns", "3"),
     ], Read);
 
-    internal override void Evaluate(PointBlock block) => block.Values[0] = Rmse(block.Points, data.Training);
+    internal override void Evaluate(in PointBlock block) => block.Values[0] = Rmse(block.Points, data.Training);
 
     public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
     {

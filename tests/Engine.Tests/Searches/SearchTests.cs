@@ -114,6 +114,6 @@ public class SearchTests
 
     private sealed class FirstVariable() : LaneProblem(Box(4))
     {
-        internal override void Evaluate(PointBlock block) => block.Values[0] = block.Points[0];
+        internal override void Evaluate(in PointBlock block) => block.Values[0] = block.Points[0];
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Dunlin.Engine.Tests;
 
 /// <summary>Each processor takes one of these paths, and any processor can run both.</summary>
@@ -7,6 +9,7 @@ public class RegisterTests
     public void Every_width_of_register_moves_a_swarm_alike_fused_or_not()
     {
         AssertAlike<StopAtBound>();
+        AssertAlike<StopInCube>();
         AssertAlike<ClampToBound>();
         AssertAlike<ReflectAtBound>();
         AssertAlike<ReboundAtBound>();
@@ -22,7 +25,27 @@ public class RegisterTests
             var turns = random.Signed() * 3;
             for (var lane = 0; lane < 8; lane++)
                 Assert.Equal((LaneMath.SinTurns(turns[lane]), LaneMath.CosTurns(turns[lane])), (LaneMath.SinTurns(turns)[lane], LaneMath.CosTurns(turns)[lane]));
+            Assert.Equal(LaneMath.CosTurns(turns).AsUInt64(), LaneMath.CosFiniteTurns(turns).AsUInt64());
         }
+    }
+
+    [Theory]
+    [InlineData("pso-cfa")]
+    [InlineData("hpsowm")]
+    public void Bests_that_wait_for_the_next_move_change_nothing(string preset)
+    {
+        SwarmStep waiting = new(Algorithm.Named(preset)), prompt = new(Algorithm.Named(preset));
+        Assert.True(waiting.Swarm.BestsWait);
+        prompt.Swarm.BestsWait = false;
+        for (var iteration = 3; iteration < 10; iteration++)
+        {
+            waiting.Iterate(iteration / 10.0);
+            prompt.Iterate(iteration / 10.0);
+            Assert.Equal(prompt.Evaluated, waiting.Evaluated);
+        }
+
+        Assert.NotEqual(prompt.Swarm.Bests.Cells.ToArray(), waiting.Swarm.LaggingBests.Cells.ToArray());
+        Assert.Equal(prompt.Swarm.Bests.Cells.ToArray(), waiting.Swarm.Bests.Cells.ToArray());
     }
 
     private static void AssertAlike<TRule>()

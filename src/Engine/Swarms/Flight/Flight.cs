@@ -59,6 +59,10 @@ internal sealed class Flight<TRule>(Swarm swarm) : Flight(swarm)
 
     private sealed class Fused(Swarm swarm, InertiaVelocity velocity) : SwarmPart(swarm)
     {
+        public override bool LetsBestsWait => true;
+
+        public override void Begin() => velocity.Begin();
+
         public override void Move(int block) => velocity.Move<TRule>(block);
     }
 }

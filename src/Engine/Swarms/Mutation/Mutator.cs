@@ -13,6 +13,8 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
 {
     private readonly int _coordinates = Math.Max(1, (int)Math.Round(rate.Share * swarm.Dimension, MidpointRounding.AwayFromZero));
 
+    public override bool LetsBestsWait => true;
+
     public override void Begin() => step.Begin(Swarm.Progress);
 
     public override void Sync(SavedState state) => step.Begin(Swarm.Progress);
@@ -26,8 +28,10 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
         if (Swarm.Progress > rate.Until)
             return;
         var positions = Swarm.Positions[block];
-        ref var random = ref Swarm.Streams[block];
-        var scale = step.Scale(Swarm.Progress, ref random);
+        var scale = step.Scale(Swarm.Progress, ref Swarm.Streams[block]);
+
+        // A copy stays in registers.
+        var random = Swarm.Streams[block];
         if (rate.IsForEachCoordinate)
         {
             for (var j = 0; j < positions.Length; j++)
@@ -43,13 +47,15 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
         {
             MutateSomeCoordinates(positions, Pick(lanes, ref random), scale, ref random);
         }
+
+        Swarm.Streams[block] = random;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LaneSet Pick(Lanes lanes, ref LaneRandom random) => new(lanes & Vector512.LessThan(random.Uniform(), All(rate.Probability)));
 
     // Floyd's sampling gives distinct coordinates; a bit for each lane marks those that are taken.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MutateSomeCoordinates(Span<Lanes> positions, LaneSet picked, Lanes scale, ref LaneRandom random)
     {
         var taken = _coordinates > 1 ? ArrayPool<byte>.Shared.Rent(positions.Length) : null;

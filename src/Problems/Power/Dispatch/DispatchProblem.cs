@@ -24,7 +24,7 @@ internal sealed class DispatchProblem(GeneratingUnit[] units, double demand)
     ], Read);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override void Evaluate(PointBlock block)
+    internal override void Evaluate(in PointBlock block)
     {
         var points = block.Points;
         var repair = Balance(points);
