@@ -86,6 +86,12 @@ public sealed record Algorithm
     /// <inheritdoc cref="With(string, double)"/>
     public Algorithm With(string setting, Schedule value) => Set(setting, value);
 
+    /// <summary>Whether the two have the same name and settings in effect.</summary>
+    public bool Equals(Algorithm? other) => Identity == other?.Identity;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Identity.GetHashCode(StringComparison.Ordinal);
+
     /// <summary>The name and the settings in effect.</summary>
     public override string ToString() => Identity;
 

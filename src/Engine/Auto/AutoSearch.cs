@@ -14,7 +14,9 @@ internal sealed class AutoSearch : Optimiser
 
     public AutoSearch(SearchContext context)
     {
-        (_context, _itinerary) = (context, new(context.Space, context.Stop.Budget(Pace)));
+        // So large a budget is a cap beside another stop rule, and shares of it would leave the whole run to the scouts.
+        var budget = context.Stop.Budget(Pace);
+        (_context, _itinerary) = (context, new(context.Space, budget > 1_000_000L * context.Dimension ? null : budget));
         _leg = _itinerary.Next(0);
         _method = Begin();
     }
@@ -26,7 +28,7 @@ internal sealed class AutoSearch : Optimiser
     public override Batch Ask(double progress)
     {
         var share = Math.Min(1, (double)(_used - _legBegan) / _leg.Evaluations);
-        _context.Tolerance.Tighten(_leg.Refines ? 1 : share);
+        _context.Slack.Tighten(_leg.Refines ? 1 : share);
         return _batch = _method.Ask(share);
     }
 

@@ -45,8 +45,6 @@ internal sealed class Gaussian
 
     public double Step => _step;
 
-    public int Generation => _generation;
-
     /// <summary>Whether rounding has made the covariance useless.</summary>
     public bool HasCollapsed { get; private set; }
 

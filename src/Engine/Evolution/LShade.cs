@@ -14,7 +14,7 @@ internal sealed class LShade(SearchBox box, int size, int finalSize) : Strategy(
     private double _progress;
     private int _memory;
 
-    internal override bool HasConverged => Population is [var best, .., var worst] && Box.Context.Tolerance.Slack == 0
+    internal override bool HasConverged => Population is [var best, .., var worst] && Box.Context.Slack.Size == 0
         && best.Score.Violation == worst.Score.Violation && worst.Score.Cost - best.Score.Cost <= 1e-13 * Math.Abs(best.Score.Cost);
 
     /// <summary>The mean that leans to larger values, which keeps the search from settling on small steps.</summary>

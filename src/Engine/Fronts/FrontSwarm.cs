@@ -16,7 +16,7 @@ internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size
 
     protected int Objectives => Box.Context.Problem.Objectives.Count;
 
-    protected Dominance Dominance => new(Box.Context.Tolerance.Slack);
+    protected Dominance Dominance => new(Box.Context.Slack.Size);
 
     /// <summary>The position that each particle follows in this move.</summary>
     internal abstract double[][] Leaders();

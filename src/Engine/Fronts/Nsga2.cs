@@ -5,7 +5,7 @@ internal sealed class Nsga2(SearchBox box, int size, GeneticOperators operators)
 {
     protected internal override void Tell(IReadOnlyList<Candidate> told)
     {
-        List<Candidate> survivors = [.. new Dominance(Box.Context.Tolerance.Slack).Layers(told.Concat(Population))
+        List<Candidate> survivors = [.. new Dominance(Box.Context.Slack.Size).Layers(told.Concat(Population))
             .SelectMany(layer => layer.Zip(Thinning.Crowding(layer)).OrderByDescending(member => member.Second), (_, member) => member.First).Take(Size)];
         Population.Clear();
         Population.AddRange(survivors);

@@ -9,7 +9,9 @@ public sealed class Outcome
     public Outcome(IReadOnlyList<double> values, IReadOnlyList<double>? constraints = null)
     {
         ArgumentNullException.ThrowIfNull(values);
-        (Values, Constraints) = (values, constraints ?? []);
+
+        // A caller may use its lists again for the next point, before the batch is read.
+        (Values, Constraints) = (values.ToArray(), constraints?.ToArray() ?? []);
     }
 
     /// <summary>A value for each objective; empty after a failure.</summary>

@@ -42,6 +42,9 @@ public abstract class Problem
     /// <summary>Points that every search evaluates first, such as how things are done now. It never ends worse than they are.</summary>
     public virtual IReadOnlyList<IReadOnlyList<double>> KnownPoints => [];
 
+    /// <summary>Rises whenever a change to the code changes outcomes, so that old and new trials are never mixed.</summary>
+    internal virtual int Revision => 1;
+
     /// <summary>Whether evaluations go to the workers, and are journalled.</summary>
     internal virtual bool IsCostly => false;
 

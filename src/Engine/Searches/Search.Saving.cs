@@ -70,7 +70,7 @@ public sealed partial class Search
         state.Sync(ref _stopped);
         _ledger.Sync(state);
         _coverage?.Sync(state);
-        _context.Tolerance.Sync(state);
+        _context.Slack.Sync(state);
         _optimiser.Sync(state);
     }
 

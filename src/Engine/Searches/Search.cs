@@ -95,7 +95,7 @@ public sealed partial class Search
         if (IsFinished || _batch is not null)
             throw OutOfTurn();
         var progress = ProgressAfter(_iteration + 1);
-        _context.Tolerance.Tighten(progress);
+        _context.Slack.Tighten(progress);
         _batch = _optimiser.Ask(progress);
         _rows = (int)Math.Min(_batch.Count, (_mostEvaluations ?? long.MaxValue) - Evaluations);
         return LaneMatrix.BlocksFor(_rows);
@@ -120,7 +120,7 @@ public sealed partial class Search
         _batch = null;
         var (hasGained, pace) = (_ledger.Enter(batch, _rows), _core.Pace);
         _coverage?.Enter(batch, _rows);
-        _context.Tolerance.Observe(batch.Scores, _rows);
+        _context.Slack.Observe(batch.Scores, _rows);
         if (hasGained)
             _lastGain = pace > 0 ? (Evaluations - 1) / pace : _iteration + 1;
 

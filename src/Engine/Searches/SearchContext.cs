@@ -9,7 +9,7 @@ internal sealed record SearchContext
         Key = RandomStream.Derive((ulong)options.Seed, options.Trial);
         if (options.Island > 0)
             Key = RandomStream.Derive(RandomStream.Derive(Key, -3), options.Island);
-        Tolerance = new(problem);
+        Slack = new(problem);
         Starts = [.. options.Start.Select(Space.Encode)];
         (StartLow, StartHigh) = options.StartRange is var (min, max) ? Space.Box(min, max) : (Low, High);
     }
@@ -18,7 +18,7 @@ internal sealed record SearchContext
 
     public SearchSpace Space { get; }
 
-    public Tolerance Tolerance { get; }
+    public Slack Slack { get; }
 
     public StopRule Stop { get; init; }
 

@@ -45,12 +45,20 @@ public sealed record SearchOptions
             throw new ArgumentException("a target needs a single objective; stop by evaluations, iterations or stall");
         if (StartRange is var (min, max) && !(min <= max))
             throw new ArgumentException("the start range must have its minimum first");
-        foreach (var point in Start)
+        CheckPoints(Start, problem);
+    }
+
+    internal static void CheckPoints(IEnumerable<IReadOnlyList<double>> points, Problem problem)
+    {
+        foreach (var point in points)
         {
             if (point.Count != problem.Variables.Count)
                 throw new ArgumentException($"a start point has {point.Count} values, but the problem has {problem.Variables.Count} variables");
-            if (problem.Variables.Where((variable, index) => !(point[index] >= variable.Min && point[index] <= variable.Max)).FirstOrDefault() is { } outside)
-                throw new ArgumentException($"a start point is outside the bounds of '{outside.Name}'");
+            foreach (var (variable, value) in problem.Variables.Zip(point))
+            {
+                if (variable.RuleBrokenBy(value) is { } rule)
+                    throw new ArgumentException(FormattableString.Invariant($"in a start point '{variable.Name}' must be {rule}, but is {value}"));
+            }
         }
     }
 }

@@ -4,6 +4,7 @@ namespace Dunlin.Engine;
 internal sealed class StartPointAudition(Optimiser optimiser, SearchContext context) : Optimiser
 {
     private readonly Batch _known = new(context, context.Starts.Length);
+    private readonly double[][] _asGiven = [.. context.Starts];
     private bool _isOver;
 
     public override int Width => _known.Count;
@@ -44,6 +45,8 @@ internal sealed class StartPointAudition(Optimiser optimiser, SearchContext cont
         _known.Sync(state);
         if (state.IsRestoring && _isOver)
             PutBestFirst();
+        else if (state.IsRestoring)
+            _asGiven.CopyTo(context.Starts, 0);
         optimiser.Sync(state);
     }
 

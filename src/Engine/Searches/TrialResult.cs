@@ -43,4 +43,14 @@ public sealed record TrialResult
 
     /// <summary>How many evaluations failed.</summary>
     public long Failed => Failures.Sum(failure => failure.Count);
+
+    /// <summary>Whether the two hold the same numbers.</summary>
+    public bool Equals(TrialResult? other) => other is not null && (Evaluations, Iterations, Stopped) == (other.Evaluations, other.Iterations, other.Stopped)
+        && Failures.SequenceEqual(other.Failures) && History.SequenceEqual(other.History) && Numbers().SequenceEqual(other.Numbers());
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Evaluations, Stopped, Best?.Value);
+
+    private IEnumerable<double> Numbers() =>
+        Front.Prepend(Best).OfType<Solution>().SelectMany(solution => solution.Point.Concat(solution.Values).Concat(solution.Constraints).Append(solution.IsFeasible ? 1 : 0));
 }

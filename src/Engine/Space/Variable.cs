@@ -1,4 +1,4 @@
-using System.Globalization;
+using static System.FormattableString;
 
 namespace Dunlin.Engine;
 
@@ -90,6 +90,16 @@ public sealed class Variable
         return Step == 0 ? Math.Clamp(value, Min, Max) : SearchSpace.OnGrid(this, value);
     }
 
+    /// <summary>What a value must be, if this number is not one that the variable can take; or null.</summary>
+    internal string? RuleBrokenBy(double number)
+    {
+        var steps = Step > 0 ? (number - Min) / Step : 0;
+        return Choices.Count > 0 && !Choices.Contains(number) ? Invariant($"one of its choices, such as {Choices[0]}")
+            : !(number >= Min && number <= Max) ? Invariant($"from {Min} to {Max}")
+            : Math.Abs(steps - Math.Round(steps)) > 1e-6 + (1e-15 * steps) ? Invariant($"{Min} plus a whole number of steps of {Step}")
+            : null;
+    }
+
     private static void RequireChoices<T>(string name, IReadOnlyList<T> choices)
     {
         Require(choices.Count > 0, $"'{name}' has no choices; list at least one");
@@ -101,6 +111,6 @@ public sealed class Variable
     private static void Require(bool holds, FormattableString otherwise)
     {
         if (!holds)
-            throw new ArgumentException(otherwise.ToString(CultureInfo.InvariantCulture));
+            throw new ArgumentException(Invariant(otherwise));
     }
 }

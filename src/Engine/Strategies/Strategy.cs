@@ -54,7 +54,7 @@ public abstract class Strategy(SearchBox box, int size)
     }
 
     /// <summary>A candidate's score, with a violation that is still tolerated counted as none.</summary>
-    private protected Score Judged(Candidate candidate) => Box.Context.Tolerance.Relax(candidate.Score);
+    private protected Score Judged(Candidate candidate) => Box.Context.Slack.Relax(candidate.Score);
 
     /// <summary>Keeps the best of the population and the newcomers, best first. On a tie a newcomer wins, so that plateaus are crossed.</summary>
     private protected void KeepBest(IReadOnlyList<Candidate> newcomers, int? count = null)

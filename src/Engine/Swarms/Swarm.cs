@@ -134,7 +134,7 @@ internal sealed class Swarm
     }
 
     /// <summary>Compares within the present slack. Scores are kept as they are, so one that was tolerated loses as the slack shrinks.</summary>
-    public bool Beats(Score score, Score rival) => Context.Tolerance.Relax(score).Beats(Context.Tolerance.Relax(rival));
+    public bool Beats(Score score, Score rival) => Context.Slack.Relax(score).Beats(Context.Slack.Relax(rival));
 
     /// <summary>Updates each particle's best and then the leader. Both change only for a strictly better score.</summary>
     public void Remember()
@@ -142,11 +142,11 @@ internal sealed class Swarm
         Compare();
         if (!BestsWait)
             CopyImproved();
-        var best = Context.Tolerance.Slack > 0 ? BestTolerated() : BestScores.BestBeating(_leaderScore, Count);
+        var best = Context.Slack.Size > 0 ? BestTolerated() : BestScores.BestBeating(_leaderScore, Count);
         _hasGained = best >= 0;
         if (_hasGained)
             Lead(best);
-        if (Context.Tolerance.IsGone(_progress) && !_leaderScore.IsFeasible && !_leaderScore.IsFailure)
+        if (Context.Slack.IsGone(_progress) && !_leaderScore.IsFeasible && !_leaderScore.IsFailure)
             Rally();
     }
 
@@ -154,7 +154,7 @@ internal sealed class Swarm
     public void Welcome(ReadOnlySpan<double> position, Score score)
     {
         CopyImproved();
-        var worst = Enumerable.Range(0, Count).MaxBy(particle => Context.Tolerance.Relax(BestScores[particle]));
+        var worst = Enumerable.Range(0, Count).MaxBy(particle => Context.Slack.Relax(BestScores[particle]));
         if (!Beats(score, BestScores[worst]))
             return;
         Positions.Write(worst, position);
@@ -191,11 +191,11 @@ internal sealed class Swarm
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compare()
     {
-        var (tolerance, latest, bests, improved) = (Context.Tolerance, Particles.Scores, BestScores, Improved);
+        var (slack, latest, bests, improved) = (Context.Slack, Particles.Scores, BestScores, Improved);
         for (var block = 0; block < improved.Length; block++)
         {
             var (violation, cost, bestViolation, bestCost) = (latest.Violations[block], latest.Costs[block], bests.Violations[block], bests.Costs[block]);
-            var better = Score.Beats(tolerance.Relax(violation), cost, tolerance.Relax(bestViolation), bestCost);
+            var better = Score.Beats(slack.Relax(violation), cost, slack.Relax(bestViolation), bestCost);
 
             // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
             better |= bests.Failed(block) & LaneSet.First(Count - (block * 8));

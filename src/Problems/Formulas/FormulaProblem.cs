@@ -41,7 +41,7 @@ internal sealed class FormulaProblem : LaneProblem
         return problem.Checked(() => new FormulaProblem(
             variables,
             objectives.Select(objective => objective.Objective),
-            comparisons.Select(comparison => new Constraint(comparison.Text, comparison.IsEquality, comparison.IsEquality ? tolerance : 0)),
+            comparisons.Select(comparison => comparison.IsEquality ? Constraint.Equality(comparison.Text, tolerance) : new(comparison.Text)),
             graph,
             [.. values, .. comparisons.Select(comparison => comparison.Term)]));
     }

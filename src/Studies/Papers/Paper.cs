@@ -86,12 +86,6 @@ internal sealed partial record Paper(string Name, IReadOnlyList<PaperTable> Tabl
     /// <summary>The paper that a study reproduces, if it is one of these.</summary>
     public static Paper? Of(Study study) => All.FirstOrDefault(paper => paper.Name == study.Name && $"{paper.Name}.yaml" == study.Source.FileName);
 
-    public static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(Paper).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
-
     /// <summary>The tables that run: the one that is named, or else the main ones.</summary>
     public IReadOnlyList<PaperTable> Choose(string? table) => table is null
         ? [.. Tables.Where(each => each.IsMain)]
@@ -101,7 +95,7 @@ internal sealed partial record Paper(string Name, IReadOnlyList<PaperTable> Tabl
     /// <summary>The shipped study, cut down to some tables. It has a line for each problem, and its algorithms come last.</summary>
     public Study Study(IReadOnlyList<PaperTable> tables, long? trials)
     {
-        var text = ProblemLine().Replace(Resource($"{Name}.yaml"), line => tables.Any(table => table.Has(line.Groups[1].Value)) ? line.Value : "");
+        var text = ProblemLine().Replace(Resources.Text($"{Name}.yaml"), line => tables.Any(table => table.Has(line.Groups[1].Value)) ? line.Value : "");
         if (tables is [{ Algorithms: { } algorithms }])
             text = $"{text[..text.IndexOf("algorithms:", StringComparison.Ordinal)]}algorithm: {algorithms}\n";
         if ((trials ??= tables[0].Trials) is not null)

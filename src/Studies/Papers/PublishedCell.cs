@@ -22,7 +22,7 @@ internal sealed record PublishedCell(string Paper, string Table, string Problem,
 
     public static IReadOnlyList<PublishedCell> All => field ??=
     [
-        .. from line in Studies.Paper.Resource("published.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
+        .. from line in Resources.Text("published.csv").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
            let cells = line.Split(',')
            where cells[6].Length > 0
            let problem = cells[0] == "ratnaweera2004" && cells[3].Length > 0 ? $"{cells[2]}-{cells[3]}" : cells[2]

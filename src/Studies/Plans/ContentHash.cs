@@ -15,6 +15,7 @@ internal sealed class ContentHash
     public static string OfProblem(IEnumerable<StudyValue> definition, Problem problem, SearchOptions options)
     {
         var hash = new ContentHash();
+        hash.Add(problem.Revision);
         hash.AddEntries(definition);
 
         // The order of the variables is the one order of keys that counts: it is the order of a point.

@@ -38,7 +38,7 @@ internal static class EarlierResult
                 .DistinctBy(point => string.Join(' ', point.Select(BitConverter.DoubleToInt64Bits))).ToList();
             if (points.Count == 0)
                 throw from.Mistake($"{UserText.Quote(name)} holds no point that these variables can take; let that study finish a trial, and keep the choices that it found");
-            return fronts.Count > 0 ? Spread(points, limit ?? FrontPoints) : points.Take(limit ?? BestPoints);
+            return fronts.Count > 0 ? Plot.Thin(points, limit ?? FrontPoints) : points.Take(limit ?? BestPoints);
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
@@ -63,9 +63,6 @@ internal static class EarlierResult
     private static IEnumerable<JsonElement> Front(JsonElement trial) => trial.TryGetProperty("front", out var front) && front.ValueKind == JsonValueKind.Array ? front.EnumerateArray() : [];
 
     private static double? Number(JsonElement owner, string key) => owner.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
-
-    private static List<double[]> Spread(List<double[]> points, int count) =>
-        points.Count <= count ? points : [.. Enumerable.Range(0, count).Select(place => points[(int)(place * (points.Count - 1L) / Math.Max(1, count - 1))])];
 
     /// <summary>The nearest point that the variables can take, or null if one of its texts is no longer a choice.</summary>
     private static double[]? Nearest(JsonElement x, IReadOnlyList<Variable> variables, StudyValue from)

@@ -22,6 +22,11 @@ internal static class PairingReader
             Start = start is null ? [] : [.. PointReader.ReadStart(start, entry).Select(point => totals.AddStart(point, entry))],
             StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range ? PointReader.ReadStartRange(range, variables) : null,
         }.WithBackstop(entry.Problem);
+        entry.Value.Checked(() =>
+        {
+            SearchOptions.CheckPoints(entry.Problem.KnownPoints, entry.Problem);
+            return true;
+        });
         if (entry.Problem.IsCostly)
             options = options with { Patience = CostlyPatience };
         var reference = ProblemReader.ReadReference(entry);

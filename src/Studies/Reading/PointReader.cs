@@ -61,11 +61,6 @@ internal static class PointReader
     private static double AllowedValueOf(StudyValue value, Variable variable)
     {
         var number = ValueOf(value, variable);
-        var steps = variable.Step > 0 ? (number - variable.Min) / variable.Step : 0;
-        var rule = variable.Choices.Count > 0 && !variable.Choices.Contains(number) ? $"one of its choices, such as {Invariant($"{variable.Choices[0]}")}"
-            : number < variable.Min || number > variable.Max ? Invariant($"from {variable.Min} to {variable.Max}")
-            : Math.Abs(steps - Math.Round(steps)) > 1e-6 + (1e-15 * steps) ? Invariant($"{variable.Min} plus a whole number of steps of {variable.Step}")
-            : null;
-        return rule is null ? number : throw value.Mistake($"in a start point '{variable.Name}' must be {rule}, but is {UserText.Quote(value.Written)}");
+        return variable.RuleBrokenBy(number) is not { } rule ? number : throw value.Mistake($"in a start point '{variable.Name}' must be {rule}, but is {UserText.Quote(value.Written)}");
     }
 }

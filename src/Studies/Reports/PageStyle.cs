@@ -3,5 +3,5 @@ namespace Dunlin.Studies;
 /// <summary>The one look of the report and the dashboard.</summary>
 internal static class PageStyle
 {
-    public static string Css => field ??= Paper.Resource("page.css");
+    public static string Css => field ??= Resources.Text("page.css");
 }

@@ -70,7 +70,7 @@ internal static class Plot
 
     /// <summary>At most so many items, evenly spread, with the first and the last.</summary>
     public static IEnumerable<T> Thin<T>(IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? items : Enumerable.Range(0, most).Select(index => items[(int)((long)index * (items.Count - 1) / (most - 1))]);
+        items.Count <= most ? items : Enumerable.Range(0, most).Select(index => items[(int)((long)index * (items.Count - 1) / Math.Max(1, most - 1))]);
 
     private static Piece[] Pieces(Series series, double share)
     {

@@ -34,8 +34,7 @@ internal sealed class ProblemResults
     /// <summary>The one that found the best point, if any evaluation succeeded.</summary>
     public Entrant? Winner { get; }
 
-    public IReadOnlyList<Entrant> Ranked => field ??=
-        [.. Entrants.OrderBy(entrant => (-(double)entrant.Summary.Feasible / entrant.Summary.Trials, Figure.Sign(Problem) * entrant.Summary.Mean ?? 0))];
+    public IReadOnlyList<Entrant> Ranked => field ??= [.. Entrants.OrderBy(entrant => entrant.Summary.RankKey(Problem))];
 
     /// <summary>The best few, in the order written, so that an algorithm keeps its colour from problem to problem.</summary>
     public IReadOnlyList<Entrant> Plotted => field ??= [.. Entrants.Intersect(Ranked.Take(ConvergencePicture.MostAlgorithms))];

@@ -17,6 +17,8 @@ internal static class ResultFiles
             File.Delete(Path.Combine(folder, FrontTable.FileName));
         if (Paper.Of(results.Study) is { } paper)
             Replace(Path.Combine(folder, Reproduction.FileName), stream => Reproduction.Write(paper, results, stream));
+        else
+            File.Delete(Path.Combine(folder, Reproduction.FileName));
         var (pairs, ranks) = (Path.Combine(folder, "comparisons.csv"), Path.Combine(folder, "ranks.csv"));
         if (Comparison.Of(results) is { } comparison)
         {

@@ -13,6 +13,9 @@ internal sealed record Summary(int Trials, int Feasible, double? Best = null, do
     /// <summary>Half the width of the mean's 95% confidence interval.</summary>
     public double? Margin => Std > 0 ? Finite(Std / Math.Sqrt(Feasible) * Distributions.StudentCritical(Feasible - 1)) : Std;
 
+    /// <summary>Lower is better. Feasibility comes first, or one lucky trial among many infeasible ones would win.</summary>
+    public (double, double) RankKey(Problem problem) => (-(double)Feasible / Trials, Figure.Sign(problem) * Mean ?? 0);
+
     public static Summary Of(Problem problem, IReadOnlyList<FinishedTrial> trials)
     {
         var values = Figure.Sorted(trials);

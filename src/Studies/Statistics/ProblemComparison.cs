@@ -28,9 +28,7 @@ internal sealed record ProblemComparison(string Problem, IReadOnlyList<Standing>
         var problem = entries[0].Pairing.Problem;
         var sign = Figure.Sign(problem);
         List<Summary> summaries = [.. entries.Select(entry => Summary.Of(problem, entry.Trials))];
-
-        // Feasibility comes first, or one lucky trial among many infeasible ones would win.
-        var ranks = Ranking.Of([.. summaries.Select(summary => (-(double)summary.Feasible / summary.Trials, sign * summary.Mean ?? 0))]).Ranks;
+        var ranks = Ranking.Of([.. summaries.Select(summary => summary.RankKey(problem))]).Ranks;
         List<Standing> standings = [.. entries.Select((entry, index) => new Standing(entry.Pairing.AlgorithmName, summaries[index], ranks[index]))];
 
         List<double[]> gains = [.. entries.Select(entry => Figure.Sorted(entry.Trials).Select(figure => -sign * figure).ToArray())];

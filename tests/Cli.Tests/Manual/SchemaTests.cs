@@ -46,7 +46,7 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     [Fact]
     public void Every_study_that_is_shown_or_shipped_is_valid() => Assert.All(
         [
-            .. Showcase.Studies.Values, .. Paper.All.Select(paper => Paper.Resource($"{paper.Name}.yaml")), InitVerb.Starter,
+            .. Showcase.Studies.Values, .. Paper.All.Select(paper => Resources.Text($"{paper.Name}.yaml")), InitVerb.Starter,
             .. Algorithm.All.Select(algorithm => $"{{problem: {{builtin: sphere}}, algorithm: {algorithm.Name}}}"),
             .. Builtins.All.Where(builtin => !builtin.Options.Any(option => option.IsRequired)).Select(builtin => $"problem: {{builtin: {builtin.Name}}}"),
         ],

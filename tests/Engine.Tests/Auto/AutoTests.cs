@@ -31,7 +31,7 @@ public class AutoTests
     [InlineData("de", 1)]
     public void An_equality_is_met_whatever_the_scale_of_the_cost(string name, double scale)
     {
-        var problem = new Recorded(Box(2, -1, 1), x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]), Goal.Minimize, new Constraint("curve", true, 1e-6));
+        var problem = new Recorded(Box(2, -1, 1), x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]), Goal.Minimize, Constraint.Equality("curve"));
         var best = new Search(problem, Algorithm.Named(name), Evaluations(10_000)).Run().Best!;
         Assert.True(best.IsFeasible);
         Assert.Equal(0.75, best.Value / scale, 1e-5);

@@ -43,7 +43,7 @@ public class FrontContractTests
     [Theory, MemberData(nameof(Names))]
     public void Restoring_after_every_batch_and_evaluating_elsewhere_change_nothing(string name)
     {
-        var problem = new TradeOffs(Box(3), x => x[0] > 4 ? Outcome.Failed("far") : new(Distances(x, 3), [x[0] + x[1] - 3]), new Goal[3], new Constraint("sum", true, 0.1));
+        var problem = new TradeOffs(Box(3), x => x[0] > 4 ? Outcome.Failed("far") : new(Distances(x, 3), [x[0] + x[1] - 3]), new Goal[3], Constraint.Equality("sum", 0.1));
         Search Begin() => new(problem, Algorithms[name], Evaluations(900));
         var search = Begin();
         while (!search.IsFinished)

@@ -74,7 +74,7 @@ public class LibraryTests
     {
         Assert.Contains("spso cannot run", Refusal<ArgumentException>(() => Search.Over(Box(2), [new("a"), new("b")], algorithm: Algorithm.Named("spso"))));
         Assert.Contains("tolerance", Refusal<ArgumentException>(() => Search.Over(Box(2), constraints: [new("c", Tolerance: double.NaN)])));
-        Assert.Contains("outside the bounds of 'x2'", Refusal<ArgumentException>(() => Search.Over(Box(2), options: new() { Start = [[0, 9]] })));
+        Assert.Contains("'x2' must be from -5 to 5", Refusal<ArgumentException>(() => Search.Over(Box(2), options: new() { Start = [[0, 9]] })));
     }
 
     [Fact]

@@ -25,6 +25,52 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_function_may_use_one_list_for_every_outcome()
+    {
+        var buffer = new double[1];
+        var result = Search.Over(Box(2), algorithm: Swarm, options: Iterations(5)).Run(point =>
+        {
+            buffer[0] = Bowl(point);
+            return new Outcome(buffer);
+        });
+        Assert.Equal(new Search(BowlIn(2), Swarm, Iterations(5)).Run(), result);
+        Assert.NotEqual(new Search(BowlIn(2), Swarm, Iterations(5) with { Seed = 2 }).Run(), result);
+    }
+
+    [Theory]
+    [InlineData(2.5, 8, "'n' must be 1 plus a whole number of steps of 1, but is 2.5")]
+    [InlineData(2, 10, "'size' must be one of its choices, such as 8, but is 10")]
+    [InlineData(double.NaN, 8, "'n' must be from 1 to 5, but is NaN")]
+    public void A_start_point_takes_only_allowed_values(double n, double size, string message) => Assert.EndsWith(
+        message,
+        Assert.Throws<ArgumentException>(() => Search.Over([Variable.Integer("n", 1, 5), Variable.Choice("size", [8, 12, 20])], options: new() { Start = [[n, size]] })).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void Going_back_to_before_the_known_points_asks_for_them_in_the_same_order()
+    {
+        var search = Search.Over(Box(1), algorithm: Swarm.With("particles", 2), options: new() { Start = [[5], [3], [1]] });
+        var (saved, first) = (search.Save(), search.Ask());
+        search.Tell([.. first.Select(Bowl)]);
+        search.Restore(saved);
+        Assert.Equal(first, search.Ask());
+    }
+
+    [Fact]
+    public void A_budget_that_is_only_a_cap_does_not_leave_the_run_to_the_scouts()
+    {
+        TrialResult Until(long? cap) => new Search(BowlIn(5), options: new() { Stop = new() { Evaluations = cap, Stall = 50 } }).Run();
+        Assert.Equal(Until(null), Until(1_000_000_000));
+    }
+
+    [Fact]
+    public void Algorithms_with_the_same_settings_are_equal()
+    {
+        Assert.Equal(Swarm, Algorithm.Named("pso-cfa").With("particles", 10));
+        Assert.NotEqual(Swarm, Swarm.With("particles", 11));
+    }
+
+    [Fact]
     public void An_infeasible_point_does_not_reach_the_target()
     {
         var problem = new Recorded(Box(1), _ => new([0], [1]), Goal.Minimize, new Constraint("never"));

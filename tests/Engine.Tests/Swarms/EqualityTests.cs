@@ -4,7 +4,7 @@ namespace Dunlin.Engine.Tests;
 
 public class EqualityTests
 {
-    private static readonly Constraint Equality = new("equality", IsEquality: true);
+    private static readonly Constraint Equality = Constraint.Equality("equality", tolerance: 0);
 
     // hpsowm mutates half of all coordinates to the end, which keeps it too wide for a tolerance of 1e-6.
     [Theory]

@@ -107,7 +107,7 @@ public class FormulaTests
             """, Variables);
         var outcome = problem.Evaluate([3, -2, 4, 0]);
         Assert.Equal([new("area", Goal.Maximize), new("f2")], problem.Objectives);
-        Assert.Equal([new("x + y <= 4"), new("x*y = 2", true, 0.01), new("0 ≤ x"), new("x ≤ 1"), new("y >= x")], problem.Constraints);
+        Assert.Equal([new("x + y <= 4"), Constraint.Equality("x*y = 2", 0.01), new("0 ≤ x"), new("x ≤ 1"), new("y >= x")], problem.Constraints);
         Assert.Equal([-6, -5], outcome.Values);
         Assert.Equal([-3, -8, -3, 2, 5], outcome.Constraints);
     }

@@ -52,7 +52,7 @@ internal sealed class PluginProblem : Problem
         {
             var outcome = _inner.Evaluate(point);
             GC.KeepAlive(_context);
-            return outcome is null ? Outcome.Failed("the plug-in returned null") : outcome.Failure is null ? new([.. outcome.Values], [.. outcome.Constraints]) : outcome;
+            return outcome ?? Outcome.Failed("the plug-in returned null");
         }
         catch (Exception error)
         {

@@ -7,13 +7,13 @@ namespace Dunlin.Engine;
 /// A violation that counts as none while algorithms compare points. An equality leaves a feasible region too thin to move
 /// in, so this starts wide and tightens to nothing. It never touches the best point that is reported.
 /// </summary>
-internal sealed class Tolerance(Problem problem)
+internal sealed class Slack(Problem problem)
 {
     private const double GoneAt = 0.7;
     private readonly double _finest = problem.Constraints.Where(constraint => constraint.IsEquality).Select(constraint => Math.Max(1e-12, constraint.Tolerance)).DefaultIfEmpty(0).Min();
     private double _widest, _slack;
 
-    public double Slack => _slack;
+    public double Size => _slack;
 
     /// <summary>Whether there was a slack, and its time is over.</summary>
     public bool IsGone(double progress) => _widest > 0 && progress >= GoneAt;
