@@ -25,13 +25,6 @@ internal sealed partial class Job
 {
     /// <summary>Names the swarm by its first trial, so that it finds its checkpoint wherever it runs.</summary>
     public string SwarmId => FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}-{Island}-{Attempt}");
-
-    /// <summary>How the ids of a study's checkpoints and journals begin, up to one of its deletions.</summary>
-    public static string[] Prefixes(string study, int generation) =>
-        [FormattableString.Invariant($"swarm-{study}-{generation}-"), FormattableString.Invariant($"evaluations-{study}-{generation}-")];
-
-    /// <summary>Names the journal of its evaluations, which stay good when islands start again.</summary>
-    public string JournalId => FormattableString.Invariant($"evaluations-{Study}-{Generation}-{Key}-{Trial}-{Island}");
 }
 
 internal sealed partial class SwarmReport : IForStudy

@@ -29,4 +29,25 @@ public class ClusterVerbTests
         Assert.Equal("cancelled", (string?)(await Dunlin("status", "--json")).Json()["studies"]![0]!["state"]);
         Assert.Equal(2, (await Dunlin("resume", "other")).ExitCode);
     }
+
+    [Fact]
+    public async Task The_folders_store_is_checked_or_cleared_before_a_study_is_submitted()
+    {
+        using var folder = new TemporaryFolder();
+        using var store = new SqliteStore(folder["cluster.db"]);
+        await using var node = await LocalNode.StartAsync(new() { Slots = 1 }, store);
+        await using var server = await ApiServer.StartAsync(new() { Address = "127.0.0.1:0" }, () => node.Services);
+        var study = folder.Write("study.yaml", "{problem: {builtin: sphere}, algorithm: spso, stop: {iterations: 1}}");
+        string[] run = ["run", study, "--cluster", $"{server.Url}", "--out"];
+
+        folder.Write("damaged/study.db", new string('x', 5000));
+        var refusal = await DunlinProcess.Run(folder.Path, [.. run, "damaged"]);
+        Assert.Equal(1, refusal.ExitCode);
+        Assert.Contains("study.db is damaged", refusal.Errors);
+        Assert.Empty(await node.Services.Client.ListAsync(default));
+
+        await new LocalRun(Studies.StudyReader.Load(study), folder["old"]).RunAsync(_ => { }, default);
+        (await DunlinProcess.Run(folder.Path, [.. run, "old", "--fresh", "--detach"])).Succeeded();
+        Assert.Contains("before it stored anything", Assert.Throws<Problems.InputException>(() => new StoredStudy(folder["old"])).Message);
+    }
 }

@@ -52,14 +52,16 @@ public sealed class RunTests : IDisposable
     public async Task A_second_run_is_refused_and_ctrl_c_saves_the_first()
     {
         _folder.Write("study.yaml", Endless);
-        using var first = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "out", "--slots", "1");
+        using var first = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "out", "--slots", "1", "--fresh");
         await Stored(first, "out", "snapshot");
         var second = await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--out", "out", "--fresh");
         Assert.Equal(1, second.ExitCode);
         Assert.Contains("another dunlin is already using", second.Errors);
 
         first.Signal("INT");
-        Assert.Equal(130, (await first.Ended()).ExitCode);
+        var interrupted = await first.Ended();
+        Assert.Equal(130, interrupted.ExitCode);
+        Assert.Contains("Run the same command without --fresh to go on.", interrupted.Errors);
         Assert.Equal("paused", (string?)JsonNode.Parse(await File.ReadAllTextAsync(_folder["out/result.json"]))!["state"]);
         Assert.Equal(1, Count("out", "snapshot"));
     }

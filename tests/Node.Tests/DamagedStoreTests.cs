@@ -67,6 +67,11 @@ public sealed class DamagedStoreTests : IDisposable
         Assert.NotEqual(0, refusals);
     }
 
+    [Fact]
+    public void A_failure_that_is_not_damage_never_advises_to_start_over() =>
+        Assert.All(new Exception[] { new TimeoutException("slow"), new SqliteException("out of memory", 7), new InvalidOperationException("closed") }, error =>
+            Assert.Equal($"s.db could not be used ({error.Message}); run again, which goes on from what was stored", SqliteStore.Explain(error, "s.db").Message));
+
     private async Task<string> Run() => Text((await new LocalRun(Study, _folder.Path).RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(1))).Results);
 
     private string Stored()

@@ -23,7 +23,7 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         using var client = new SeedClient(new([seed.Url]));
         var status = await client.FollowAsync(await client.SubmitAsync(study, default), _ => { }, default);
         Assert.Equal((study.ToDefinition().Id(), 12), (status.Study, status.Done));
-        await client.FetchAsync(study, status, folder["there"], fresh: false, default);
+        await client.FetchAsync(study, status, folder["there"], default);
         using (var stored = new StoredStudy(folder["there"]))
             Assert.Equal(12, stored.Results(stored.ReadStudy(mayLoadPlugins: false)).Done);
         Assert.All(["result.json", "summary.csv", "trials.csv"], file =>
@@ -54,11 +54,14 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
     }
 
     [Fact]
-    public async Task A_client_that_never_gets_an_answer_names_each_seed_and_why()
+    public async Task A_client_that_gives_up_tells_a_busy_seed_from_an_absent_one()
     {
-        await using var server = await ApiServer.StartAsync(AnyPort, () => null);
-        using var client = new SeedClient(new([server.Url]) { ReadinessPatience = TimeSpan.Zero });
-        var error = await Assert.ThrowsAsync<SeedException>(() => client.NodesAsync(default));
-        Assert.StartsWith($"no seed answers ({server.Url}: this seed is not a working member", error.Message);
+        var server = await ApiServer.StartAsync(AnyPort, () => null);
+        var url = server.Url;
+        using var client = new SeedClient(new([url]) { Patience = TimeSpan.Zero, ReadinessPatience = TimeSpan.Zero });
+        async Task<string> Complaint() => (await Assert.ThrowsAsync<SeedException>(() => client.NodesAsync(default))).Message;
+        await using (server)
+            Assert.StartsWith($"no seed is ready ({url}: this seed is not a working member", await Complaint());
+        Assert.StartsWith($"no seed answers ({url}: ", await Complaint());
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Dunlin.Messages;
 using Dunlin.Node;
 using Dunlin.Problems;
 using Dunlin.Seed;
@@ -7,7 +6,7 @@ using Dunlin.Studies;
 
 namespace Dunlin.Cli;
 
-/// <summary>How the verbs name a study on a cluster, and say what became of it.</summary>
+/// <summary>How the verbs name a study on a cluster.</summary>
 internal static class ClusterStudy
 {
     public static Argument<string> Argument(ArgumentArity arity) =>
@@ -31,25 +30,5 @@ internal static class ClusterStudy
         return found is [var only] ? only : throw new InputException("dunlin", 0, found.Count == 0
             ? $"the cluster has no study {UserText.Quote(given)}; 'dunlin status' lists those it has"
             : $"{UserText.Quote(given)} fits several studies; give one id of {string.Join(", ", found.Take(10).Select(study => $"{study.Id} ({study.State})"))}");
-    }
-
-    /// <summary>Says how a study ended, and gives the exit code.</summary>
-    public static int Conclude(StudyStatus status, string finished)
-    {
-        var message = status.State switch
-        {
-            StudyState.Finished => finished,
-            StudyState.Failed => $"dunlin: {status.Error}",
-            _ => $"dunlin: the study was cancelled with {status.Done:N0} of {status.Total:N0} trials done; 'dunlin resume {status.Study}' goes on with it",
-        };
-        foreach (var line in message.Split('\n'))
-            Terminal.Note(line);
-        return status.State == StudyState.Finished ? ExitCode.Done : ExitCode.Failed;
-    }
-
-    public static int Detached(string id)
-    {
-        Terminal.Note($"Detached; the study stays on the cluster. Run the same command to attach again, or end it with 'dunlin cancel {id}'.");
-        return ExitCode.Interrupted;
     }
 }

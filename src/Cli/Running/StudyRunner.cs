@@ -58,8 +58,7 @@ internal sealed class StudyRunner
         if (end.Status.State is StudyState.Finished or StudyState.Failed)
             return Conclude(parsed, end, folder, print);
         Show(parsed, end, folder, print);
-        Terminal.Note($"{(end.Status.State == StudyState.Cancelled ? "Cancelled" : "Interrupted")} with {end.Status.Done:N0} of {end.Status.Total:N0} trials done, and saved. Run the same command to go on.");
-        return ExitCode.Interrupted;
+        return StudyEnding.Interrupted(end.Status, run.Fresh);
     }
 
     private async Task<int> OnClusterAsync(ParseResult parsed, Study study, string folder, Action<StudyResults> print, CancellationToken interrupt)
@@ -69,13 +68,14 @@ internal sealed class StudyRunner
         if (parsed.GetValue(_dashboard))
             Terminal.Note("Every seed serves the dashboard: open the cluster's URL in a browser.");
         using var cluster = _cluster.Connect(parsed);
+        var fresh = parsed.GetValue(_fresh);
         StudySummary? submitted = null;
         try
         {
-            // A folder that cannot be made should show now, not after days.
-            if (!parsed.GetValue(_detach))
-                Directory.CreateDirectory(folder);
-            if (parsed.GetValue(_fresh))
+            // An unusable store should show now, not after days. Old trials must go now too, as a later command may do the fetching.
+            if (!parsed.GetValue(_detach) || (fresh && File.Exists(Path.Combine(folder, LocalRun.StoreName))))
+                await LocalCopy.PrepareAsync(folder, fresh);
+            if (fresh)
                 await cluster.DeleteAsync(study.ToDefinition().Id(), interrupt);
             submitted = await cluster.SubmitAsync(study, interrupt);
             if (parsed.GetValue(_detach))
@@ -89,13 +89,13 @@ internal sealed class StudyRunner
 
             Terminal.Note($"{study.Name} is study {submitted.Id} on the cluster.");
             var status = await ProgressView.ShowAsync(study.Name, show => cluster.FollowAsync(submitted, show, interrupt));
-            var results = await cluster.FetchAsync(study, status, folder, parsed.GetValue(_fresh), interrupt);
+            var results = await cluster.FetchAsync(study, status, folder, interrupt);
             return Conclude(parsed, new(status, results), folder, print);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
             if (submitted is not null)
-                return ClusterStudy.Detached(submitted.Id);
+                return StudyEnding.Detached(submitted.Id, fresh);
             Terminal.Note("Interrupted before the cluster answered; 'dunlin status' shows whether it has the study.");
             return ExitCode.Interrupted;
         }
@@ -104,14 +104,14 @@ internal sealed class StudyRunner
     private int Conclude(ParseResult parsed, RunEnd end, string folder, Action<StudyResults> print)
     {
         Show(parsed, end, folder, print);
-        return ClusterStudy.Conclude(end.Status, $"The results are in {folder}");
+        return StudyEnding.Conclude(end.Status, $"The results are in {folder}");
     }
 
     private void Show(ParseResult parsed, RunEnd end, string folder, Action<StudyResults> print)
     {
         if (parsed.GetValue(_json))
         {
-            using var file = File.OpenRead(Path.Combine(folder, "result.json"));
+            using var file = File.OpenRead(Path.Combine(folder, EarlierResult.FileName));
             using var output = Console.OpenStandardOutput();
             file.CopyTo(output);
         }
@@ -120,6 +120,24 @@ internal sealed class StudyRunner
             print(end.Results);
         }
 
-        ReportVerb.WriteAfterRun(end.Results, folder);
+        WriteReport(end.Results, folder);
+    }
+
+    // The results are saved by now, so nothing that goes wrong here may fail the run.
+    private static void WriteReport(StudyResults results, string folder)
+    {
+        StoredStudy? stored = null;
+        try
+        {
+            ReportView.Warn(Report.Write(results, folder, pairing => (stored ??= new(folder)).Evaluations(pairing)));
+        }
+        catch (Exception error)
+        {
+            Terminal.Note($"warning: the results are saved, but the report is not up to date: {error.Message.TrimEnd('.')}; 'dunlin report' tries again");
+        }
+        finally
+        {
+            stored?.Dispose();
+        }
     }
 }

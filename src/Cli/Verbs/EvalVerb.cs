@@ -26,7 +26,7 @@ internal static class EvalVerb
             Console.Error.WriteLine(UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]"));
 
         var outcome = problem is ProgramProblem program ? program.Evaluate(point, Show) : problem.Evaluate(point);
-        if ((outcome.Failure ?? (outcome.Values.Concat(outcome.Constraints).All(double.IsFinite) ? null : "a value is not a finite number")) is { } failure)
+        if ((outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints)) is { } failure)
         {
             Console.Error.WriteLine(UserText.Printable($"dunlin: the evaluation failed at this point: {failure}"));
             return ExitCode.Failed;

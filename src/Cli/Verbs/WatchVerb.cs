@@ -18,11 +18,11 @@ internal static class WatchVerb
             {
                 var status = await ProgressView.ShowAsync(found.Study, show => cluster.FollowAsync(found, show, interrupt.Token));
                 ClusterView.Print(Seed.StudySummary.Of(status) with { Error = null });
-                return ClusterStudy.Conclude(status, "'dunlin run' with the study's file and --cluster fetches the results.");
+                return StudyEnding.Conclude(status, "'dunlin run' with the study's file and --cluster fetches the results.");
             }
             catch (OperationCanceledException) when (interrupt.Token.IsCancellationRequested)
             {
-                return ClusterStudy.Detached(found.Id);
+                return StudyEnding.Detached(found.Id);
             }
         });
         return command;

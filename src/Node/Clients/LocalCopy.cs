@@ -13,7 +13,15 @@ internal sealed class LocalCopy : IAsyncDisposable
 
     private LocalCopy(SqliteStore store, LocalNode node) => (_store, _node) = (store, node);
 
-    public static async Task<LocalCopy> OpenAsync(string folder, bool fresh)
+    /// <summary>Checks that the folder can take a copy, after emptying its store if asked to.</summary>
+    /// <exception cref="StoreException">It cannot.</exception>
+    public static async Task PrepareAsync(string folder, bool fresh)
+    {
+        await using var copy = await OpenAsync(folder, fresh);
+        await copy.ExplainedAsync(cancel => copy._node.Services.Client.StatusAsync(LocalRun.StudyId, cancel));
+    }
+
+    public static async Task<LocalCopy> OpenAsync(string folder, bool fresh = false)
     {
         var store = new SqliteStore(Path.Combine(folder, LocalRun.StoreName), fresh);
         var node = await LocalNode.StartAsync(new() { Slots = 1 }, store);
@@ -32,7 +40,7 @@ internal sealed class LocalCopy : IAsyncDisposable
             return;
         }
 
-        var id = new Job(page.Swarm) { Study = LocalRun.StudyId, Generation = 0 }.JournalId;
+        var id = StoredIds.Evaluations(new(page.Swarm) { Study = LocalRun.StudyId, Generation = 0 });
         if (_journal?.Id != id)
         {
             _journal?.Actor.Tell(HandOver.Instance);

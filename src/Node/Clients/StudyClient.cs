@@ -109,7 +109,7 @@ internal sealed class StudyClient(NodeServices node)
 
         foreach (var swarm in definition.JournalledSwarms(study.Study, study.Generation))
         {
-            await foreach (var evaluations in EvaluationJournal.ReadAsync(node.System, swarm.JournalId, cancel))
+            await foreach (var evaluations in EvaluationJournal.ReadAsync(node.System, StoredIds.Evaluations(swarm), cancel))
                 yield return new() { Swarm = swarm, Evaluations = evaluations };
         }
     }

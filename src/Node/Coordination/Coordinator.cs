@@ -19,7 +19,7 @@ internal sealed partial class Coordinator : StoredActor
     private TimeSpan _assignsFrom, _usedAt, _movedAt;
 
     public Coordinator(string study, NodeServices node)
-        : base($"study-{study}", node)
+        : base(StoredIds.Study(study), node)
     {
         _study = study;
         (_board, _live) = (new(study, _record), new(_record));
@@ -85,7 +85,7 @@ internal sealed partial class Coordinator : StoredActor
     });
 
     // What cannot be erased does no harm, as no later generation reads it, and goes with the study's next deletion.
-    private void EraseDeleted() => _ = Node.Store!.EraseAsync(Enumerable.Range(0, _record.Generation).SelectMany(generation => Job.Prefixes(_study, generation)))
+    private void EraseDeleted() => _ = Node.Store!.EraseAsync(StoredIds.WorkBefore(_study, _record.Generation))
         .ContinueWith(erasing => Node.Log.StoreFailed(PersistenceId, erasing.Exception!.GetBaseException().Message), TaskContinuationOptions.OnlyOnFaulted);
 
     private void Steer(SteerStudy steer)

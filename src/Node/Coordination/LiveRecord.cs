@@ -56,7 +56,7 @@ internal sealed class LiveRecord(StudyRecord record)
         trial.Failures.Select(failure => new FailureNote { Key = key, Trial = trial.Trial, Reason = failure.Reason, Count = failure.Count }));
 
     private static List<Milestone> HistoryOf(TrialRecord trial) => trial.HistoryValues is [.., var last]
-        ? [.. trial.HistoryEvaluations.Zip(trial.HistoryValues, (evaluations, value) => new Milestone(evaluations, value)), new(Math.Max(trial.Evaluations, trial.HistoryEvaluations[^1]), last)]
+        ? [.. trial.History(), new(Math.Max(trial.Evaluations, trial.HistoryEvaluations[^1]), last)]
         : [];
 
     private static TrialRecord Outline(string stopped, List<Milestone> history)

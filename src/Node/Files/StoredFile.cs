@@ -9,7 +9,7 @@ internal sealed class StoredFile : StoredActor
     private readonly Dictionary<int, FileChunk> _chunks = [];
 
     public StoredFile(string hash, NodeServices node)
-        : base($"file-{hash}", node)
+        : base(StoredIds.File(hash), node)
     {
         Recover<FileChunk>(chunk => _chunks[chunk.Index] = chunk);
         Command<GetChunk>(get => Sender.Tell(_chunks.GetValueOrDefault(get.Index) ?? new()));

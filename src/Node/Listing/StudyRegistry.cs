@@ -15,7 +15,7 @@ internal sealed class StudyRegistry : StoredActor
     private readonly Stopwatch _life = new();
 
     public StudyRegistry(NodeServices node)
-        : base("registry", node)
+        : base(StoredIds.Registry, node)
     {
         Recover<SnapshotOffer>(offer => ((RegistrySnapshot)offer.Snapshot).Studies.Select(ToStatus).ToList().ForEach(Note));
         Recover<StudyListed>(listed => Note(ToStatus(listed)));

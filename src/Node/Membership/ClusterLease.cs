@@ -4,7 +4,7 @@ namespace Dunlin.Node;
 
 /// <summary>
 /// A row in the store that says which members work on it. Any seed may found a cluster once the row has gone stale, and
-/// no seed while it is fresh: so a cluster re-forms without one particular seed, and a partition never makes two.
+/// no seed while a living member may hold it: so a cluster re-forms without one particular seed, and a partition never makes two.
 /// </summary>
 internal sealed class ClusterLease(PostgresStore store)
 {

@@ -9,7 +9,7 @@ namespace Dunlin.Node;
 /// <summary>A process's place in a cluster. Akka never readmits a member that was downed, so it then starts a new life.</summary>
 internal sealed class ClusterMember
 {
-    private const int SecondsForStore = 60;
+    private const int StoreRetries = 60;
     private static readonly TimeSpan AfterFailedHandshake = TimeSpan.FromSeconds(10);
     private readonly Action<ILoggingBuilder> _logging;
     private volatile NodeServices? _services;
@@ -33,8 +33,9 @@ internal sealed class ClusterMember
         var log = logs.CreateLogger("Dunlin");
         try
         {
-            SetServices(null);
+            // While the port is taken, the health file may be that of the member that has it.
             await CheckPortAsync();
+            SetServices(null);
             if (Options.Store is PostgresStore store)
                 await PrepareAsync(store, log, stop);
             while (true)
@@ -59,7 +60,7 @@ internal sealed class ClusterMember
             }
             catch (Exception away) when (away is NpgsqlException or SocketException)
             {
-                if (attempt == SecondsForStore)
+                if (attempt == StoreRetries)
                     throw new StoreException($"{store.Place} does not answer ({away.Message}); start it, or check --store", away);
                 if (attempt == 0)
                     log.StoreAway(store.Place, away.Message);

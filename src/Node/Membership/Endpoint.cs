@@ -14,12 +14,12 @@ internal sealed record Endpoint(string Host, int Port)
     public bool IsEveryAddress => IPAddress.TryParse(Host, out var address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
 
     /// <exception cref="InputException">The text is not HOST:PORT.</exception>
-    public static Endpoint Parse(string text, string option)
+    public static Endpoint Parse(string text, string option, string example = "127.0.0.1:7081")
     {
         var colon = text.LastIndexOf(':');
         var host = text[..Math.Max(0, colon)].Trim().Trim('[', ']').ToLowerInvariant();
         if (Uri.CheckHostName(host) == UriHostNameType.Unknown || !ushort.TryParse(text[(colon + 1)..], CultureInfo.InvariantCulture, out var port))
-            throw new InputException(option, 0, $"{UserText.Quote(text)} must be HOST:PORT, such as 127.0.0.1:7081");
+            throw new InputException(option, 0, $"{UserText.Quote(text)} must be HOST:PORT, such as {example}");
 
         // Members know each other by the spelling of their addresses.
         return new(host == "localhost" ? "127.0.0.1" : host, port);

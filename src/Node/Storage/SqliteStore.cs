@@ -53,7 +53,9 @@ internal sealed class SqliteStore : Store, IDisposable
         3 or 8 or 14 => $"{path} cannot be written; make its folder writable, or choose another",
         5 or 6 => $"another program has locked {path}; close it and run again",
         10 => $"{path} could not be read or written; check the disk and its free space, and run again",
-        _ => $"{path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
+        var code when code is 11 or 26 || IsDamage(error) =>
+            $"{path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
+        _ => $"{path} could not be used ({error.GetBaseException().Message}); run again, which goes on from what was stored",
     }, error);
 
     /// <exception cref="StoreException">The file is another program's, or a later version's.</exception>

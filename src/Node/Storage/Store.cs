@@ -1,5 +1,7 @@
+using System.Runtime.Serialization;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Hosting;
+using Google.Protobuf;
 using LinqToDB;
 using LinqToDB.Data;
 
@@ -16,16 +18,19 @@ internal abstract class Store
 
     protected abstract DataOptions Options { get; }
 
+    /// <summary>Whether a record was read but cannot be decoded, which no retry will mend.</summary>
+    public static bool IsDamage(Exception error) => error.GetBaseException() is SerializationException or InvalidProtocolBufferException or InvalidCastException;
+
     public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: false);
 
-    /// <summary>Deletes all that is stored of the entities whose ids begin so.</summary>
-    public async Task EraseAsync(IEnumerable<string> prefixes)
+    /// <summary>Deletes all that is stored of the entities whose ids match these SQL patterns.</summary>
+    public async Task EraseAsync(IEnumerable<string> patterns)
     {
         await using var connection = new DataConnection(Options);
-        foreach (var prefix in prefixes)
+        foreach (var pattern in patterns)
         {
             foreach (var table in new[] { "snapshot", "journal" })
-                await connection.ExecuteAsync($"DELETE FROM {table} WHERE persistence_id LIKE @pattern", new DataParameter("pattern", $"{prefix}%", DataType.NVarChar));
+                await connection.ExecuteAsync($"DELETE FROM {table} WHERE persistence_id LIKE @pattern", new DataParameter("pattern", pattern, DataType.NVarChar));
         }
     }
 

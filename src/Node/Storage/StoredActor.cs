@@ -1,23 +1,10 @@
 using Akka.Actor;
-using Akka.Event;
 using Akka.Persistence;
 
 namespace Dunlin.Node;
 
 /// <summary>Published on the event stream when the store has refused a read or a write.</summary>
 internal sealed record StoreTrouble(Exception Cause);
-
-/// <summary>An entity's timer.</summary>
-internal sealed class Tick : INoSerializationVerificationNeeded, IDeadLetterSuppression
-{
-    public static Tick Instance { get; } = new();
-}
-
-/// <summary>Asks an entity to stop because its member is leaving, or its shard is moving.</summary>
-internal sealed class HandOver : INoSerializationVerificationNeeded
-{
-    public static HandOver Instance { get; } = new();
-}
 
 /// <summary>
 /// A persistent entity that prunes whatever a snapshot replaces. When the store fails it, it stops, and the next

@@ -27,7 +27,7 @@ internal sealed class StoredStudy : IDisposable
         try
         {
             Open();
-            foreach (var happened in Read($"study-{LocalRun.StudyId}"))
+            foreach (var happened in Read(StoredIds.Study(LocalRun.StudyId)))
                 _record.Apply(happened);
             if (_record.State == StudyState.Unknown)
                 throw new InputException(folder, 0, "the run ended before it stored anything; run it again");
@@ -45,7 +45,7 @@ internal sealed class StoredStudy : IDisposable
         var definition = _record.Definition;
         var files = definition.Files.ToDictionary(
             file => file.Name,
-            file => (byte[])[.. Read($"file-{file.Hash}").Cast<FileChunk>().OrderBy(chunk => chunk.Index).SelectMany(chunk => chunk.Data)]);
+            file => (byte[])[.. Read(StoredIds.File(file.Hash)).Cast<FileChunk>().OrderBy(chunk => chunk.Index).SelectMany(chunk => chunk.Data)]);
         var study = StudyReader.Read(new(definition.FileName, definition.Text, files), mayLoadPlugins);
 
         // The stored keys name the stored trials, even where an algorithm has been revised since.
@@ -59,7 +59,7 @@ internal sealed class StoredStudy : IDisposable
     public IEnumerable<JournalledEvaluation> Evaluations(Pairing pairing) =>
         from job in _record.Definition.JournalledSwarms(LocalRun.StudyId, _record.Generation)
         where job.Key == pairing.Key
-        from done in Read(job.JournalId).Cast<EvaluationsDone>()
+        from done in Read(StoredIds.Evaluations(job)).Cast<EvaluationsDone>()
         from record in done.Evaluations
         select new JournalledEvaluation(job.Trial, job.Island + 1, record.Number, record.Point, record.ToOutcome(), record.Errors, record.Seconds, record.Node);
 
@@ -93,9 +93,14 @@ internal sealed class StoredStudy : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is SqliteException or SerializationException or InvalidCastException or InvalidOperationException)
+        catch (Exception error) when (error is SqliteException or SerializationException)
         {
             throw SqliteStore.Explain(error, _path);
+        }
+        catch (Exception error) when (error is InvalidCastException or InvalidOperationException)
+        {
+            // A column is empty, or holds another type.
+            throw SqliteStore.Explain(new SerializationException(error.Message), _path);
         }
     }
 

@@ -109,7 +109,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 
         for (var now = began; ;)
         {
-            // An open batch cannot be saved, and need not be: what it has cost is in the journal.
+            // A batch that is out with the workers cannot be saved. Costly outcomes are in the journal, and others are cheap to repeat.
             if (_farmed?.TryTell() == false)
                 return new(Report(orders.Halt)) { AwaitsWorkers = true };
             if (now - _trialBegan >= pairing.Time && !search.IsFinished && search.Evaluations > 0)

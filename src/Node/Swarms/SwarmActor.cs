@@ -27,7 +27,7 @@ internal sealed class SwarmActor : StoredActor
     private bool _isHalting, _isSaving, _isStored, _isCounted, _isHandingOver, _isAbandoned, _awaitsWorkers;
 
     public SwarmActor(string id, NodeServices node)
-        : base($"swarm-{id}", node)
+        : base(StoredIds.Swarm(id), node)
     {
         _saveEvery = node.Settings.CheckpointTime;
         Recover<SnapshotOffer>(offer => (_recovered, _isStored) = ((Checkpoint)offer.Snapshot, true));

@@ -31,9 +31,12 @@ internal static class TrialRecords
             Iterations = record.Iterations,
             Stopped = Enum.Parse<StopReason>(record.Stopped),
             Failures = [.. record.Failures.Select(failure => new FailureCount(failure.Reason, failure.Count))],
-            History = record.HistoryEvaluations.Select((evaluations, index) => new Milestone(evaluations, record.HistoryValues[index])).ToArray(),
+            History = record.History(),
         },
         record.Details);
+
+    public static IReadOnlyList<Milestone> History(this TrialRecord record) =>
+        record.HistoryEvaluations.Select((evaluations, index) => new Milestone(evaluations, record.HistoryValues[index])).ToArray();
 
     private static SolutionRecord ToRecord(Solution solution) => new()
     {

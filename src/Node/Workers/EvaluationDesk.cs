@@ -28,9 +28,9 @@ internal sealed class EvaluationDesk : StoredActor
     private bool _isOpen, _isWriting, _wantsWholeBatch, _hasSucceeded;
 
     public EvaluationDesk(Job job, Problem problem, bool needsPrograms, Ask first, NodeServices node)
-        : base(job.JournalId, node)
+        : base(StoredIds.Evaluations(job), node)
     {
-        _notice = new() { Desk = job.JournalId, Study = job.Study, Key = job.Key, NeedsPrograms = needsPrograms, NoiseKey = first.NoiseKey };
+        _notice = new() { Desk = PersistenceId, Study = job.Study, Key = job.Key, NeedsPrograms = needsPrograms, NoiseKey = first.NoiseKey };
         (_problem, _queue) = (problem, new(first.Number, problem.UsesCache));
         var run = 0;
         void Forgive(int laterRun)

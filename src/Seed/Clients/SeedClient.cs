@@ -52,9 +52,9 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
     }
 
     /// <summary>Copies what the cluster has stored into an output folder, and writes the same files there as a local run.</summary>
-    public async Task<StudyResults> FetchAsync(Study study, StudyStatus status, string folder, bool fresh, CancellationToken cancel)
+    public async Task<StudyResults> FetchAsync(Study study, StudyStatus status, string folder, CancellationToken cancel)
     {
-        await using var copy = await LocalCopy.OpenAsync(folder, fresh);
+        await using var copy = await LocalCopy.OpenAsync(folder);
         await _seeds.SendAsync(HttpMethod.Get, $"{StudyRoutes.Path}/{status.Study}/trials", null, async (content, heard, deadline) =>
         {
             await using var stream = await content.ReadAsStreamAsync(deadline);

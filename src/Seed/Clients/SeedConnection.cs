@@ -64,7 +64,7 @@ internal sealed class SeedConnection : IDisposable
     /// <exception cref="InputException">The seed found a mistake in the study.</exception>
     public async Task<T> SendAsync<T>(HttpMethod method, string path, Func<HttpContent>? body, Reader<T> read, CancellationToken cancel)
     {
-        var (clock, patience, troubles, hasTold) = (Stopwatch.StartNew(), _access.Patience, new string[_access.Urls.Count], false);
+        var (clock, hasAnswered, troubles, hasTold) = (Stopwatch.StartNew(), false, new string[_access.Urls.Count], false);
         for (var attempt = 1; ; attempt++, _current = (_current + 1) % troubles.Length)
         {
             var url = _access.Urls[_current];
@@ -80,13 +80,18 @@ internal sealed class SeedConnection : IDisposable
             {
                 cancel.ThrowIfCancellationRequested();
                 troubles[_current] = $"{url}: {Explain(trouble)}";
-                patience = trouble is RefusalException ? _access.ReadinessPatience : patience;
+                hasAnswered |= trouble is RefusalException;
             }
 
             if (attempt % troubles.Length != 0)
                 continue;
-            if (!IsAttached && clock.Elapsed >= patience)
-                throw new SeedException($"no seed answers ({string.Join("; ", troubles)}); start one with 'dunlin seed', or check --cluster");
+            if (!IsAttached && clock.Elapsed >= (hasAnswered ? _access.ReadinessPatience : _access.Patience))
+            {
+                throw new SeedException(hasAnswered
+                    ? $"no seed is ready ({string.Join("; ", troubles)}); try again later, or see the seeds' logs"
+                    : $"no seed answers ({string.Join("; ", troubles)}); start one with 'dunlin seed', or check --cluster");
+            }
+
             if (!hasTold && clock.Elapsed >= _access.Patience)
             {
                 _access.Tell($"Waiting for the cluster ({string.Join("; ", troubles)}).");

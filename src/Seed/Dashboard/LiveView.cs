@@ -1,4 +1,3 @@
-using Dunlin.Engine;
 using Dunlin.Messages;
 using Dunlin.Node;
 using Dunlin.Studies;
@@ -26,11 +25,9 @@ internal sealed record LiveView(StudySummary Status, IReadOnlyList<string> Probl
         var trials = figures.Histories.SelectMany(each => each.Trials).ToList();
         if (drawn[0].Problem.HasSeveralObjectives || trials.All(trial => trial.HistoryValues.Count == 0))
             return view;
-        var picture = ConvergencePicture.Of(drawn[0].Problem.Objectives[0], drawn.Zip(figures.Histories, (pairing, each) => (pairing.AlgorithmName, each.Trials.Select(HistoryOf))));
+        var picture = ConvergencePicture.Of(drawn[0].Problem.Objectives[0], drawn.Zip(figures.Histories, (pairing, each) => (pairing.AlgorithmName, each.Trials.Select(TrialRecords.History))));
         return view with { Plot = Studies.Plot.Svg(picture with { Title = all.Key }), Note = Explain(trials, isCut: drawn.Count < all.Count(), isSample: study.Trials > LiveRecord.MostTrials) };
     }
-
-    private static IReadOnlyList<Milestone> HistoryOf(TrialRecord trial) => [.. trial.HistoryEvaluations.Zip(trial.HistoryValues, (evaluations, value) => new Milestone(evaluations, value))];
 
     private static string Explain(List<TrialRecord> trials, bool isCut, bool isSample)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Dunlin.Problems;
@@ -9,6 +8,7 @@ namespace Dunlin.Seed;
 internal sealed record ApiOptions
 {
     public const string DefaultAddress = "127.0.0.1:7080";
+    private const string Option = "--http";
 
     public static ApiOptions ForLocalRun { get; } = new() { Address = "127.0.0.1:0", IsLocalRun = true };
 
@@ -29,10 +29,8 @@ internal sealed record ApiOptions
     /// <exception cref="InputException">The address is wrong, or would let anyone in.</exception>
     public IPEndPoint Endpoint()
     {
-        var colon = Address.LastIndexOf(':');
-        if (colon < 1 || Address.Contains('/') || !ushort.TryParse(Address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
-            throw Mistake($"{UserText.Quote(Address)} is not HOST:PORT; write it like {DefaultAddress}");
-        var address = Resolve(Address[..colon]);
+        var (host, port) = Node.Endpoint.Parse(Address, Option, DefaultAddress);
+        var address = Resolve(host);
         return IPAddress.IsLoopback(address) || Token is not null || Insecure ? new(address, port)
             : throw Mistake($"other machines can reach {Address}, and whoever submits a study can run code; set DUNLIN_TOKEN, or give --insecure");
     }
@@ -51,5 +49,5 @@ internal sealed record ApiOptions
         }
     }
 
-    private static InputException Mistake(string reason) => new("--http", 0, reason);
+    private static InputException Mistake(string reason) => new(Option, 0, reason);
 }
