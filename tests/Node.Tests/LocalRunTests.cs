@@ -108,6 +108,14 @@ public sealed class LocalRunTests : IDisposable
         Assert.Equal("all 10,000 evaluations of formula failed: the value is NaN (not a number) (10,000 times)", end.Status.Error);
     }
 
+    [Fact]
+    public async Task A_result_that_no_message_could_carry_fails_the_study()
+    {
+        var end = await Run(Read("{problem: {builtin: zdt1, dimension: 50000}, algorithm: {use: mopso, particles: 40}, stop: {iterations: 1}}"), new() { MostTrialBytes = 1_000_000 });
+        Assert.Equal(StudyState.Failed, end.Status.State);
+        Assert.Matches(@"^the result of trial 1 of mopso on zdt1 takes [\d.]+ MB, past a cluster's limit of 1 MB;", end.Status.Error);
+    }
+
     private static (Study, CountedProblem) Counted(string text)
     {
         var study = Read(text);

@@ -119,7 +119,18 @@ public sealed class WorkerTests : IDisposable
         }
 
         await client.DeleteAsync("a", default);
-        await Processes.Until(() => Rows("snapshot", "swarm-a") + Rows("journal", "evaluations-a") == 0, "the deleted study is still stored");
+        Assert.Equal(0, Rows("snapshot", "swarm-a") + Rows("journal", "evaluations-a"));
+
+        // What is written late goes with a second deletion, or once the swarm that wrote it has ended.
+        var late = new Job { Study = "a", Key = study.Pairings[0].Key, Trial = 1 };
+        Task WriteLate() => store.CopyEventsAsync([(StoredIds.Evaluations(new(late) { Study = "ab" }), StoredIds.Evaluations(late))]);
+        await WriteLate();
+        Assert.NotEqual(0, Rows("journal", "evaluations-a"));
+        await client.DeleteAsync("a", default);
+        Assert.Equal(0, Rows("journal", "evaluations-a"));
+        await WriteLate();
+        node.Services.Coordinators.Tell(new SwarmReport { Job = late, Ended = true }, null);
+        await Processes.Until(() => Rows("journal", "evaluations-a") == 0, "the deleted study is still stored");
         Assert.NotEqual(0, Rows("snapshot", "swarm-ab") * Rows("journal", "evaluations-ab"));
 
         long Rows(string table, string owner)
@@ -130,6 +141,32 @@ public sealed class WorkerTests : IDisposable
             count.CommandText = $"SELECT count(*) FROM {table} WHERE persistence_id LIKE '{owner}-%'";
             return (long)count.ExecuteScalar()!;
         }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Cancelling_or_deleting_a_paused_study_ends_its_simulations(bool deletes)
+    {
+        var (study, program) = FakeProgram.In($$$"""{{{{Problem}}}, algorithm: spso}""");
+        program.Before = async cancel =>
+        {
+            await Task.Delay(Timeout.Infinite, cancel);
+            return null;
+        };
+        using var store = new SqliteStore(_folder["study.db"]);
+        await using var node = await LocalNode.StartAsync(new() { Slots = 2 }, store);
+        var (load, client) = (node.Services.Load, node.Services.Client);
+        await client.SubmitAsync("a", study, default);
+        await Processes.Until(() => load.Workers == 2, "the simulations did not start");
+        while ((await client.SteerAsync("a", StudyState.Paused, default)).Swarms > 0)
+            await Task.Delay(20);
+        Assert.Equal(2, load.Workers);
+
+        await (deletes ? client.DeleteAsync("a", default) : client.SteerAsync("a", StudyState.Cancelled, default));
+        await Processes.Until(() => load.Workers == 0, "a simulation goes on");
+        if (deletes)
+            await Assert.ThrowsAsync<UnknownStudyException>(async () => await node.Services.Library.GetAsync("a"));
     }
 
     private Task<RunEnd> Run(Study study, int slots, CancellationToken interrupt = default) =>

@@ -1,6 +1,8 @@
 using System.Diagnostics.Metrics;
 using System.Net;
 using System.Text;
+using Akka.Actor;
+using Dunlin.Messages;
 using Dunlin.Node;
 using static Dunlin.Seed.Tests.TestSeed;
 
@@ -33,6 +35,36 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
 
         await client.DeleteAsync(id, default);
         await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}"), HttpStatusCode.NotFound);
+    }
+
+    [Fact]
+    public async Task A_damaged_study_is_named_and_can_be_deleted()
+    {
+        var study = Read("{name: damaged, problem: {builtin: sphere}, stop: {iterations: 1}}");
+        var id = study.ToDefinition().Id();
+        seed.Sql($"INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier) VALUES (0, 0, 'study-{id}', 1, x'0AFF', 'TrialsFinished', 7301)");
+        await seed.Services.Registry.Ask<StudyList>(new ListStudy { Status = new() { Study = id, State = StudyState.Running } });
+        var detail = (string?)(await JsonAsync(seed.SubmitAsync(study.Source.Text), HttpStatusCode.Conflict))["detail"];
+        Assert.StartsWith($"the store's records of 'study-{id}' are damaged (a TrialsFinished record does not match its checksum)", detail);
+
+        using var client = new SeedClient(new([seed.Url]));
+        using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        while ((await client.StudiesAsync(hang.Token)).Studies.Single(listed => listed.Id == id).Error != detail)
+            await Task.Delay(20, hang.Token);
+        await client.DeleteAsync(id, hang.Token);
+        Assert.Equal(StudyState.Finished, (await client.FollowAsync(await client.SubmitAsync(study, hang.Token), _ => { }, hang.Token)).State);
+    }
+
+    [Fact]
+    public async Task A_seed_that_has_read_an_earlier_edition_reports_the_latest()
+    {
+        static string Text(int worst) => $"{{name: edited, problem: {{builtin: zdt1, reference: [{worst}, {worst}]}}, stop: {{iterations: 1}}}}";
+        var id = (string)(await JsonAsync(seed.SubmitAsync(Text(7))))["id"]!;
+        Assert.Equal(id, (string?)(await JsonAsync(seed.SubmitAsync(Text(9))))["id"]);
+
+        // As if the edit had gone to another seed.
+        seed.Services.Library.Add(id, Read(Text(7)));
+        Assert.Equal("[9,9]", (await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}")))["results"]![0]!["reference"]!.ToJsonString());
     }
 
     [Fact]

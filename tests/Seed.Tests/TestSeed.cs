@@ -53,6 +53,13 @@ public sealed class TestSeed : IAsyncLifetime, IDisposable
         return JsonNode.Parse(text)!;
     }
 
+    internal void Sql(string sql)
+    {
+        using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={_folder["study.db"]};Pooling=false");
+        connection.Open();
+        new Microsoft.Data.Sqlite.SqliteCommand(sql, connection).ExecuteNonQuery();
+    }
+
     internal Task<ApiServer> ServeAsync(ApiOptions options) => ApiServer.StartAsync(options, () => Services);
 
     internal Task<HttpResponseMessage> SubmitAsync(string text) => Http.PostAsync("/api/studies", new StringContent(text));

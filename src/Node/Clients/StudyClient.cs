@@ -1,6 +1,8 @@
+using System.Data.Common;
 using System.Runtime.CompilerServices;
 using Akka.Actor;
 using Dunlin.Messages;
+using Dunlin.Problems;
 using Dunlin.Studies;
 using Google.Protobuf;
 
@@ -51,11 +53,11 @@ internal sealed class StudyClient(NodeServices node)
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancel) =>
         (await AskAsync<StudyList>(node.Registry, new GetStudies(), cancel)).Studies;
 
-    /// <summary>Halts a study, and forgets it and its trials.</summary>
+    /// <summary>Halts a study, and erases it and its work. Even one that was never submitted then inherits nothing.</summary>
     public async Task DeleteAsync(string id, CancellationToken cancel)
     {
-        var isKnown = (await StatusAsync(id, cancel)).State != StudyState.Unknown;
-        await ChangeAsync(isKnown ? new ForgetStudy { Study = id } : new GetStatus { Study = id }, cancel);
+        var status = await ChangeAsync(new ForgetStudy { Study = id }, cancel);
+        await InStoreAsync(store => store.EraseAsync(StoredIds.WorkBefore(id, status.Generation)));
     }
 
     public Task<StudyStatus> StatusAsync(string id, CancellationToken cancel) =>
@@ -118,7 +120,21 @@ internal sealed class StudyClient(NodeServices node)
     public Task InheritAsync(string id, TrialsFinished trials, CancellationToken cancel) =>
         AskAsync<StudyStatus>(node.Coordinators, new InheritTrials { Study = id, Trials = trials }, cancel);
 
-    public async Task<StudySource> FetchSourceAsync(string id)
+    /// <summary>Reads a stored study, in order to work on it. Whoever submitted it has checked that its results fit in memory.</summary>
+    public async Task<Study> FetchStudyAsync(string id)
+    {
+        try
+        {
+            return StudyReader.Read(await FetchSourceAsync(id), node.Settings.AllowPrograms, holdsResults: false);
+        }
+        catch (InputException mistake)
+        {
+            // It was read when it was submitted, so the cause lies with this member.
+            throw new InputException(mistake.File, mistake.Line, $"on the member {node.Address}, {mistake.Reason}");
+        }
+    }
+
+    private async Task<StudySource> FetchSourceAsync(string id)
     {
         var definition = await DefinitionAsync(id, CancellationToken.None);
         if (definition.Pairings.Count == 0)
@@ -147,10 +163,31 @@ internal sealed class StudyClient(NodeServices node)
     {
         if ((await ListAsync(cancel)).LastOrDefault(listed => listed.Name == definition.Name && listed.Study != id) is not { } earlier)
             return;
+        var generation = (await StatusAsync(earlier.Study, cancel)).Generation;
+        var swarms = definition.JournalledSwarms(earlier.Study, generation).ToLookup(swarm => (swarm.Key, swarm.Trial));
         foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
         {
             await foreach (var page in PagesAsync(earlier.Study, key, cancel))
+            {
+                var journals = page.Trials.SelectMany(trial => swarms[(key, trial.Trial)])
+                    .Select(swarm => (StoredIds.Evaluations(swarm), StoredIds.Evaluations(new(swarm) { Study = id, Generation = 0 }))).ToList();
+                if (journals.Count > 0)
+                    await InStoreAsync(store => store.CopyEventsAsync(journals));
                 await InheritAsync(id, page, cancel);
+            }
+        }
+    }
+
+    private async Task InStoreAsync(Func<Store, Task> change)
+    {
+        try
+        {
+            await change(node.Store!);
+        }
+        catch (Exception away) when (away is DbException or System.Net.Sockets.SocketException)
+        {
+            node.Log.StoreFailed("a request", away.GetBaseException().Message);
+            throw new ClusterUnavailableException(away);
         }
     }
 
@@ -168,7 +205,8 @@ internal sealed class StudyClient(NodeServices node)
         {
             try
             {
-                return await route.Ask<T>(request, AttemptTime, cancel);
+                var answer = await route.Ask(request, AttemptTime, cancel);
+                return answer is EntityDamaged damage ? throw new DamagedEntityException(damage.Error) : (T)answer;
             }
             catch (AskTimeoutException silence)
             {

@@ -54,6 +54,9 @@ internal static class StudyDefinitions
     public static string Id(this StudyDefinition definition) =>
         Hash(new StudyDefinition { Name = definition.Name, Trials = definition.Trials, Pairings = { definition.Pairings } }.ToByteArray())[..16];
 
+    /// <summary>Tells apart the texts that share an id.</summary>
+    public static string Edition(string text) => Hash(System.Text.Encoding.UTF8.GetBytes(text))[..16];
+
     public static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
     /// <summary>The state as results and the API spell it.</summary>

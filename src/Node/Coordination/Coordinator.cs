@@ -34,12 +34,7 @@ internal sealed partial class Coordinator : StoredActor
 
         Request<SubmitStudy>(Submit);
         Request<SteerStudy>(Steer);
-        Request<ForgetStudy>(_ =>
-        {
-            // Its swarms must halt first, and they save as they do.
-            Redefine(new StudyForgotten());
-            Timers.StartSingleTimer(nameof(Erase), new Erase(), 20 * node.Settings.Pulse);
-        });
+        Request<ForgetStudy>(_ => Forget());
         Command<Erase>(_ => EraseDeleted());
         Request<InheritTrials>(Inherit);
         Request<GetStatus>(_ => Sender.Tell(Status()));
@@ -77,6 +72,21 @@ internal sealed partial class Coordinator : StoredActor
             Redefine(inherit.Trials);
     }
 
+    private void Forget()
+    {
+        Withdraw(deleted: true);
+        if (_record is { State: StudyState.Unknown, Generation: > 0 })
+            Sender.Tell(Status());
+        else
+            Redefine(new StudyForgotten());
+    }
+
+    private void Withdraw(bool deleted)
+    {
+        foreach (var member in Node.Roster.Members)
+            Foreman.Of(member).Tell(new StudyWithdrawn { Study = _study, Deleted = deleted });
+    }
+
     // Swarms that still run are adopted or halted when they next report.
     private void Redefine(IMessage happened) => Store(happened, () =>
     {
@@ -91,6 +101,8 @@ internal sealed partial class Coordinator : StoredActor
     private void Steer(SteerStudy steer)
     {
         var (from, to) = (_record.State, steer.State);
+        if (to == StudyState.Cancelled)
+            Withdraw(deleted: false);
         if (from is StudyState.Unknown or StudyState.Finished || from == to || (to == StudyState.Paused && !IsRunning))
         {
             Sender.Tell(Status());
@@ -114,6 +126,9 @@ internal sealed partial class Coordinator : StoredActor
 
         if (!_record.IsCurrent(report.Job))
         {
+            // A swarm of a deleted study saves as it halts, which may be after the deletion has erased the rest.
+            if (report.Job.Generation < _record.Generation)
+                Timers.StartSingleTimer(nameof(Erase), new Erase(), 4 * Node.Settings.Pulse);
             Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
             return;
         }
@@ -216,6 +231,7 @@ internal sealed partial class Coordinator : StoredActor
             Progress = Math.Min(_record.Total, _record.Done + reports.Sum(report => report.Progress * _record.Uses(report.Job.Key) / _record.Islands(report.Job.Key))),
             Swarms = _board.Jobs.Count,
             Generation = _record.Generation,
+            Edition = _record.Edition,
         };
 
         // A resumed trial leaps to its checkpoint, which says nothing about the pace.

@@ -19,6 +19,8 @@ internal sealed class StudyRecord
 
     public StudyDefinition Definition { get; private set; } = new();
 
+    public string Edition { get; private set; } = "";
+
     public StudyState State => _state.State != StudyState.Unknown && Done == Total ? StudyState.Finished : _state.State;
 
     public string Error => State == StudyState.Failed ? _state.Error : "";
@@ -164,7 +166,7 @@ internal sealed class StudyRecord
 
     private void Define(StudyDefinition definition)
     {
-        (Definition, Done, Best) = (definition, 0, null);
+        (Definition, Edition, Done, Best) = (definition, StudyDefinitions.Edition(definition.Text), 0, null);
         _pairings = definition.Pairings.ToLookup(pairing => pairing.Key);
         foreach (var (key, trials) in _trials)
         {

@@ -11,7 +11,7 @@ internal sealed class NodeServices
     {
         (Settings, Seat) = (settings, seat);
         Client = new(this);
-        Library = new(Client.FetchSourceAsync, settings.AllowPrograms);
+        Library = new(Client.FetchStudyAsync);
     }
 
     public NodeSettings Settings { get; }
@@ -31,6 +31,8 @@ internal sealed class NodeServices
     public NodeLoad Load { get; } = new();
 
     public Roster Roster { get; } = new();
+
+    public DamageNotes Damage { get; } = new();
 
     public StudyClient Client { get; }
 

@@ -23,6 +23,9 @@ internal sealed record NodeSettings
     /// <summary>How long a model's evaluation must take before it is worth sending to another member's workers.</summary>
     public TimeSpan FarmedEvaluationTime { get; init; } = TimeSpan.FromMilliseconds(0.25);
 
+    /// <summary>The largest result of one trial. In a cluster it must fit in a message.</summary>
+    public int MostTrialBytes { get; init; } = int.MaxValue;
+
     /// <summary>How long a request to an entity is repeated before it fails.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.MaxValue;
 

@@ -28,6 +28,11 @@ internal sealed class StudyRegistry : StoredActor
         });
 
         Command<StudyStatus>(status => Hear(status, () => { }));
+        Command<EntityDamaged>(damage =>
+        {
+            if (_studies.Values.FirstOrDefault(listed => StoredIds.Study(listed.Study) == damage.Entity) is { } study)
+                Hear(new(study) { State = StudyState.Failed, Error = damage.Error, Swarms = 0 }, () => { });
+        });
         Command<ListStudy>(list => Hear(list.Status, () => Sender.Tell(new StudyList())));
 
         // What is stored of a running study is its state alone, so a list given too soon would show progress lost.

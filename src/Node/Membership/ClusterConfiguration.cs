@@ -10,6 +10,9 @@ internal static class ClusterConfiguration
     /// <summary>The largest message. Files and results travel in pieces of about a megabyte; a single trial cannot be split.</summary>
     public const int FrameBytes = 32 << 20;
 
+    /// <summary>Leaves room for the trials and failures that travel with it.</summary>
+    public const int MostTrialBytes = 30_000_000;
+
     // A loss is noticed after about 6 s, resolved 6 s later, and its entities are back 3 s after that. Heartbeats of a
     // member with every core busy come up to 2.3 s apart. Workers come and go in numbers, so only hosts vote.
     private const string Hocon = """

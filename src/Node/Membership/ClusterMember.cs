@@ -86,7 +86,14 @@ internal sealed class ClusterMember
 
     private async Task LiveAsync(ILogger log, CancellationToken stop)
     {
-        var settings = new NodeSettings { Slots = Options.Slots, AllowPrograms = Options.AllowPrograms, AdoptionTime = TimeSpan.FromSeconds(1.5), Patience = TimeSpan.FromSeconds(10) };
+        var settings = new NodeSettings
+        {
+            Slots = Options.Slots,
+            AllowPrograms = Options.AllowPrograms,
+            AdoptionTime = TimeSpan.FromSeconds(1.5),
+            Patience = TimeSpan.FromSeconds(10),
+            MostTrialBytes = ClusterConfiguration.MostTrialBytes,
+        };
         await using var host = await ActorHost.StartAsync(_logging, akka =>
         {
             akka.WithDunlin(settings).WithMembership(Options);

@@ -34,6 +34,20 @@ internal abstract class Store
         }
     }
 
+    /// <summary>Gives entities the events of others. Those that they already have are left as they are.</summary>
+    public async Task CopyEventsAsync(IEnumerable<(string From, string To)> entities)
+    {
+        const string Columns = "created, deleted, sequence_number, message, manifest, identifier, writer_uuid";
+        await using var connection = new DataConnection(Options);
+        foreach (var (from, to) in entities)
+        {
+            await connection.ExecuteAsync(
+                $"INSERT INTO journal (persistence_id, {Columns}) SELECT @heir, {Columns} FROM journal WHERE persistence_id = @source ON CONFLICT DO NOTHING",
+                new DataParameter("heir", to, DataType.NVarChar),
+                new DataParameter("source", from, DataType.NVarChar));
+        }
+    }
+
     /// <summary>
     /// The tables of Akka's journal and snapshots. Left to itself, it would retry for ever where they cannot be made, and
     /// leave out the unique key, which finds an entity's events without a scan and refuses those of a second writer.
@@ -56,4 +70,7 @@ internal abstract class Store
 }
 
 /// <summary>The store cannot be used. The message says why, and what to do.</summary>
-internal sealed class StoreException(string message, Exception? cause = null) : Exception(message, cause);
+internal class StoreException(string message, Exception? cause = null) : Exception(message, cause);
+
+/// <summary>An entity cannot read what it has stored. The rest of the store may be sound.</summary>
+internal sealed class DamagedEntityException(string message) : StoreException(message);

@@ -51,6 +51,9 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
     {
     }
 
+    /// <summary>Called before it stops because its records cannot be decoded.</summary>
+    protected virtual void OnDamage(Exception cause) => Node.Damage.Add(PersistenceId, cause);
+
     protected virtual void OnHandOver() => Context.Stop(Self);
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Report(cause);
@@ -62,7 +65,12 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
         Context.Stop(Self);
     }
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Report(reason);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        Report(reason);
+        if (Store.IsDamage(reason))
+            OnDamage(reason);
+    }
 
     private void Report(Exception cause)
     {

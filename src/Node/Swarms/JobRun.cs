@@ -201,25 +201,32 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         if (result.Best is null && trial == 1)
         {
             var reasons = string.Join("; ", result.Failures.Select(failure => FormattableString.Invariant($"{failure.Reason} ({failure.Count:N0} times)")));
-            var report = Report(ended: true);
-            report.Error = FormattableString.Invariant($"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}") +
-                (_errors.Length > 0 ? $"\nThe program printed:\n{_errors}" : "");
-            return report;
+            return Failure(FormattableString.Invariant($"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}") +
+                (_errors.Length > 0 ? $"\nThe program printed:\n{_errors}" : ""));
         }
 
         var record = FinishedTrial.Of(trial, result, pairing.Problem).ToRecord();
-        if (pairing.Algorithm.Islands.Count > 1)
+        var migrant = pairing.Algorithm.Islands.Count > 1 ? ByteString.CopyFrom(search.Migrant()) : null;
+        var bytes = record.CalculateSize() + (migrant?.Length ?? 0);
+        if (bytes > settings.MostTrialBytes)
+        {
+            return Failure(FormattableString.Invariant($"the result of trial {trial} of {pairing.AlgorithmName} on {pairing.ProblemName} takes {bytes / 1e6:N1} MB, ") +
+                FormattableString.Invariant($"past a cluster's limit of {settings.MostTrialBytes / 1e6:N0} MB; keep a smaller front, or run the study on one machine"));
+        }
+
+        if (migrant is not null)
         {
             var (violation, cost) = search.BestScore;
-            var migrant = ByteString.CopyFrom(search.Migrant());
             return new() { Job = job, Ended = true, Island = new() { Key = job.Key, Island = job.Island, Result = record, Violation = violation, Cost = cost, Migrant = migrant } };
         }
 
         _finished.Add(record);
-        _bytes += record.CalculateSize();
+        _bytes += bytes;
         _lastFinished = _clock.Elapsed;
         return _finished.Count == job.Count || _farmed is not null || _bytes > MostReportBytes ? Report(ended: true) : null;
     }
+
+    private SwarmReport Failure(string error) => new(Report(ended: true)) { Error = error };
 
     private SwarmReport Report(bool ended)
     {

@@ -239,7 +239,7 @@ internal sealed class SwarmActor : StoredActor
             return;
         }
 
-        if (cause is not (InputException or CannotRunException))
+        if (cause is not (InputException or CannotRunException or DamagedEntityException))
             Node.Log.TrialCrashed(cause, _job!.Trial);
         End(new() { Job = _job, Ended = true, Error = cause.Message });
     }

@@ -63,18 +63,20 @@ internal sealed class EvaluationDesk : StoredActor
         Command<Close>(close =>
         {
             foreach (var member in Members.Where(_ => close.Abandon))
-                ForemanOf(member).Tell(new WorkWithdrawn { Desk = _notice.Desk });
+                Foreman.Of(member).Tell(new WorkWithdrawn { Desk = _notice.Desk });
             Context.Stop(Self);
         });
     }
 
     public override Recovery Recovery => _problem.IsCostly ? Recovery.Default : Recovery.None;
 
-    private IEnumerable<Member> Members => Node.Roster.Members.Where(member => member.Status == Member.Up && (member.RunsPrograms || !_notice.NeedsPrograms));
+    private IEnumerable<Member> Allowed => Node.Roster.Members.Where(member => member.RunsPrograms || !_notice.NeedsPrograms);
+
+    private IEnumerable<Member> Members => Allowed.Where(member => member.Status == Member.Up);
 
     private bool HasWork => _isOpen && _queue.Waiting > 0;
 
-    private static ActorSelection ForemanOf(Member member) => Context.ActorSelection($"{member.Path}/user/{Foreman.Name}");
+    protected override void OnDamage(Exception cause) => Context.Parent.Tell(new Status.Failure(new DamagedEntityException(DamageNotes.Describe(PersistenceId, cause))));
 
     private void Take(Ask ask)
     {
@@ -93,6 +95,7 @@ internal sealed class EvaluationDesk : StoredActor
         _notice.Beat++;
         foreach (var member in Members)
             Notify(member, _notice.Beat);
+        FailIfNoneIsAble();
     }
 
     /// <summary>Tells the members that have stopped pulling that there is work again.</summary>
@@ -107,7 +110,7 @@ internal sealed class EvaluationDesk : StoredActor
         var notice = _notice.Clone();
         (notice.Beat, notice.HasWork) = (beat, HasWork && !_unable.ContainsKey(member.Seat));
         _ = notice.HasWork ? _pulling.Add(member.Seat) : _pulling.Remove(member.Seat);
-        ForemanOf(member).Tell(notice);
+        Foreman.Of(member).Tell(notice);
     }
 
     private void Reconcile(WorkHeld held)
@@ -139,8 +142,14 @@ internal sealed class EvaluationDesk : StoredActor
     private void Refuse(WorkRefused refusal)
     {
         _unable[refusal.Seat] = refusal.Reason;
-        if (Members.All(member => _unable.ContainsKey(member.Seat)))
-            Context.Parent.Tell(new Status.Failure(new Problems.CannotRunException(refusal.Reason)));
+        FailIfNoneIsAble();
+    }
+
+    // A member that is joining or unreachable may yet do the work, so it counts until it is gone.
+    private void FailIfNoneIsAble()
+    {
+        if (Allowed.ToList() is [var first, ..] members && members.All(member => _unable.ContainsKey(member.Seat)))
+            Context.Parent.Tell(new Status.Failure(new Problems.CannotRunException(_unable[first.Seat])));
     }
 
     private void Receive(WorkDone done, int run)

@@ -30,6 +30,7 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
             Pull();
         });
         Receive<WorkWithdrawn>(withdrawn => Drop(withdrawn.Desk));
+        Receive<StudyWithdrawn>(Withdraw);
         Receive<Tick>(_ => Review());
     }
 
@@ -41,6 +42,9 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
 
     // A slot stays taken until its outcome is stored, so a crash repeats no more evaluations than there are slots.
     private int Free => _node.Settings.Slots - Busy - _desks.Values.Where(IsLive).Sum(desk => desk.Unstored.Count + desk.Asked);
+
+    /// <summary>A member's foreman, as the calling actor reaches it.</summary>
+    public static ActorSelection Of(Member member) => Context.ActorSelection($"{member.Path}/user/{Name}");
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, 2 * _node.Settings.Pulse);
 
@@ -122,6 +126,14 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
         }
 
         Pull();
+    }
+
+    private void Withdraw(StudyWithdrawn withdrawn)
+    {
+        foreach (var (id, _) in _desks.Where(pair => pair.Value.Notice.Study == withdrawn.Study).ToList())
+            Drop(id);
+        if (withdrawn.Deleted)
+            _node.Library.Remove(withdrawn.Study);
     }
 
     private void Drop(string id)

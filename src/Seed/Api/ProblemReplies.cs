@@ -69,6 +69,7 @@ internal static partial class ProblemReplies
         },
         BadHttpRequestException bad => new() { Status = bad.StatusCode, Detail = bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? Submission.TooLarge : bad.Message },
         UnknownStudyException => new() { Status = StatusCodes.Status404NotFound, Detail = error.Message },
+        DamagedEntityException => new() { Status = StatusCodes.Status409Conflict, Detail = error.Message },
         ClusterUnavailableException => new() { Status = StatusCodes.Status503ServiceUnavailable, Detail = error.Message },
 
         // The member's actor system ended under the request.

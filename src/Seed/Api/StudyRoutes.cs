@@ -115,8 +115,11 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
             throw new RefusalException(StatusCodes.Status403Forbidden, "this server belongs to one run; to submit and delete studies, start 'dunlin seed'");
     }
 
-    private async Task<(StudyStatus Status, Study Study)> ReadAsync(string id, CancellationToken cancel) =>
-        (await FindAsync(id, cancel), await member.Services.Library.GetAsync(id).WaitAsync(cancel));
+    private async Task<(StudyStatus Status, Study Study)> ReadAsync(string id, CancellationToken cancel)
+    {
+        var status = await FindAsync(id, cancel);
+        return (status, await member.Services.Library.GetAsync(id, status.Edition).WaitAsync(cancel));
+    }
 
     private async Task<(StudyStatus Status, StudyResults Results)> ResultsAsync(string id, CancellationToken cancel)
     {

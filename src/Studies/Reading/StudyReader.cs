@@ -40,9 +40,9 @@ internal static class StudyReader
         ? throw new InputException(path, line, "this text is not in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
         : UserText.Decode(bytes);
 
-    /// <summary>Reads a study that has travelled. It never touches the disk.</summary>
-    public static Study Read(StudySource source, bool mayLoadPlugins = false) =>
-        Read(source.FileName, source.Text, StudyFiles.InMemory(source.Files, mayLoadPlugins));
+    /// <summary>Reads a study that has travelled. It never touches the disk. A reader that only runs trials needs no room for all results.</summary>
+    public static Study Read(StudySource source, bool mayLoadPlugins = false, bool holdsResults = true) =>
+        Read(source.FileName, source.Text, StudyFiles.InMemory(source.Files, mayLoadPlugins), holdsResults);
 
     private static byte[] ReadBytes(string path)
     {
@@ -62,11 +62,11 @@ internal static class StudyReader
         }
     }
 
-    private static Study Read(string path, string text, StudyFiles files)
+    private static Study Read(string path, string text, StudyFiles files, bool holdsResults = true)
     {
         try
         {
-            return Read(path, text, StudyValue.Parse(text, path, files));
+            return Read(path, text, StudyValue.Parse(text, path, files), holdsResults);
         }
         catch (OutOfMemoryException)
         {
@@ -74,7 +74,7 @@ internal static class StudyReader
         }
     }
 
-    private static Study Read(string path, string text, StudyValue root)
+    private static Study Read(string path, string text, StudyValue root, bool holdsResults)
     {
         var files = root.Files;
         if (root.Kind == ValueKind.Empty)
@@ -100,7 +100,8 @@ internal static class StudyReader
 
         var totals = new StudyTotals();
         var problems = problemValues.Select(ProblemReader.Read).Select(totals.Add).ToList();
-        totals.RequireRoomForResults(count / problems.Count * trials, root.Optional("trials") ?? root);
+        if (holdsResults)
+            totals.RequireRoomForResults(count / problems.Count * trials, root.Optional("trials") ?? root);
         var algorithms = entries.SelectMany(SweepReader.Variants).ToList();
         RefuseTwins("problem", problems.Select(problem => (problem.Name, problem.Value)));
         RefuseTwins("algorithm", algorithms.Select(algorithm => (algorithm.Name, algorithm.Value)));
