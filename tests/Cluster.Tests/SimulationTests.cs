@@ -55,6 +55,13 @@ public class SimulationTests(ITestOutputHelper output)
         var exported = (await DunlinProcess.Run(folder.Path, "export", "cluster", "--format", "evaluations")).Succeeded();
         Assert.Equal(points.Distinct().Count(), exported.Split('\n').Count(row => workers.Any(worker => row.Contains(worker.Address, StringComparison.Ordinal))));
 
+        // Under another name the algorithm makes another study, which inherits the trial with its evaluations.
+        folder.Write("study.yaml", File.ReadAllText(folder["study.yaml"]).Replace("use: pso-cfa", "use: pso-cfa, name: renamed"));
+        var heir = (await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls, "--detach")).Succeeded().Trim();
+        var journals = await cluster.Store.Query($"SELECT count(*) FROM journal WHERE persistence_id LIKE 'evaluations-%' GROUP BY persistence_id LIKE '%-{heir}-%'");
+        Assert.Matches(@"^(\d+)\n\1\n$", journals);
+        Assert.Equal("finished", (string?)(await cluster.Get($"api/studies/{heir}/status"))!["state"]);
+
         // A slow model goes to the idle workers too.
         folder.Write("grid.yaml", "{problem: {builtin: secure-power-flow, case: new-england-39}, algorithm: hpsowm, stop: {iterations: 40}}");
         Assert.Equal(
