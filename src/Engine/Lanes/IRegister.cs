@@ -53,9 +53,6 @@ internal interface IRegister<T> : IAdditionOperators<T, T, T>, ISubtractionOpera
 
     static abstract T Round(T a);
 
-    /// <summary><c>a - Round(a)</c>. What an infinity gives depends on the processor.</summary>
-    static abstract T Excess(T a);
-
     /// <summary><paramref name="a"/> held within ±<paramref name="limit"/>, which is above 0. What a NaN with no sign gives depends on the processor.</summary>
     static abstract T Within(T a, T limit);
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Engine;
@@ -92,16 +94,27 @@ internal static unsafe partial class LaneMath
         where T : struct, IRegister<T>
     {
         var turn = x - T.Round(x);
-        return WithinOne(SinQuarterTurn(T.Max(T.Min(turn, T.All(0.5) - turn), T.All(-0.5) - turn)));
+        return SinQuarterTurn(T.Max(T.Min(turn, T.All(0.5) - turn), T.All(-0.5) - turn));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static T CosTurns<T>(T x)
-        where T : struct, IRegister<T> => WithinOne(SinQuarterTurn(T.All(0.25) - T.Abs(x - T.Round(x))));
+        where T : struct, IRegister<T> => SinQuarterTurn(T.All(0.25) - T.Abs(x - T.Round(x)));
 
-    /// <summary><see cref="CosTurns(Lanes)"/> in fewer instructions. The caller must discard what a number that is not finite gives.</summary>
+    /// <summary>
+    /// cos 2πx within 1e-15 and never above 1, in two thirds of the instructions of <see cref="CosTurns(Lanes)"/>. It is for sums and
+    /// products, which lose the last digits of a small cosine anyway. The caller must discard what a number that is not finite gives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Lanes CosFiniteTurns(Lanes x) => Wide.Within(SinQuarterTurn(Wide.All(0.25) - Wide.Abs(Wide.Excess(new(x)))), Wide.All(1)).Value;
+    internal static Lanes Ripple(Lanes x)
+    {
+        var turn = Avx512DQ.IsSupported ? Avx512DQ.Reduce(x, 0) : x - Vector512.Round(x);
+        var z = turn * turn;
+        var p = Fma(Fma(All(0.0033961802287936094), z, All(-0.0361824882545648)), z, All(0.2819475362795055));
+        p = Fma(Fma(Fma(p, z, All(-1.7143803765834034)), z, All(7.903535238065422)), z, All(-26.426256707643574));
+        p = Fma(Fma(Fma(p, z, All(60.24464136896793)), z, All(-85.45681720663697)), z, All(64.93939402266786));
+        return Fma(Fma(p, z, All(-19.739208802178716)), z, Lanes.One);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece LessHalfTurns(Piece x, Piece count) =>
@@ -130,7 +143,7 @@ internal static unsafe partial class LaneMath
         p = T.Fma(p, zz, T.Fma(T.All(3.8199280942271643), z, T.All(-15.0946416761179)));
         p = T.Fma(p, zz, T.Fma(T.All(42.058693925428685), z, T.All(-76.70585975282492)));
         p = T.Fma(p, zz, T.Fma(T.All(81.60524927607362), z, T.All(-41.341702240399755)));
-        return T.Fma(p, z, T.All(6.283185307179586)) * x;
+        return WithinOne(T.Fma(p, z, T.All(6.283185307179586)) * x);
     }
 
     // Rounding must not make sqrt(1 - sin²) fail, or put a benchmark below its minimum.

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Piece = System.Numerics.Vector<double>;
 
 namespace Dunlin.Engine;
@@ -9,6 +11,10 @@ internal static unsafe partial class LaneMath
     private const double Ln2 = 0.6931471805599453, Ln2Low = 2.3190468138462996e-17;
     private const double Log2E = 1.4426950408889634, Log2ELow = 2.0355273740931033e-17;
 
+    // The coefficients of x³ to x¹² in e^x.
+    private const double E3 = 0.1666666666666667, E4 = 0.04166666666666667, E5 = 0.00833333333332612, E6 = 0.0013888888888883737, E7 = 0.00019841269874873975;
+    private const double E8 = 2.480158732558584e-05, E9 = 2.755725533255441e-06, E10 = 2.7557273594799413e-07, E11 = 2.510524515390137e-08, E12 = 2.0914707069612355e-09;
+
     // Beyond this an exponential is 0 or infinite.
     private const double HugeExponent = 750;
 
@@ -16,8 +22,8 @@ internal static unsafe partial class LaneMath
     private const double OneSided = 20;
 
     /// <summary>e to the power x, within 1 ulp.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Lanes Exp(Lanes x) => HasHalves ? Join(Exp(Lower(x)), Exp(Upper(x))) : Map(x, &Exp);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Exp(Lanes x) => Wide.IsNative ? ExpAtOnce(x) : ExpInPieces(x);
 
     /// <inheritdoc cref="Exp(Lanes)"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,6 +77,23 @@ internal static unsafe partial class LaneMath
         return (grown / (grown + Of(2))) ^ SignBit(x);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Lanes ExpInPieces(Lanes x) => HasHalves ? Join(Exp(Lower(x)), Exp(Upper(x))) : Map(x, &Exp);
+
+    // The steps of Exp(Piece) on AVX-512, for Ackley's function and the wavelets. Written once for both, it would not be inlined.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes ExpAtOnce(Lanes x)
+    {
+        x = Max(All(-HugeExponent), Min(All(HugeExponent), x));
+        var twos = Vector512.Round(x * Log2E);
+        x = Fma(twos, All(-Ln2Low), Fma(twos, All(-Ln2), x));
+        var xx = x * x;
+        var high = Fma(Fma(All(E12), x, All(E11)), xx, Fma(All(E10), x, All(E9)));
+        var low = Fma(Fma(All(E8), x, All(E7)), xx, Fma(All(E6), x, All(E5)));
+        var p = Fma(Fma(high, xx * xx, low), xx, Fma(All(E4), x, All(E3)));
+        return Avx512F.Scale(Lanes.One + Fma(xx, Fma(p, x, All(0.5)), x), twos);
+    }
+
     /// <summary>The exponential of a sum of two numbers, so nearly rounded right that exact powers come out exact.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece ExpOfSum(Piece high, Piece low)
@@ -105,9 +128,9 @@ internal static unsafe partial class LaneMath
     private static Piece ExpCurvature(Piece x)
     {
         var xx = x * x;
-        var high = Cubic(x, xx, 2.0914707069612355e-09, 2.510524515390137e-08, 2.7557273594799413e-07, 2.755725533255441e-06);
-        var low = Cubic(x, xx, 2.480158732558584e-05, 0.00019841269874873975, 0.0013888888888883737, 0.00833333333332612);
-        var p = Fma(Fma(high, xx * xx, low), xx, Fma(Of(0.04166666666666667), x, 0.1666666666666667));
+        var high = Cubic(x, xx, E12, E11, E10, E9);
+        var low = Cubic(x, xx, E8, E7, E6, E5);
+        var p = Fma(Fma(high, xx * xx, low), xx, Fma(Of(E4), x, E3));
         return Fma(p, x, 0.5);
     }
 

@@ -79,9 +79,6 @@ internal readonly struct Narrow(Vector<double> value) : IRegister<Narrow>
     public static Narrow Round(Narrow a) => new(Vector.Round(a.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Narrow Excess(Narrow a) => a - Round(a);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow Within(Narrow a, Narrow limit) => Registers.Clamp(a, -limit, limit);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

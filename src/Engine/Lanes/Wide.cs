@@ -80,9 +80,6 @@ internal readonly struct Wide(Lanes value) : IRegister<Wide>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide Round(Wide a) => new(Vector512.Round(a.Value));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide Excess(Wide a) => Avx512DQ.IsSupported ? new(Avx512DQ.Reduce(a.Value, 0)) : a - Round(a);
-
     // Of the two, the one of lesser size, with the sign of the first.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide Within(Wide a, Wide limit) => Avx512DQ.IsSupported ? new(Avx512DQ.Range(a.Value, limit.Value, 0b0010)) : Registers.Clamp(a, -limit, limit);

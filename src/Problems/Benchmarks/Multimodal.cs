@@ -12,7 +12,7 @@ internal static class Multimodal
     {
         var sum = Lanes.Zero;
         foreach (var coordinate in x)
-            sum += Fma(CosFiniteTurns(coordinate), All(-10), coordinate * coordinate) + All(10);
+            sum += Fma(Ripple(coordinate), All(-10), coordinate * coordinate) + All(10);
         return IfFinite(sum, sum);
     }
 
@@ -25,7 +25,7 @@ internal static class Multimodal
             for (var index = 0; index < x.Length; index++)
             {
                 squares = Fma(x[index], x[index], squares);
-                product *= CosFiniteTurns(x[index] * frequencies[index]);
+                product *= Ripple(x[index] * frequencies[index]);
             }
 
             return IfFinite(squares, (squares / 4000) - product + Lanes.One);
@@ -35,14 +35,15 @@ internal static class Multimodal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes Ackley(ReadOnlySpan<Lanes> x)
     {
+        var share = 1.0 / x.Length;
         Lanes squares = Lanes.Zero, waves = Lanes.Zero;
         foreach (var coordinate in x)
         {
             squares = Fma(coordinate, coordinate, squares);
-            waves += CosFiniteTurns(coordinate);
+            waves += Ripple(coordinate);
         }
 
-        return AckleyOfMeans(squares / x.Length, IfFinite(squares, waves) / x.Length);
+        return AckleyOfMeans(squares * share, (IfFinite(squares, waves) - All(x.Length)) * share);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,6 +80,6 @@ internal static class Multimodal
 
     // Grouped so that the minimum is exactly 0. Kept apart so that no call forces the loop's sums out of their registers.
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static Lanes AckleyOfMeans(Lanes square, Lanes wave) =>
-        ((Lanes.One - Exp(Vector512.Sqrt(square) * -0.2)) * 20) + ((Lanes.One - Exp(wave - Lanes.One)) * Math.E);
+    private static Lanes AckleyOfMeans(Lanes square, Lanes waveLessOne) =>
+        ((Lanes.One - Exp(Vector512.Sqrt(square) * -0.2)) * 20) + ((Lanes.One - Exp(waveLessOne)) * Math.E);
 }

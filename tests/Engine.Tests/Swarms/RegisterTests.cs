@@ -25,7 +25,19 @@ public class RegisterTests
             var turns = random.Signed() * 3;
             for (var lane = 0; lane < 8; lane++)
                 Assert.Equal((LaneMath.SinTurns(turns[lane]), LaneMath.CosTurns(turns[lane])), (LaneMath.SinTurns(turns)[lane], LaneMath.CosTurns(turns)[lane]));
-            Assert.Equal(LaneMath.CosTurns(turns).AsUInt64(), LaneMath.CosFiniteTurns(turns).AsUInt64());
+            Assert.True(Vector512.LessThanAll(Vector512.Abs(LaneMath.CosTurns(turns) - LaneMath.Ripple(turns)), LaneMath.All(1e-15)));
+        }
+    }
+
+    [Fact]
+    public void Every_width_of_register_gives_the_same_exponentials_to_where_they_vanish_or_overflow()
+    {
+        var random = LaneRandom.For(key: 2, particles: 8)[0];
+        Lanes[] edges = [Vector512.Create(double.NaN, double.PositiveInfinity, double.NegativeInfinity, -0.0, -745.2, -745.1, 709.78, 709.79)];
+        foreach (var x in Enumerable.Range(0, 10_000).Select(_ => random.Signed() * 760).Concat(edges))
+        {
+            for (var lane = 0; lane < 8; lane++)
+                Assert.Equal(LaneMath.Exp(x[lane]), LaneMath.Exp(x)[lane]);
         }
     }
 
