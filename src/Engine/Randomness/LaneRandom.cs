@@ -27,6 +27,16 @@ internal struct LaneRandom
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Uniform() => _streams.Uniform().Value;
 
+    /// <summary>As <see cref="Uniform()"/> for each of <paramref name="draws"/> in turn, with the streams kept in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Uniform(Span<Lanes> draws)
+    {
+        if (Wide.IsNative)
+            Uniform<Wide>(draws);
+        else
+            Uniform<Narrow>(draws);
+    }
+
     /// <summary>A draw from [-1, 1) in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Signed() => LaneMath.Fma(Uniform(), LaneMath.All(2), LaneMath.All(-1));
@@ -49,6 +59,19 @@ internal struct LaneRandom
         Part<T>(ref _streams.B, first) = streams.B;
         Part<T>(ref _streams.C, first) = streams.C;
         Part<T>(ref _streams.D, first) = streams.D;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Uniform<T>(Span<Lanes> draws)
+        where T : struct, IRegister<T>
+    {
+        for (var first = 0; first < Lanes.Count; first += T.Count)
+        {
+            var streams = Load<T>(first);
+            foreach (ref var draw in draws)
+                Registers.Part<T>(ref draw, first) = streams.Uniform();
+            Store(first, streams);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

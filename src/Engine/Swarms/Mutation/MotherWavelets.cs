@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static Dunlin.Engine.LaneMath;
 
@@ -11,7 +14,7 @@ internal static class MotherWavelets
 
     private static readonly (string Name, Func<Lanes, Lanes> Shape)[] Shapes =
     [
-        ("morlet", z => Bell(z) * Cos(z * 5)),
+        ("morlet", Morlet),
         ("mexican-hat", Hat),
         ("normalised-mexican-hat", z => Hat(z) * HatScale),
         ("gaussian", z => z * Bell(z) * -GaussianScale),
@@ -22,6 +25,18 @@ internal static class MotherWavelets
 
     public static Func<Lanes, Lanes> Named(string name) => Shapes.First(wavelet => wavelet.Name == name).Shape;
 
+    // Where eight lanes take several registers, joining the parts between the steps would cost more than the steps.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Lanes Morlet(Lanes z)
+    {
+        if (Wide.IsNative)
+            return Bell(z) * Cos(z * 5);
+        foreach (ref var part in MemoryMarshal.Cast<Lanes, Vector<double>>(new Span<Lanes>(ref z)))
+            part = Exp(part * part * -0.5) * Cos(part * 5);
+        return z;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Bell(Lanes z) => Exp(z * z * -0.5);
 
     private static Lanes Hat(Lanes z) => (Lanes.One - (z * z)) * Bell(z);

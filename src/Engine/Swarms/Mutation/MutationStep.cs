@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Dunlin.Engine.LaneMath;
 
 namespace Dunlin.Engine;
@@ -16,8 +17,11 @@ internal abstract class MutationStep(bool isTowardsBound)
     /// <summary>A factor on all steps of each particle of a block.</summary>
     public virtual Lanes Scale(double progress, ref LaneRandom random) => Lanes.One;
 
-    /// <summary>Turns draws from [-1, 1) into sizes of steps.</summary>
-    public abstract Lanes Size(Lanes draw);
+    /// <summary>Turns draws from [0, 1) into sizes of steps, of either sign.</summary>
+    public abstract void ToSizes(ref Lanes draws);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Lanes Signed(Lanes draws) => Fma(draws, All(2), All(-1));
 }
 
 /// <summary>A uniform step of up to a share of the range.</summary>
@@ -25,7 +29,7 @@ internal sealed class UniformStep(Schedule share) : MutationStep(isTowardsBound:
 {
     public override Lanes Scale(double progress, ref LaneRandom random) => share.At(progress, ref random);
 
-    public override Lanes Size(Lanes draw) => draw;
+    public override void ToSizes(ref Lanes draws) => draws = Signed(draws);
 }
 
 /// <summary>
@@ -41,5 +45,6 @@ internal sealed class WaveletStep(Func<Lanes, Lanes> mother, double dilation, do
 
     public override void Begin(double progress) => _amplitude = Exp(-0.5 * _logDilation * (1 - Pow(1 - progress, shape)));
 
-    public override Lanes Size(Lanes draw) => mother(draw * Support) * _amplitude;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ToSizes(ref Lanes draws) => draws = mother(Signed(draws) * Support) * _amplitude;
 }

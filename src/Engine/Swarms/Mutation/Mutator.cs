@@ -23,63 +23,74 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
 
     /// <summary>Mutates some lanes of a block. The number of draws is fixed, so no particle's stream depends on its neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Mutate(int block, Lanes lanes)
+    public void Mutate(int block, in Lanes lanes)
     {
         if (Swarm.Progress > rate.Until)
             return;
-        var positions = Swarm.Positions[block];
         var scale = step.Scale(Swarm.Progress, ref Swarm.Streams[block]);
-
-        // A copy stays in registers.
-        var random = Swarm.Streams[block];
         if (rate.IsForEachCoordinate)
-        {
-            for (var j = 0; j < positions.Length; j++)
-            {
-                var picked = Pick(lanes, ref random);
-                var draw = random.Signed();
-                var sizes = picked.IsEmpty ? default : step.Size(draw) * scale;
-                foreach (var lane in picked)
-                    Change(positions, j, lane, sizes[lane]);
-            }
-        }
+            MutateEachCoordinate(block, lanes, scale);
         else
-        {
-            MutateSomeCoordinates(positions, Pick(lanes, ref random), scale, ref random);
-        }
-
-        Swarm.Streams[block] = random;
+            MutateSomeCoordinates(block, lanes, scale);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LaneSet Pick(Lanes lanes, ref LaneRandom random) => new(lanes & Vector512.LessThan(random.Uniform(), All(rate.Probability)));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MutateEachCoordinate(int block, in Lanes lanes, in Lanes scale)
+    {
+        var positions = Swarm.Positions[block];
+        Span<Lanes> draws = [default, default];
+        for (var j = 0; j < positions.Length; j++)
+        {
+            Swarm.Streams[block].Uniform(draws);
+            var picked = Pick(lanes, draws[0]);
+            if (!picked.IsEmpty)
+                step.ToSizes(ref draws[1]);
+            foreach (var lane in picked)
+                Change(positions, j, lane, LaneMatrix.At(draws, 1, lane) * Lane(scale, lane));
+        }
+    }
 
     // Floyd's sampling gives distinct coordinates; a bit for each lane marks those that are taken.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MutateSomeCoordinates(Span<Lanes> positions, LaneSet picked, Lanes scale, ref LaneRandom random)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MutateSomeCoordinates(int block, in Lanes lanes, in Lanes scale)
     {
+        var positions = Swarm.Positions[block];
         var taken = _coordinates > 1 ? ArrayPool<byte>.Shared.Rent(positions.Length) : null;
         taken?.AsSpan().Clear();
-        for (var last = positions.Length - _coordinates; last < positions.Length; last++)
+
+        // Whether each particle mutates, and then a place and a size for each coordinate.
+        Span<Lanes> draws = [default, default, default];
+        Swarm.Streams[block].Uniform(draws);
+        var picked = Pick(lanes, draws[0]);
+        for (var last = positions.Length - _coordinates; ; Swarm.Streams[block].Uniform(draws[1..]))
         {
-            Lanes places = random.Uniform() * (last + 1), draw = random.Signed();
-            var sizes = picked.IsEmpty ? default : step.Size(draw) * scale;
+            if (!picked.IsEmpty)
+                step.ToSizes(ref draws[2]);
             foreach (var lane in picked)
             {
-                var j = double.ConvertToIntegerNative<int>(places[lane]);
+                var j = double.ConvertToIntegerNative<int>(LaneMatrix.At(draws, 1, lane) * (last + 1));
                 if (taken is not null)
                 {
                     j = (taken[j] & (1 << lane)) == 0 ? j : last;
                     taken[j] |= (byte)(1 << lane);
                 }
 
-                Change(positions, j, lane, sizes[lane]);
+                Change(positions, j, lane, LaneMatrix.At(draws, 2, lane) * Lane(scale, lane));
             }
+
+            if (++last == positions.Length)
+                break;
         }
 
         if (taken is not null)
             ArrayPool<byte>.Shared.Return(taken);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Lane(in Lanes lanes, int lane) => Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in lanes)), lane);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LaneSet Pick(Lanes lanes, Lanes draw) => new(lanes & Vector512.LessThan(draw, All(rate.Probability)));
 
     // A step's sign is a coin toss, so a branch on it would be mispredicted half of the time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
