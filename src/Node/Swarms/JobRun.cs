@@ -63,7 +63,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     private TimeSpan _trialBegan, _lastFinished, _batchTime, _evaluationTime;
     private string _errors = "";
     private long _counted;
-    private int _bytes;
+    private int _bytes, _blocks;
     private bool _isOpen;
 
     /// <summary>Whether the stored checkpoint was damaged, so that the trial began again.</summary>
@@ -78,8 +78,10 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     {
         var began = Stopwatch.GetTimestamp();
         _search!.Advance(fromBlock, toBlock);
-        if (fromBlock == 0)
-            _evaluationTime = Settle(_evaluationTime, Stopwatch.GetElapsedTime(began) / (8 * toBlock));
+        if (fromBlock > 0)
+            return;
+        var blockTime = Stopwatch.GetElapsedTime(began) / toBlock;
+        (_evaluationTime, _batchTime) = (Settle(_evaluationTime, blockTime / 8), Settle(_batchTime, blockTime * _blocks));
     }
 
     public Turn Take(Orders orders)
@@ -137,9 +139,8 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
 
             if (orders.Groups > 1 && _batchTime >= settings.SharedBatchTime)
             {
-                var blocks = search.Open();
-                _isOpen = true;
-                return new(Report(ended: false), OpenBlocks: blocks);
+                (_blocks, _isOpen) = (search.Open(), true);
+                return new(Report(ended: false), OpenBlocks: _blocks);
             }
 
             var (before, evaluations) = (now, search.Evaluations);
