@@ -22,7 +22,10 @@ def free_port() -> int:
 
 
 def cpu_seconds(process: int, thread: str = "") -> float:
-    """What the living threads of a process have used, of those whose names begin so. Needs Linux."""
+    """What a process has used, or those of its living threads whose names begin so. Needs Linux."""
+    if not thread:
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            return sum(map(int, Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11:13])) / os.sysconf("SC_CLK_TCK")
     total = 0
     for task in Path(f"/proc/{process}/task").glob("*"):
         with contextlib.suppress(FileNotFoundError, ProcessLookupError):

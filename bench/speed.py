@@ -77,7 +77,11 @@ def one_round(folder: Path, trials: int) -> Iterator[tuple[str, str, float]]:
         yield "times PySwarms", function, own / peer("/usr/bin/python3", HERE / "pyswarms_speed.py", function, bound)
         yield "hpsowm over pso-cfa", function, rate(swarms(function, trials, "hpsowm")) / own
         yield "formula over built-in", function, rate(swarms(function, trials, as_formula=True)) / own
-    yield "two slots over two runs", "rastrigin", run(swarms("rastrigin", trials), copies=2)[2] / run(swarms("rastrigin", 2 * trials), slots=2)[2]
+
+    # In both orders, as a shared machine's speed drifts by more than the 5% that is at stake.
+    for order in ((1, 2), (2, 1)):
+        clock = {slots: run(swarms("rastrigin", slots * trials), slots, copies=2 // slots)[2] for slots in order}
+        yield "two slots over two runs", "rastrigin", clock[1] / clock[2]
     for _ in range(5):
         yield "seconds for the smallest study", "rosenbrock", run(SMALLEST)[2]
 
