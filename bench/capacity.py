@@ -16,7 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from processes import BUILT, SLOTS, cpu_seconds, members, postgres
+from processes import BUILT, cpu_seconds, members, postgres, search_seconds
 
 SPHERE = {"builtin": "sphere", "dimension": 30}
 ECHO = {"command": ["sed", "-u", "s/.*/1/"], "mode": "stream", "cache": False, "variables": {"x": [-5, 5], "y": [-5, 5]}}
@@ -57,8 +57,8 @@ class Bench:
     def clocks(self) -> list[float]:
         """The wall time, and the CPU times of the seed and of PostgreSQL."""
         sessions = Path(f"/proc/{self.server}/task/{self.server}/children").read_text().split()
-        server = cpu_seconds(self.server) + sum(cpu_seconds(int(session)) for session in sessions)
-        return [time.monotonic(), cpu_seconds(self.seed) - cpu_seconds(self.seed, SLOTS), server]
+        server = cpu_seconds(self.server, with_ended_children=True) + sum(cpu_seconds(int(session)) for session in sessions)
+        return [time.monotonic(), cpu_seconds(self.seed) - search_seconds(self.seed), server]
 
     def timed(self, study: str, holds: Callable[[Any], object], verb: str = "") -> list[float]:
         before = self.clocks()

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 BUILT = Path(__file__).resolve().parent.parent / "src/Cli/bin/Release/net10.0/dunlin"
-SLOTS = "dunlin-slots"  # How the names of the threads that search begin.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("DUNLIN_")}
 
 
@@ -21,15 +20,21 @@ def free_port() -> int:
         return int(probe.getsockname()[1])
 
 
-def cpu_seconds(process: int, thread: str = "") -> float:
-    """What a process has used, or those of its living threads whose names begin so. Needs Linux."""
-    if not thread:
-        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-            return sum(map(int, Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11:13])) / os.sysconf("SC_CLK_TCK")
+def cpu_seconds(process: int, with_ended_children: bool = False) -> float:
+    """What a process has used, or 0 if it is gone. Needs Linux."""
+    try:
+        ticks = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11:15 if with_ended_children else 13]
+    except (FileNotFoundError, ProcessLookupError):
+        return 0
+    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+
+
+def search_seconds(process: int) -> float:
+    """What the threads of a process that search have used. Needs Linux."""
     total = 0
     for task in Path(f"/proc/{process}/task").glob("*"):
         with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-            if (task / "comm").read_text().startswith(thread):
+            if (task / "comm").read_text().startswith("dunlin-slots"):
                 total += int((task / "schedstat").read_text().split()[0])
     return total / 1e9
 

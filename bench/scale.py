@@ -19,7 +19,7 @@ import time
 from dataclasses import astuple, dataclass, replace
 from pathlib import Path
 
-from processes import BUILT, SLOTS, cpu_seconds, started
+from processes import BUILT, search_seconds, started
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def run(folder: Path, size: Size, until: signal.Signals | None = None) -> Cost:
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
             if time.monotonic() > deadline:
                 sys.exit(f"{size} did not end")
-            search = max(search, cpu_seconds(process.pid, SLOTS))
+            search = max(search, search_seconds(process.pid))
             if until and search > 0.2:
                 os.kill(process.pid, until)
                 until = None

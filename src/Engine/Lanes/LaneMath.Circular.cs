@@ -46,14 +46,14 @@ internal static unsafe partial class LaneMath
 
     /// <summary>sin 2πx, within 4 ulp. It is quicker than the sine, and exact at every quarter turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes SinTurns(Lanes x) => SinTurns(new Wide(x)).Value;
+    public static Lanes SinTurns(Lanes x) => Wide.IsNative ? SinTurns(new Wide(x)).Value : SinTurnsInPieces(x);
 
     /// <inheritdoc cref="SinTurns(Lanes)"/>
     public static double SinTurns(double x) => SinTurns(Of(x))[0];
 
     /// <summary>cos 2πx, within 4 ulp. It is quicker than the cosine, and exact at every quarter turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes CosTurns(Lanes x) => CosTurns(new Wide(x)).Value;
+    public static Lanes CosTurns(Lanes x) => Wide.IsNative ? CosTurns(new Wide(x)).Value : CosTurnsInPieces(x);
 
     /// <inheritdoc cref="CosTurns(Lanes)"/>
     public static double CosTurns(double x) => CosTurns(Of(x))[0];
@@ -87,6 +87,12 @@ internal static unsafe partial class LaneMath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Piece CosTurns(Piece x) => CosTurns(new Narrow(x)).Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Lanes SinTurnsInPieces(Lanes x) => HasHalves ? Join(SinTurns(Lower(x)), SinTurns(Upper(x))) : Map(x, &SinTurns);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Lanes CosTurnsInPieces(Lanes x) => HasHalves ? Join(CosTurns(Lower(x)), CosTurns(Upper(x))) : Map(x, &CosTurns);
 
     // The benchmarks spend their time in these two, which are short enough to take a whole block at once.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
