@@ -16,7 +16,10 @@ public class Landscapes
     [GlobalSetup]
     public void Scatter()
     {
-        var (benchmark, random) = (Benchmark.All.Single(benchmark => benchmark.Name == Function), LaneRandom.For(key: 1, particles: 8)[0]);
+        var (benchmark, random) = (
+            Benchmark.All.Single(benchmark => benchmark.Name == Function),
+            LaneRandom.For(key: 1, particles: 8)[0]
+        );
         foreach (ref var coordinate in _points[0])
             coordinate = random.Signed() * benchmark.Max;
         _landscape = benchmark.In(_points.Columns);

@@ -8,12 +8,20 @@ namespace Dunlin.Kernels;
 [MemoryDiagnoser]
 public class Swarms
 {
-    private const int Particles = 50, Iterations = 1000;
-    private readonly Problem _sphere = Builtins.All.Single(builtin => builtin.Name == "sphere").Read(StudyValue.Parse("dimension: 30"));
+    private const int Particles = 50,
+        Iterations = 1000;
+    private readonly Problem _sphere = Builtins
+        .All.Single(builtin => builtin.Name == "sphere")
+        .Read(StudyValue.Parse("dimension: 30"));
 
     [Params("pso-cfa", "hpsowm", "hpso-tvac", "lbest-pso", "fips", "clpso")]
     public string Preset { get; set; } = "";
 
     [Benchmark(OperationsPerInvoke = Particles * (Iterations + 1))]
-    public TrialResult Trial() => new Search(_sphere, Algorithm.Named(Preset).With("particles", Particles), new() { Stop = new() { Iterations = Iterations } }).Run();
+    public TrialResult Trial() =>
+        new Search(
+            _sphere,
+            Algorithm.Named(Preset).With("particles", Particles),
+            new() { Stop = new() { Iterations = Iterations } }
+        ).Run();
 }

@@ -10,22 +10,28 @@ internal sealed class FaultSchedule(ProcessCluster cluster, int seed)
     private readonly List<string> _dealt = [];
     private int _inFlight;
 
-    public string Tally => $"{_dealt.Count} faults, {_inFlight} of them with trials seen in flight just before: " +
-        string.Join(", ", _dealt.CountBy(kind => kind).Select(kind => $"{kind.Key} {kind.Value}"));
+    public string Tally =>
+        $"{_dealt.Count} faults, {_inFlight} of them with trials seen in flight just before: "
+        + string.Join(", ", _dealt.CountBy(kind => kind).Select(kind => $"{kind.Key} {kind.Value}"));
 
     public async Task Deal(TimeSpan length, Func<bool> isInFlight, CancellationToken cancel)
     {
         var clock = Stopwatch.StartNew();
-        for (var deck = new Queue<Fault>(); Spacing * (_dealt.Count + 0.5) < length;)
+        for (var deck = new Queue<Fault>(); Spacing * (_dealt.Count + 0.5) < length; )
         {
             if (deck.Count == 0)
                 deck = new(Shuffled());
             var (fault, lasts) = (deck.Dequeue(), TimeSpan.FromSeconds(_random.Next(1, deck.Count % 2 == 0 ? 18 : 6)));
-            await Task.Delay(TimeSpan.FromTicks(Math.Max(0, ((Spacing * (_dealt.Count + 0.5)) - clock.Elapsed).Ticks)), cancel);
+            await Task.Delay(
+                TimeSpan.FromTicks(Math.Max(0, ((Spacing * (_dealt.Count + 0.5)) - clock.Elapsed).Ticks)),
+                cancel
+            );
             Assert.All(cluster.Members, member => Assert.True(member.IsRunning, $"{member.Name} has ended by itself"));
             _dealt.Add(fault.Kind);
             _inFlight += isInFlight() ? 1 : 0;
-            cluster.Note($"fault {_dealt.Count}, for {lasts.TotalSeconds} s: {fault.Kind} {string.Join(' ', fault.Victims.Select(victim => victim.Name))}");
+            cluster.Note(
+                $"fault {_dealt.Count}, for {lasts.TotalSeconds} s: {fault.Kind} {string.Join(' ', fault.Victims.Select(victim => victim.Name))}"
+            );
             await fault.Set(true);
             await Task.Delay(lasts, cancel);
             await fault.Set(false);
@@ -33,30 +39,34 @@ internal sealed class FaultSchedule(ProcessCluster cluster, int seed)
     }
 
     private static Fault Each(string kind, Member[] victims, Action<Member, bool> set) => new(kind, victims, isOn =>
-    {
-        Array.ForEach(victims, victim => set(victim, isOn));
-        return Task.CompletedTask;
-    });
+        {
+            Array.ForEach(victims, victim => set(victim, isOn));
+            return Task.CompletedTask;
+        });
 
-    private static Fault Kill(string kind, params Member[] victims) => Each(kind, victims, (victim, isOn) => (isOn ? (Action)victim.Kill : victim.Start)());
+    private static Fault Kill(string kind, params Member[] victims) =>
+        Each(kind, victims, (victim, isOn) => (isOn ? (Action)victim.Kill : victim.Start)());
 
     private static Fault Terminate(Member victim) => new("terminate", [victim], async isOn =>
-    {
-        if (!isOn)
         {
-            victim.Start();
-            return;
-        }
+            if (!isOn)
+            {
+                victim.Start();
+                return;
+            }
 
-        // A process that has only just started has no handler yet.
-        victim.Process.Signal("TERM");
-        Assert.True((await victim.Process.Ended()).ExitCode is 0 or 143, $"{victim.Name} failed on SIGTERM");
-    });
+            // A process that has only just started has no handler yet.
+            victim.Process.Signal("TERM");
+            Assert.True((await victim.Process.Ended()).ExitCode is 0 or 143, $"{victim.Name} failed on SIGTERM");
+        });
 
     private Fault[] Shuffled()
     {
         var (all, store) = (cluster.Members, cluster.Store);
-        var (seeds, nodes) = (Array.FindAll(all, member => member.IsSeed), Array.FindAll(all, member => !member.IsSeed));
+        var (seeds, nodes) = (
+            Array.FindAll(all, member => member.IsSeed),
+            Array.FindAll(all, member => !member.IsSeed)
+        );
         Member Any(Member[] members) => members[_random.Next(members.Length)];
         Fault[] deck =
         [

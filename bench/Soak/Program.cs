@@ -10,16 +10,34 @@ internal static class Program
 
     private static Task<int> Main(string[] args)
     {
-        var seed = new Option<int>("--seed") { Description = "Decides the faults, their victims and their lengths.", DefaultValueFactory = _ => 1 };
-        var minutes = new Option<uint>("--minutes") { Description = "How long faults are dealt.", DefaultValueFactory = _ => 10 };
-        var command = new RootCommand("Runs studies on two seeds, two nodes and PostgreSQL while they fail, and compares every result with one machine's.") { seed, minutes };
-        command.SetAction((parsed, cancel) => SoakAsync(parsed.GetValue(seed), TimeSpan.FromMinutes(parsed.GetValue(minutes)), cancel));
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Decides the faults, their victims and their lengths.",
+            DefaultValueFactory = _ => 1,
+        };
+        var minutes = new Option<uint>("--minutes")
+        {
+            Description = "How long faults are dealt.",
+            DefaultValueFactory = _ => 10,
+        };
+        var command = new RootCommand(
+            "Runs studies on two seeds, two nodes and PostgreSQL while they fail, and compares every result with one machine's."
+        )
+        {
+            seed,
+            minutes,
+        };
+        command.SetAction(
+            (parsed, cancel) => SoakAsync(parsed.GetValue(seed), TimeSpan.FromMinutes(parsed.GetValue(minutes)), cancel)
+        );
         return command.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
     }
 
     private static async Task<int> SoakAsync(int seed, TimeSpan length, CancellationToken interrupt)
     {
-        using var output = new Output(Path.Combine(Directory.CreateTempSubdirectory("dunlin-soak-").FullName, "members.log"));
+        using var output = new Output(
+            Path.Combine(Directory.CreateTempSubdirectory("dunlin-soak-").FullName, "members.log")
+        );
         await using var cluster = new ProcessCluster(output, isRelayed: true);
         var (studies, faults, clock) = (new StudyStream(cluster), new FaultSchedule(cluster, seed), new Stopwatch());
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
@@ -31,18 +49,27 @@ internal static class Program
             clock.Start();
             ending.CancelAfter(length + TimeToRecover);
             var dealing = faults.Deal(length, () => studies.IsInFlight, ending.Token);
-            await foreach (var part in Task.WhenEach([dealing, .. studies.Run(until: dealing, ending.Token)]).WithCancellation(ending.Token))
+            await foreach (
+                var part in Task.WhenEach([dealing, .. studies.Run(until: dealing, ending.Token)])
+                    .WithCancellation(ending.Token)
+            )
                 await part;
             await cluster.UntilMembersAre(cluster.Members).WaitAsync(interrupt);
             hasPassed = true;
         }
-        catch (Exception failure) when (failure is Xunit.Sdk.XunitException or SkipException or TimeoutException or OperationCanceledException)
+        catch (Exception failure)
+            when (failure is Xunit.Sdk.XunitException or SkipException or TimeoutException or OperationCanceledException
+            )
         {
-            Console.WriteLine($"FAILED: {(failure is not OperationCanceledException ? failure.Message : interrupt.IsCancellationRequested ? "interrupted" : "the cluster hangs")}");
+            Console.WriteLine(
+                $"FAILED: {(failure is not OperationCanceledException ? failure.Message : interrupt.IsCancellationRequested ? "interrupted" : "the cluster hangs")}"
+            );
             await ending.CancelAsync();
         }
 
-        Console.WriteLine($"{faults.Tally}\n{studies.Tally}\nSeed {seed}, {clock.Elapsed.TotalMinutes:F1} minutes. The members' logs are in {output.Path}");
+        Console.WriteLine(
+            $"{faults.Tally}\n{studies.Tally}\nSeed {seed}, {clock.Elapsed.TotalMinutes:F1} minutes. The members' logs are in {output.Path}"
+        );
         return hasPassed ? 0 : 1;
     }
 

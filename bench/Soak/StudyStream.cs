@@ -10,12 +10,27 @@ internal sealed class StudyStream(ProcessCluster cluster)
 
     private static readonly (string Kind, string Text)[] Kinds =
     [
-        ("trials", "trials: 200, problem: {builtin: rastrigin}, algorithms: [hpsowm, pso-cfa], stop: {evaluations: 50000}"),
-        ("islands", "trials: 3, problem: {builtin: rastrigin, dimension: 100}, algorithm: {use: hpsowm, islands: {count: 3, every: 400}}, stop: {iterations: 12000}"),
-        ("program", $"trials: 2, problem: {{command: [sh, {Program}, '{{x}}', '{{y}}'], variables: {{x: [-5, 5], y: [-5, 5]}}}}, algorithm: spso, stop: {{evaluations: 150}}"),
-        ("large-swarm", "problem: {builtin: ackley, dimension: 100}, algorithm: {use: pso-cfa, particles: 5000}, stop: {iterations: 1500}"),
-        ("formula", "trials: 8, problem: {formula: 'sin(9*x)*y + exp(z/3)*x^2', constraints: ['x + y + z >= 1'], variables: {x: [-2, 2], y: [-2, 2], z: [-2, 2]}}, " +
-            "algorithms: [hgapso, auto], stop: {evaluations: 400000}"),
+        (
+            "trials",
+            "trials: 200, problem: {builtin: rastrigin}, algorithms: [hpsowm, pso-cfa], stop: {evaluations: 50000}"
+        ),
+        (
+            "islands",
+            "trials: 3, problem: {builtin: rastrigin, dimension: 100}, algorithm: {use: hpsowm, islands: {count: 3, every: 400}}, stop: {iterations: 12000}"
+        ),
+        (
+            "program",
+            $"trials: 2, problem: {{command: [sh, {Program}, '{{x}}', '{{y}}'], variables: {{x: [-5, 5], y: [-5, 5]}}}}, algorithm: spso, stop: {{evaluations: 150}}"
+        ),
+        (
+            "large-swarm",
+            "problem: {builtin: ackley, dimension: 100}, algorithm: {use: pso-cfa, particles: 5000}, stop: {iterations: 1500}"
+        ),
+        (
+            "formula",
+            "trials: 8, problem: {formula: 'sin(9*x)*y + exp(z/3)*x^2', constraints: ['x + y + z >= 1'], variables: {x: [-2, 2], y: [-2, 2], z: [-2, 2]}}, "
+                + "algorithms: [hgapso, auto], stop: {evaluations: 400000}"
+        ),
         ("objectives", "trials: 8, problem: {builtin: zdt1}, stop: {evaluations: 60000}"),
     ];
 
@@ -27,26 +42,37 @@ internal sealed class StudyStream(ProcessCluster cluster)
     /// <summary>Whether a seed has told of a running swarm in the last two seconds.</summary>
     public bool IsInFlight => Environment.TickCount64 - Volatile.Read(ref _seenInFlight) < 2000;
 
-    public string Tally => $"{_equal.Count} of {_submitted} studies, with {_equal.Sum(study => study.Trials)} trials, equal one machine's: " +
-        string.Join(", ", _equal.CountBy(study => study.Kind).Select(kind => $"{kind.Key} {kind.Value}"));
+    public string Tally =>
+        $"{_equal.Count} of {_submitted} studies, with {_equal.Sum(study => study.Trials)} trials, equal one machine's: "
+        + string.Join(", ", _equal.CountBy(study => study.Kind).Select(kind => $"{kind.Key} {kind.Value}"));
 
     public async Task RunAlone()
     {
         cluster.Folder.Write(Program, """sleep 0.02; awk "BEGIN { if ($2 > 4) exit 3; print ($1)^2 + ($2 - 1)^2 }" """);
         foreach (var (kind, text) in Kinds)
         {
-            var ending = await DunlinProcess.Run(cluster.Folder.Path, "run", cluster.Folder.Write($"{kind}.yaml", $"{{{text}}}"), "--slots", "1", "--json");
+            var ending = await DunlinProcess.Run(
+                cluster.Folder.Path,
+                "run",
+                cluster.Folder.Write($"{kind}.yaml", $"{{{text}}}"),
+                "--slots",
+                "1",
+                "--json"
+            );
             _alone[kind] = ending.Json()["results"]!.ToJsonString();
             cluster.Note($"one machine has run {kind}");
         }
     }
 
     /// <summary>Submits studies until a task ends, and follows each to its end.</summary>
-    public IEnumerable<Task> Run(Task until, CancellationToken cancel) => Enumerable.Range(0, AtOnce).Select(async _ =>
-    {
-        while (!until.IsCompleted || _submitted < Kinds.Length)
-            await RunOne(Interlocked.Increment(ref _submitted), cancel);
-    });
+    public IEnumerable<Task> Run(Task until, CancellationToken cancel) =>
+        Enumerable
+            .Range(0, AtOnce)
+            .Select(async _ =>
+            {
+                while (!until.IsCompleted || _submitted < Kinds.Length)
+                    await RunOne(Interlocked.Increment(ref _submitted), cancel);
+            });
 
     private async Task RunOne(int number, CancellationToken cancel)
     {
@@ -59,14 +85,20 @@ internal sealed class StudyStream(ProcessCluster cluster)
             if (await cluster.Get($"{route}/status") is not { } status)
                 continue;
             (state, var now) = ((string)status["state"]!, (long)status["progress"]!["done"]!);
-            Assert.True(state is "running" or "finished" && now >= done, $"{name} had {done} trials done, and now: {status.ToJsonString()}");
+            Assert.True(
+                state is "running" or "finished" && now >= done,
+                $"{name} had {done} trials done, and now: {status.ToJsonString()}"
+            );
             done = now;
             if ((int)status["swarms"]! > 0)
                 Volatile.Write(ref _seenInFlight, Environment.TickCount64);
         }
 
         var document = await Wait.For($"a seed gives the results of {name}", () => cluster.Get(route));
-        Assert.True(_alone[kind] == document["results"]!.ToJsonString(), $"the results of {name} differ from one machine's");
+        Assert.True(
+            _alone[kind] == document["results"]!.ToJsonString(),
+            $"the results of {name} differ from one machine's"
+        );
         _equal.Enqueue((kind, done));
         cluster.Note($"{name} equals one machine's");
     }

@@ -4,10 +4,16 @@ static class AskAndTell
 {
     public static void Run()
     {
-        static Search Begin() => Search.Over(
-            [Variable.Continuous("celsius", 20, 90), Variable.Integer("minutes", 1, 60)],
-            [new Objective("yield", Goal.Maximize)],
-            options: new() { Stop = new() { Evaluations = 1000 }, Seed = 7 });
+        static Search Begin() =>
+            Search.Over(
+                [Variable.Continuous("celsius", 20, 90), Variable.Integer("minutes", 1, 60)],
+                [new Objective("yield", Goal.Maximize)],
+                options: new()
+                {
+                    Stop = new() { Evaluations = 1000 },
+                    Seed = 7,
+                }
+            );
 
         var search = Begin();
         while (!search.IsFinished)

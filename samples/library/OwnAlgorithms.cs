@@ -4,18 +4,24 @@ static class OwnAlgorithms
 {
     public static void Run()
     {
-        var bareBones = Algorithm.Named("pso-cfa").With("particles", 20).WithVelocityRule("bare-bones", particle =>
-        {
-            for (var j = 0; j < particle.Position.Length; j++)
+        var bareBones = Algorithm
+            .Named("pso-cfa")
+            .With("particles", 20)
+            .WithVelocityRule("bare-bones", particle =>
             {
-                var (own, guide) = (particle.Best[j], particle.Guide[j]);
-                particle.Velocity[j] = (own + guide) / 2 + (own - guide) * particle.Random.Normal() - particle.Position[j];
-            }
-        });
+                for (var j = 0; j < particle.Position.Length; j++)
+                {
+                    var (own, guide) = (particle.Best[j], particle.Guide[j]);
+                    particle.Velocity[j] =
+                        (own + guide) / 2 + (own - guide) * particle.Random.Normal() - particle.Position[j];
+                }
+            });
         var climbing = Algorithm.From("hill-climbing", box => new HillClimber(box));
 
         foreach (var algorithm in new[] { bareBones, climbing })
-            Console.WriteLine(Search.Minimize(p => PortableMath.Cosh(p[0] - 2), [Variable.Continuous("x", -5, 5)], algorithm));
+            Console.WriteLine(
+                Search.Minimize(p => PortableMath.Cosh(p[0] - 2), [Variable.Continuous("x", -5, 5)], algorithm)
+            );
     }
 }
 
@@ -24,7 +30,9 @@ sealed class HillClimber(SearchBox box) : Strategy(box, size: 1)
     private double _step = 0.2;
 
     protected override IReadOnlyList<double[]> Ask(double progress) =>
-        [[.. Population[0].Position.Select((x, j) => x + _step * (Box.High[j] - Box.Low[j]) * Box.Random.Normal())]];
+        [
+            [.. Population[0].Position.Select((x, j) => x + _step * (Box.High[j] - Box.Low[j]) * Box.Random.Normal())],
+        ];
 
     protected override void Tell(IReadOnlyList<Candidate> told)
     {

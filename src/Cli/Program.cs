@@ -17,23 +17,23 @@ internal static class ExitCode
 internal static class Program
 {
     private static Command[] Verbs() =>
-    [
-        RunVerb.Create(),
-        EvalVerb.Create(),
-        CheckVerb.Create(),
-        InitVerb.Create(),
-        ListVerb.Create(),
-        SchemaVerb.Create(),
-        ReproduceVerb.Create(),
-        ReportVerb.Create(),
-        ExportVerb.Create(),
-        SeedVerb.Create(),
-        NodeVerb.Create(),
-        CertificatesVerb.Create(),
-        StatusVerb.Create(),
-        WatchVerb.Create(),
-        .. SteerVerbs.Create(),
-    ];
+        [
+            RunVerb.Create(),
+            EvalVerb.Create(),
+            CheckVerb.Create(),
+            InitVerb.Create(),
+            ListVerb.Create(),
+            SchemaVerb.Create(),
+            ReproduceVerb.Create(),
+            ReportVerb.Create(),
+            ExportVerb.Create(),
+            SeedVerb.Create(),
+            NodeVerb.Create(),
+            CertificatesVerb.Create(),
+            StatusVerb.Create(),
+            WatchVerb.Create(),
+            .. SteerVerbs.Create(),
+        ];
 
     private static async Task<int> Main(string[] args)
     {
@@ -44,19 +44,31 @@ internal static class Program
         var root = new RootCommand("Particle swarm optimisation, on one machine or many.");
         foreach (var verb in Verbs())
             root.Subcommands.Add(verb);
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
             return Complain(WrongArguments(parsed), ExitCode.BadInput);
         try
         {
             // A verb that has something to save handles Ctrl-C itself.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (InputException mistake)
         {
             return Complain(mistake.Message, ExitCode.BadInput);
         }
-        catch (Exception trouble) when (trouble is CannotRunException or StoreException or MembershipException or IOException or UnauthorizedAccessException)
+        catch (Exception trouble)
+            when (trouble
+                    is CannotRunException
+                        or StoreException
+                        or MembershipException
+                        or IOException
+                        or UnauthorizedAccessException
+            )
         {
             return Complain($"dunlin: {trouble.Message}", ExitCode.Failed);
         }
@@ -75,11 +87,17 @@ internal static class Program
 
         // A misspelt option is taken for an argument, which pushes the real argument out.
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(verb => verb.Name));
-        var unknown = parsed.Tokens.FirstOrDefault(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))?.Value
+        var unknown = parsed
+            .Tokens.FirstOrDefault(token =>
+                token.Type == System.CommandLine.Parsing.TokenType.Argument
+                && token.Value.StartsWith("--", StringComparison.Ordinal)
+            )
+            ?.Value
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (unknown is null && command.Subcommands.Count > 0)
             return $"dunlin: '{command.Name}' needs one of {string.Join(", ", command.Subcommands.Select(verb => verb.Name))}; {help}";
-        return unknown is null ? $"dunlin: {parsed.Errors[0].Message.TrimEnd('.')}; {help}"
+        return unknown is null
+            ? $"dunlin: {parsed.Errors[0].Message.TrimEnd('.')}; {help}"
             : $"dunlin: {UserText.Quote(unknown)} is not known here; {(Spelling.Nearest(unknown, known) is { } nearest ? $"did you mean '{nearest}'?" : help)}";
     }
 }

@@ -11,8 +11,10 @@ namespace Dunlin.Messages;
 internal sealed class MessageSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     // Found by type: protobuf's descriptors would add a tenth of a second to every start.
-    private static readonly Dictionary<string, Type> ByName = typeof(MessageSerializer).Assembly.GetTypes()
-        .Where(type => type.IsAssignableTo(typeof(IMessage))).ToDictionary(type => type.Name);
+    private static readonly Dictionary<string, Type> ByName = typeof(MessageSerializer)
+        .Assembly.GetTypes()
+        .Where(type => type.IsAssignableTo(typeof(IMessage)))
+        .ToDictionary(type => type.Name);
 
     public static IEnumerable<Type> Types => ByName.Values;
 
@@ -39,7 +41,10 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
         if (!ByName.TryGetValue(manifest, out var type))
             throw new SerializationException($"'{manifest}' is not a message of this version of Dunlin");
         var message = (IMessage)Activator.CreateInstance(type)!;
-        if (bytes.Length >= sizeof(uint) && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)]))
+        if (
+            bytes.Length >= sizeof(uint)
+            && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)])
+        )
             message.MergeFrom(bytes[..^sizeof(uint)]);
         else if (message is not Checkpoint)
             throw new SerializationException($"a {manifest} record does not match its checksum");

@@ -14,7 +14,8 @@ internal static class StoredIds
     public static string Swarm(string swarmId) => $"swarm-{swarmId}";
 
     /// <summary>The journal of a swarm's evaluations, which stay good when islands start again.</summary>
-    public static string Evaluations(Job job) => Invariant($"evaluations-{job.Study}-{job.Generation}-{job.Key}-{job.Trial}-{job.Island}");
+    public static string Evaluations(Job job) =>
+        Invariant($"evaluations-{job.Study}-{job.Generation}-{job.Key}-{job.Trial}-{job.Island}");
 
     /// <summary>SQL patterns for the checkpoints and evaluations of a study's generations before this one.</summary>
     public static IEnumerable<string> WorkBefore(string study, int generation) =>

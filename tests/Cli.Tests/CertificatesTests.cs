@@ -13,11 +13,19 @@ public sealed class CertificatesTests : IDisposable
     public async Task The_verb_keeps_keys_private_overwrites_nothing_and_issues_again()
     {
         (await Certificates("tls/", "--host", "seed.example.org", "--host", "192.0.2.1")).Succeeded();
-        Assert.Equal(["ca.pem", "node.key", "node.pem"], Directory.GetFiles(_folder["tls"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["ca.pem", "node.key", "node.pem"],
+            Directory.GetFiles(_folder["tls"]).Select(Path.GetFileName).Order()
+        );
         foreach (var secret in new[] { "tls/node.key", "tls-authority.pem" })
-            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(_folder[secret]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+            Assert.True(
+                OperatingSystem.IsWindows()
+                    || File.GetUnixFileMode(_folder[secret]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+            );
         var first = ClusterCertificates.Load(_folder["tls"]);
-        Assert.All(["seed.example.org", "192.0.2.1", "localhost", "127.0.0.1"], host => Assert.True(first.Certificate.MatchesHostname(host)));
+        Assert.All(["seed.example.org", "192.0.2.1", "localhost", "127.0.0.1"], host =>
+            Assert.True(first.Certificate.MatchesHostname(host))
+        );
 
         Assert.Equal(2, (await Certificates("tls")).ExitCode);
         Assert.Equal(first.Certificate, ClusterCertificates.Load(_folder["tls"]).Certificate);
@@ -36,7 +44,11 @@ public sealed class CertificatesTests : IDisposable
     [InlineData("node.key", "does not hold the key of node.pem")]
     public void A_file_from_another_folder_is_refused(string name, string reason)
     {
-        File.Copy(Path.Combine(Issue("other", years: 0), name), Path.Combine(Issue("tls", years: 0), name), overwrite: true);
+        File.Copy(
+            Path.Combine(Issue("other", years: 0), name),
+            Path.Combine(Issue("tls", years: 0), name),
+            overwrite: true
+        );
         Assert.Contains(reason, Refusal(_folder["tls"]));
     }
 
@@ -48,9 +60,11 @@ public sealed class CertificatesTests : IDisposable
         Assert.Contains("clock", Refusal(Issue("early", years: 1)));
     }
 
-    private static string Refusal(string folder) => Assert.Throws<InputException>(() => ClusterCertificates.Load(folder)).Message;
+    private static string Refusal(string folder) =>
+        Assert.Throws<InputException>(() => ClusterCertificates.Load(folder)).Message;
 
-    private Task<Ending> Certificates(params string[] arguments) => DunlinProcess.Run(_folder.Path, ["certificates", .. arguments]);
+    private Task<Ending> Certificates(params string[] arguments) =>
+        DunlinProcess.Run(_folder.Path, ["certificates", .. arguments]);
 
     private string Issue(string name, int years)
     {

@@ -11,14 +11,30 @@ public class ClusterVerbTests
         using var folder = new TemporaryFolder();
         using var store = new SqliteStore(folder["cluster.db"]);
         await using var node = await LocalNode.StartAsync(new() { Slots = 1 }, store);
-        await using var server = await ApiServer.StartAsync(new() { Address = "127.0.0.1:0", Token = AccessToken.Parse("secret", "test") }, () => node.Services);
-        folder.Write("long.yaml", "problem: {builtin: rastrigin, dimension: 30}\nalgorithm: spso\nstop: {iterations: 1000000000}");
+        await using var server = await ApiServer.StartAsync(
+            new() { Address = "127.0.0.1:0", Token = AccessToken.Parse("secret", "test") },
+            () => node.Services
+        );
+        folder.Write(
+            "long.yaml",
+            "problem: {builtin: rastrigin, dimension: 30}\nalgorithm: spso\nstop: {iterations: 1000000000}"
+        );
         folder.Write("token", "secret\r\n");
 
         // This stands in for a proxy, and refuses the token: loopback must not go through it.
-        await using var proxy = await ApiServer.StartAsync(new() { Address = "127.0.0.1:0", Token = AccessToken.Parse("other", "test") }, () => null);
-        Dictionary<string, string> environment = new() { ["DUNLIN_CLUSTER"] = $"{server.Url}", ["http_proxy"] = $"{proxy.Url}", ["no_proxy"] = "", ["NO_PROXY"] = "" };
-        Task<Ending> Dunlin(params string[] arguments) => DunlinProcess.Run(folder.Path, environment, [.. arguments, "--token-file", "token"]);
+        await using var proxy = await ApiServer.StartAsync(
+            new() { Address = "127.0.0.1:0", Token = AccessToken.Parse("other", "test") },
+            () => null
+        );
+        Dictionary<string, string> environment = new()
+        {
+            ["DUNLIN_CLUSTER"] = $"{server.Url}",
+            ["http_proxy"] = $"{proxy.Url}",
+            ["no_proxy"] = "",
+            ["NO_PROXY"] = "",
+        };
+        Task<Ending> Dunlin(params string[] arguments) =>
+            DunlinProcess.Run(folder.Path, environment, [.. arguments, "--token-file", "token"]);
 
         var id = (await Dunlin("run", "long.yaml", "--detach")).Succeeded().Trim();
         Assert.StartsWith($"long ({id}): paused", (await Dunlin("pause", "long.yaml")).Succeeded());
@@ -48,6 +64,9 @@ public class ClusterVerbTests
 
         await new LocalRun(Studies.StudyReader.Load(study), folder["old"]).RunAsync(_ => { }, default);
         (await DunlinProcess.Run(folder.Path, [.. run, "old", "--fresh", "--detach"])).Succeeded();
-        Assert.Contains("before it stored anything", Assert.Throws<Problems.InputException>(() => new StoredStudy(folder["old"])).Message);
+        Assert.Contains(
+            "before it stored anything",
+            Assert.Throws<Problems.InputException>(() => new StoredStudy(folder["old"])).Message
+        );
     }
 }

@@ -35,7 +35,10 @@ public sealed class FormatTests : IDisposable
         const int Journalled = 62;
         Place("mid-run");
         using (var stored = new StoredStudy(_folder["old"]))
-            Assert.Equal(Journalled, stored.ReadStudy(mayLoadPlugins: false).Pairings.SelectMany(stored.Evaluations).Count());
+            Assert.Equal(
+                Journalled,
+                stored.ReadStudy(mayLoadPlugins: false).Pairings.SelectMany(stored.Evaluations).Count()
+            );
 
         var (resumed, fresh) = (await Run("mid-run", "old"), await Run("mid-run", "new"));
         Assert.Equal((fresh.Results, fresh.Calls - Journalled), resumed);
@@ -58,20 +61,39 @@ public sealed class FormatTests : IDisposable
         {
             var id = rows.GetString(0).Split('-');
             var pairing = pairings.Single(candidate => candidate.Key == id[3]);
-            var search = new Search(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = 1, Island = id[5][0] - '0' });
-            search.Restore(((Checkpoint)MessageSerializer.Parse((byte[])rows.GetValue(2), rows.GetString(1))).Search.ToByteArray());
+            var search = new Search(
+                pairing.Problem,
+                pairing.Algorithm,
+                pairing.Options with
+                {
+                    Trial = 1,
+                    Island = id[5][0] - '0',
+                }
+            );
+            search.Restore(
+                ((Checkpoint)MessageSerializer.Parse((byte[])rows.GetValue(2), rows.GetString(1))).Search.ToByteArray()
+            );
             evaluations.Add(search.Evaluations);
         }
 
         Assert.Equal(5, evaluations.Count(count => count > 0));
     }
 
-    private void Place(string name) => File.Move(_folder[$"{name}.db"], Path.Combine(Directory.CreateDirectory(_folder["old"]).FullName, "study.db"));
+    private void Place(string name) =>
+        File.Move(_folder[$"{name}.db"], Path.Combine(Directory.CreateDirectory(_folder["old"]).FullName, "study.db"));
 
     private async Task<(string Results, int Calls)> Run(string name, string output)
     {
         var calls = _folder.Write($"{output}.calls", "");
-        var ending = await DunlinProcess.Run(_folder.Path, new Dictionary<string, string> { ["CALLS"] = calls }, "run", $"{name}.yaml", "--out", output, "--json");
+        var ending = await DunlinProcess.Run(
+            _folder.Path,
+            new Dictionary<string, string> { ["CALLS"] = calls },
+            "run",
+            $"{name}.yaml",
+            "--out",
+            output,
+            "--json"
+        );
         return (ending.Json()["results"]!.ToJsonString(), (await File.ReadAllLinesAsync(calls)).Length);
     }
 }

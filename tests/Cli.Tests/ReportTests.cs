@@ -10,7 +10,10 @@ public sealed class ReportTests : IDisposable
     public async Task A_run_outlives_a_report_that_cannot_be_written_and_the_verb_makes_up_for_it()
     {
         Skip.If(OperatingSystem.IsWindows());
-        _folder.Write("study.yaml", "problem: {variables: {n: {min: 0, max: 9, type: integer}}, command: [echo, '{n}']}\nstop: {evaluations: 20}");
+        _folder.Write(
+            "study.yaml",
+            "problem: {variables: {n: {min: 0, max: 9, type: integer}}, command: [echo, '{n}']}\nstop: {evaluations: 20}"
+        );
         Directory.CreateDirectory(_folder["out"]);
         _folder.Write("out/plots", "in the way");
         (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--out", "out")).Succeeded();

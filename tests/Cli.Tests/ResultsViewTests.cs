@@ -11,12 +11,19 @@ public class ResultsViewTests
     [Fact]
     public void The_best_is_the_best_feasible_point_in_the_users_sign()
     {
-        var study = StudyReader.Read(new("s.yaml", """
-            problem: {formula: x, goal: maximize, variables: {x: [0, 9]}, constraints: [x <= 5]}
-            algorithms: [spso, {use: hpsom, name: "[b]"}]
-            trials: 2
-            """, new Dictionary<string, byte[]>()));
-        Assert.Equal("""
+        var study = StudyReader.Read(
+            new(
+                "s.yaml",
+                """
+                problem: {formula: x, goal: maximize, variables: {x: [0, 9]}, constraints: [x <= 5]}
+                algorithms: [spso, {use: hpsom, name: "[b]"}]
+                trials: 2
+                """,
+                new Dictionary<string, byte[]>()
+            )
+        );
+        Assert.Equal(
+            """
             s: finished, 4 of 4 trials
 
             formula: maximize over 1 variable, with 1 constraint
@@ -36,11 +43,32 @@ public class ResultsViewTests
             dispatch:
               1.5, 2
 
-            """, Printed(new(study, "finished", [[Trial(1, 1), Trial(2, 3)], [Trial(1, 8), Trial(2, 4.5)]])));
+            """,
+            Printed(
+                new(
+                    study,
+                    "finished",
+                    [
+                        [Trial(1, 1), Trial(2, 3)],
+                        [Trial(1, 8), Trial(2, 4.5)],
+                    ]
+                )
+            )
+        );
     }
 
     private static FinishedTrial Trial(int number, double x) =>
-        new(number, new() { Best = new([x], [x], [x - 5], x <= 5), Evaluations = 1, Iterations = 0, Stopped = StopReason.Iterations }, """{"dispatch":[1.5,2]}""");
+        new(
+            number,
+            new()
+            {
+                Best = new([x], [x], [x - 5], x <= 5),
+                Evaluations = 1,
+                Iterations = 0,
+                Stopped = StopReason.Iterations,
+            },
+            """{"dispatch":[1.5,2]}"""
+        );
 
     private static string Printed(StudyResults results)
     {

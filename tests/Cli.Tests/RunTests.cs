@@ -14,26 +14,44 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Every_instruction_set_and_locale_gives_the_same_results()
     {
-        _folder.Write("study.yaml", """
+        _folder.Write(
+            "study.yaml",
+            """
             problems:
               - {builtin: dispatch, units: sinha-13, demand: 1800}
               - {builtin: ackley, dimension: 5, shift: {seed: 1}, rotate: {seed: 2}}
               - {formula: "log(x)^2 + tanh(y)*sin(1000*x) + x^y", variables: {x: {min: 0.01, max: 9, scale: log}, y: [-1, 1]}}
             algorithms: [auto, spso, hpsom, hgapso, hgpso, hpsowm]
             stop: {evaluations: 1500}
-            """);
+            """
+        );
         var first = await Results([]);
-        Assert.Equal(first, await Results(new() { ["DOTNET_EnableAVX512"] = "0", ["DOTNET_TieredCompilation"] = "0", ["LC_ALL"] = "de_DE.UTF-8" }));
+        Assert.Equal(
+            first,
+            await Results(
+                new()
+                {
+                    ["DOTNET_EnableAVX512"] = "0",
+                    ["DOTNET_TieredCompilation"] = "0",
+                    ["LC_ALL"] = "de_DE.UTF-8",
+                }
+            )
+        );
         Assert.Equal(first, await Results(new() { ["DOTNET_EnableHWIntrinsic"] = "0" }));
 
         async Task<string> Results(Dictionary<string, string> environment) =>
-            (await DunlinProcess.Run(_folder.Path, environment, "run", "study.yaml", "--fresh", "--json")).Json()["results"]!.ToJsonString();
+            (await DunlinProcess.Run(_folder.Path, environment, "run", "study.yaml", "--fresh", "--json")).Json()[
+                "results"
+            ]!.ToJsonString();
     }
 
     [Fact]
     public async Task A_killed_run_goes_on_to_the_same_results()
     {
-        _folder.Write("study.yaml", $"{{trials: 3, problems: [{{builtin: rastrigin, stop: {{iterations: 200}}}}, {BrakedProblem.Text}], algorithm: hpsowm}}");
+        _folder.Write(
+            "study.yaml",
+            $"{{trials: 3, problems: [{{builtin: rastrigin, stop: {{iterations: 200}}}}, {BrakedProblem.Text}], algorithm: hpsowm}}"
+        );
         var brake = _folder.Write(BrakedProblem.FileName, "");
         using (var killed = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "killed", "--slots", "1"))
         {
@@ -45,14 +63,24 @@ public sealed class RunTests : IDisposable
         File.Delete(brake);
         Assert.Equal(
             (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json")).Succeeded(),
-            (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json", "--out", "killed")).Succeeded());
+            (await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--json", "--out", "killed")).Succeeded()
+        );
     }
 
     [Fact]
     public async Task A_second_run_is_refused_and_ctrl_c_saves_the_first()
     {
         _folder.Write("study.yaml", Endless);
-        using var first = DunlinProcess.Start(_folder.Path, "run", "study.yaml", "--out", "out", "--slots", "1", "--fresh");
+        using var first = DunlinProcess.Start(
+            _folder.Path,
+            "run",
+            "study.yaml",
+            "--out",
+            "out",
+            "--slots",
+            "1",
+            "--fresh"
+        );
         await Stored(first, "out", "snapshot");
         var second = await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--out", "out", "--fresh");
         Assert.Equal(1, second.ExitCode);
@@ -62,7 +90,10 @@ public sealed class RunTests : IDisposable
         var interrupted = await first.Ended();
         Assert.Equal(130, interrupted.ExitCode);
         Assert.Contains("Run the same command without --fresh to go on.", interrupted.Errors);
-        Assert.Equal("paused", (string?)JsonNode.Parse(await File.ReadAllTextAsync(_folder["out/result.json"]))!["state"]);
+        Assert.Equal(
+            "paused",
+            (string?)JsonNode.Parse(await File.ReadAllTextAsync(_folder["out/result.json"]))!["state"]
+        );
         Assert.Equal(1, Count("out", "snapshot"));
     }
 
@@ -86,7 +117,11 @@ public sealed class RunTests : IDisposable
         Assert.Equal(2, refusal.ExitCode);
         Assert.Contains("which this run would replace", refusal.Errors);
 
-        async Task<double> Best(string study) => (double)(await DunlinProcess.Run(_folder.Path, "run", study, "--json")).Json()["results"]![0]!["summary"]!["best"]!;
+        async Task<double> Best(string study) =>
+            (double)
+                (await DunlinProcess.Run(_folder.Path, "run", study, "--json")).Json()["results"]![0]!["summary"]![
+                    "best"
+                ]!;
     }
 
     private async Task Stored(DunlinProcess run, string output, string rows)
@@ -102,7 +137,9 @@ public sealed class RunTests : IDisposable
     {
         try
         {
-            using var connection = new SqliteConnection($"Data Source={_folder[$"{output}/study.db"]};Mode=ReadOnly;Pooling=false");
+            using var connection = new SqliteConnection(
+                $"Data Source={_folder[$"{output}/study.db"]};Mode=ReadOnly;Pooling=false"
+            );
             connection.Open();
             using var command = connection.CreateCommand();
             command.CommandText = $"SELECT count(*) FROM {rows}";

@@ -14,7 +14,12 @@ public sealed class SimulatorExampleTests : IDisposable
     {
         Tools.Find("ngspice", "ngspice");
         var best = await Best("circuit");
-        var (r1, r2, c1, c2) = ((double)best["x"]!["r1"]!, (double)best["x"]!["r2"]!, (double)best["x"]!["c1"]!, (double)best["x"]!["c2"]!);
+        var (r1, r2, c1, c2) = (
+            (double)best["x"]!["r1"]!,
+            (double)best["x"]!["r2"]!,
+            (double)best["x"]!["c1"]!,
+            (double)best["x"]!["c2"]!
+        );
 
         // The same circuit by nodal analysis. The op-amp's pole matters: an ideal one would put the corner up to 9% higher.
         double Error(double hertz)
@@ -26,7 +31,12 @@ public sealed class SimulatorExampleTests : IDisposable
             return (20 * Math.Log10(output.Magnitude)) + (10 * Math.Log10(1 + Math.Pow(hertz / 1e4, 4)));
         }
 
-        var error = Math.Sqrt(Enumerable.Range(0, 61).Select(step => Error(100 * Math.Pow(10, step / 20.0))).Average(decibels => decibels * decibels));
+        var error = Math.Sqrt(
+            Enumerable
+                .Range(0, 61)
+                .Select(step => Error(100 * Math.Pow(10, step / 20.0)))
+                .Average(decibels => decibels * decibels)
+        );
         Assert.Equal(error, (double)best["value"]!, 1e-5);
         Assert.InRange(error, 0, 0.05);
     }
@@ -41,7 +51,9 @@ public sealed class SimulatorExampleTests : IDisposable
         Assert.Equal(("aluminium", true), ((string?)best["x"]!["material"], (bool)best["feasible"]!));
         Assert.Equal(2700 * Math.Sqrt(24 * 2000 / (69e9 * 0.005)) / 6, (double)best["value"]!, 0.05);
 
-        var rows = (await DunlinProcess.Run(_folder.Path, "export", "out", "--format", "evaluations")).Succeeded().Split('\n');
+        var rows = (await DunlinProcess.Run(_folder.Path, "export", "out", "--format", "evaluations"))
+            .Succeeded()
+            .Split('\n');
         Assert.StartsWith("problem,algorithm,trial,island,evaluation,width,height,material,value,", rows[0]);
         Assert.Contains(rows, row => row.Contains($",aluminium,{best["value"]},", StringComparison.Ordinal));
     }
@@ -54,5 +66,14 @@ public sealed class SimulatorExampleTests : IDisposable
     }
 
     private async Task<JsonNode> Best(string example) =>
-        (await DunlinProcess.Run(_folder.Path, "run", Repository.PathOf($"examples/{example}/study.yaml"), "--out", "out", "--json")).Json()["results"]![0]!["trials"]![0]!;
+        (
+            await DunlinProcess.Run(
+                _folder.Path,
+                "run",
+                Repository.PathOf($"examples/{example}/study.yaml"),
+                "--out",
+                "out",
+                "--json"
+            )
+        ).Json()["results"]![0]!["trials"]![0]!;
 }

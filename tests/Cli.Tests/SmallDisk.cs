@@ -21,15 +21,30 @@ internal sealed class SmallDisk : IDisposable
     public static async Task<SmallDisk> Mount(TemporaryFolder folder)
     {
         Directory.CreateDirectory(folder[Name]);
-        var holder = DunlinProcess.Start(new ProcessStartInfo(Tools.Find("unshare", "util-linux"),
-            ["--map-root-user", "--mount", "sh", "-c", "mount -t tmpfs -o size=8m none \"$0\" && echo ready && exec sleep 900", folder[Name]]));
-        await Processes.Until(() => holder.HasExited || holder.Printed.Contains("ready", StringComparison.Ordinal), "the disk was not mounted");
+        var holder = DunlinProcess.Start(
+            new ProcessStartInfo(
+                Tools.Find("unshare", "util-linux"),
+                [
+                    "--map-root-user",
+                    "--mount",
+                    "sh",
+                    "-c",
+                    "mount -t tmpfs -o size=8m none \"$0\" && echo ready && exec sleep 900",
+                    folder[Name],
+                ]
+            )
+        );
+        await Processes.Until(
+            () => holder.HasExited || holder.Printed.Contains("ready", StringComparison.Ordinal),
+            "the disk was not mounted"
+        );
         Skip.If(holder.HasExited, $"this test needs user namespaces: {holder.Printed}");
         return new(folder, holder);
     }
 
     /// <summary>Starts the command in the folder, where it sees this disk.</summary>
-    public DunlinProcess Start(params string[] arguments) => DunlinProcess.Start(Within([Path.Combine(AppContext.BaseDirectory, "dunlin"), .. arguments]));
+    public DunlinProcess Start(params string[] arguments) =>
+        DunlinProcess.Start(Within([Path.Combine(AppContext.BaseDirectory, "dunlin"), .. arguments]));
 
     public async Task<Ending> Run(params string[] arguments)
     {
@@ -40,7 +55,13 @@ internal sealed class SmallDisk : IDisposable
     /// <summary>Takes all of its room but some bytes.</summary>
     public void Fill(int leaving = 0)
     {
-        using var filler = new FileStream(this["filler"], FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+        using var filler = new FileStream(
+            this["filler"],
+            FileMode.Create,
+            FileAccess.Write,
+            FileShare.None,
+            bufferSize: 0
+        );
         Assert.Throws<IOException>(() => filler.Write(new byte[16 << 20]));
         filler.SetLength(filler.Length - leaving);
     }
@@ -49,14 +70,30 @@ internal sealed class SmallDisk : IDisposable
 
     /// <summary>Unlike a folder's permissions, this binds root too.</summary>
     public async Task RefuseWrites(bool refuse) =>
-        (await Tools.Run(Within(["mount", "--options-mode", "ignore", "-o", refuse ? "remount,ro" : "remount,rw", _folder[Name]]))).Succeeded();
+        (
+            await Tools.Run(
+                Within(["mount", "--options-mode", "ignore", "-o", refuse ? "remount,ro" : "remount,rw", _folder[Name]])
+            )
+        ).Succeeded();
 
     public void Dispose() => _holder.Dispose();
 
     private ProcessStartInfo Within(string[] command)
     {
-        var start = new ProcessStartInfo("nsenter",
-            ["--target", _holder.Id.ToString(CultureInfo.InvariantCulture), "--user", "--mount", "--preserve-credentials", "env", "--chdir", _folder.Path, .. command]);
+        var start = new ProcessStartInfo(
+            "nsenter",
+            [
+                "--target",
+                _holder.Id.ToString(CultureInfo.InvariantCulture),
+                "--user",
+                "--mount",
+                "--preserve-credentials",
+                "env",
+                "--chdir",
+                _folder.Path,
+                .. command,
+            ]
+        );
         start.Environment.Remove("DUNLIN_CLUSTER");
         return start;
     }

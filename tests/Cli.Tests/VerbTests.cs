@@ -7,7 +7,11 @@ public sealed class VerbTests : IDisposable
 {
     private readonly TemporaryFolder _folder = new();
 
-    public VerbTests() => _folder.Write("root.yaml", "problem: {formula: sqrt(x) + y, variables: {x: [0, 1], y: [0, 1]}, constraints: [x <= 2]}");
+    public VerbTests() =>
+        _folder.Write(
+            "root.yaml",
+            "problem: {formula: sqrt(x) + y, variables: {x: [0, 1], y: [0, 1]}, constraints: [x <= 2]}"
+        );
 
     public void Dispose() => _folder.Dispose();
 
@@ -26,9 +30,20 @@ public sealed class VerbTests : IDisposable
     [Fact]
     public async Task Eval_does_not_clamp_and_ignores_the_locale()
     {
-        var ending = await DunlinProcess.Run(_folder.Path, new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" }, "eval", "root.yaml", "--at", """{"y":0.25,"x":9}""", "--json");
+        var ending = await DunlinProcess.Run(
+            _folder.Path,
+            new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" },
+            "eval",
+            "root.yaml",
+            "--at",
+            """{"y":0.25,"x":9}""",
+            "--json"
+        );
         var outcome = ending.Json();
-        Assert.Equal((3.25, false, 7), ((double)outcome["value"]!, (bool)outcome["feasible"]!, (double)outcome["violations"]![0]!["by"]!));
+        Assert.Equal(
+            (3.25, false, 7),
+            ((double)outcome["value"]!, (bool)outcome["feasible"]!, (double)outcome["violations"]![0]!["by"]!)
+        );
         Assert.Contains("'x' lies outside its bounds", ending.Errors);
     }
 
@@ -36,7 +51,10 @@ public sealed class VerbTests : IDisposable
     public async Task Eval_shows_the_details()
     {
         _folder.Write("d.yaml", "problem: {builtin: dispatch, units: sinha-3, demand: 850}");
-        Assert.Contains("feasible: yes\ndispatch:\n  300, 400, 150\n", (await Dunlin("eval", "d.yaml", "--at", "[300, 400]")).Succeeded().ReplaceLineEndings("\n"));
+        Assert.Contains(
+            "feasible: yes\ndispatch:\n  300, 400, 150\n",
+            (await Dunlin("eval", "d.yaml", "--at", "[300, 400]")).Succeeded().ReplaceLineEndings("\n")
+        );
     }
 
     [Theory]
@@ -65,7 +83,10 @@ public sealed class VerbTests : IDisposable
     [Fact]
     public async Task List_describes_everything()
     {
-        var (algorithms, problems) = ((await Dunlin("list", "algorithms")).Succeeded(), (await Dunlin("list", "problems")).Succeeded());
+        var (algorithms, problems) = (
+            (await Dunlin("list", "algorithms")).Succeeded(),
+            (await Dunlin("list", "problems")).Succeeded()
+        );
         Assert.All(Algorithm.All, algorithm => Assert.Contains($"\n{algorithm.Name}: {algorithm.Summary}", algorithms));
         Assert.All(Builtins.All, builtin => Assert.Contains($"\n{builtin.Name}: {builtin.Summary}", problems));
     }

@@ -16,11 +16,16 @@ public class SharingTests(ITestOutputHelper output)
 
         // Past their head starts, the iterations of both take the same time on any machine. Each is 1/24,000 of its study.
         var second = await WatchedStudy.Submit(cluster, "second");
-        await Wait.Until("both crawl on both members", async () => Math.Min(await first.Fraction(), await second.Fraction()) > 0.5 + (322 / 24_000.0));
+        await Wait.Until("both crawl on both members", async () =>
+            Math.Min(await first.Fraction(), await second.Fraction()) > 0.5 + (322 / 24_000.0)
+        );
         var (firstBefore, secondBefore) = (await first.Fraction(), await second.Fraction());
-        double firstGain = 0, secondGain = 0;
+        double firstGain = 0,
+            secondGain = 0;
         await cluster.Until("both have had time", async () =>
-            (firstGain = await first.Fraction() - firstBefore) + (secondGain = await second.Fraction() - secondBefore) >= 48 / 24_000.0);
+            (firstGain = await first.Fraction() - firstBefore) + (secondGain = await second.Fraction() - secondBefore)
+            >= 48 / 24_000.0
+        );
         Assert.InRange(firstGain / secondGain, 1 / 3.0, 3);
 
         await node.Terminate();

@@ -26,11 +26,14 @@ public class SimulationTests(ITestOutputHelper output)
         var (folder, seed) = (cluster.Folder, (await cluster.Form(seeds: 1, nodes: 0, allowsPrograms: false))[0]);
         var (log, gate) = (folder.Write("log", ""), folder.Write("gate", "30"));
         folder.Write("simulator.py", Simulator);
-        folder.Write("study.yaml", $$$"""
+        folder.Write(
+            "study.yaml",
+            $$$"""
             problem: {command: [{{{python}}}, simulator.py, {{{log}}}, {{{gate}}}], mode: stream, variables: {x: [-5, 5], y: [-5, 5]}}
             algorithm: {use: pso-cfa, particles: 20, update: pipelined}
             stop: {iterations: 4}
-            """);
+            """
+        );
         var refused = await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls);
         Assert.Contains("--allow-programs", refused.Errors);
         Assert.Empty(File.ReadAllLines(log));
@@ -39,7 +42,16 @@ public class SimulationTests(ITestOutputHelper output)
         foreach (var worker in workers)
             worker.Options.AddRange(["--join", seed.Address, "--workers-only", "--allow-programs"]);
         await cluster.StartAll();
-        using var client = DunlinProcess.Start(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls, "--json", "--out", "cluster");
+        using var client = DunlinProcess.Start(
+            folder.Path,
+            "run",
+            "study.yaml",
+            "--cluster",
+            cluster.Urls,
+            "--json",
+            "--out",
+            "cluster"
+        );
         await Simulated(30);
         workers[0].Kill();
         folder.Write("gate", "70");
@@ -51,23 +63,45 @@ public class SimulationTests(ITestOutputHelper output)
 
         var points = File.ReadAllLines(log);
         Assert.InRange(points.Length - points.Distinct().Count(), 0, workers.Length);
-        Assert.Equal((await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--json")).Json()["results"]!.ToJsonString(), results);
-        var exported = (await DunlinProcess.Run(folder.Path, "export", "cluster", "--format", "evaluations")).Succeeded();
-        Assert.Equal(points.Distinct().Count(), exported.Split('\n').Count(row => workers.Any(worker => row.Contains(worker.Address, StringComparison.Ordinal))));
+        Assert.Equal(
+            (await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--json")).Json()["results"]!.ToJsonString(),
+            results
+        );
+        var exported = (
+            await DunlinProcess.Run(folder.Path, "export", "cluster", "--format", "evaluations")
+        ).Succeeded();
+        Assert.Equal(
+            points.Distinct().Count(),
+            exported
+                .Split('\n')
+                .Count(row => workers.Any(worker => row.Contains(worker.Address, StringComparison.Ordinal)))
+        );
 
         // Under another name the algorithm makes another study, which inherits the trial with its evaluations.
-        folder.Write("study.yaml", File.ReadAllText(folder["study.yaml"]).Replace("use: pso-cfa", "use: pso-cfa, name: renamed"));
-        var heir = (await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls, "--detach")).Succeeded().Trim();
-        var journals = await cluster.Store.Query($"SELECT count(*) FROM journal WHERE persistence_id LIKE 'evaluations-%' GROUP BY persistence_id LIKE '%-{heir}-%'");
+        folder.Write(
+            "study.yaml",
+            File.ReadAllText(folder["study.yaml"]).Replace("use: pso-cfa", "use: pso-cfa, name: renamed")
+        );
+        var heir = (await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls, "--detach"))
+            .Succeeded()
+            .Trim();
+        var journals = await cluster.Store.Query(
+            $"SELECT count(*) FROM journal WHERE persistence_id LIKE 'evaluations-%' GROUP BY persistence_id LIKE '%-{heir}-%'"
+        );
         Assert.Matches(@"^(\d+)\n\1\n$", journals);
         Assert.Equal("finished", (string?)(await cluster.Get($"api/studies/{heir}/status"))!["state"]);
 
         // A slow model goes to the idle workers too.
-        folder.Write("grid.yaml", "{problem: {builtin: secure-power-flow, case: new-england-39}, algorithm: hpsowm, stop: {iterations: 40}}");
+        folder.Write(
+            "grid.yaml",
+            "{problem: {builtin: secure-power-flow, case: new-england-39}, algorithm: hpsowm, stop: {iterations: 40}}"
+        );
         Assert.Equal(
             (await DunlinProcess.Run(folder.Path, "run", "grid.yaml", "--json", "--out", "grid-here")).Succeeded(),
-            (await DunlinProcess.Run(folder.Path, "run", "grid.yaml", "--json", "--cluster", cluster.Urls)).Succeeded());
+            (await DunlinProcess.Run(folder.Path, "run", "grid.yaml", "--json", "--cluster", cluster.Urls)).Succeeded()
+        );
 
-        Task Simulated(int count) => cluster.Until($"{count} points are simulated", () => File.ReadAllLines(log).Length >= count);
+        Task Simulated(int count) =>
+            cluster.Until($"{count} points are simulated", () => File.ReadAllLines(log).Length >= count);
     }
 }

@@ -20,7 +20,9 @@ public class StoreTests(ITestOutputHelper output)
 
         study = await WatchedStudy.InFlight(cluster, "refused");
         await cluster.Store.RefuseWrites(true);
-        await cluster.Until("a write is refused", () => cluster.Store.Log.Contains("read-only transaction", StringComparison.Ordinal));
+        await cluster.Until("a write is refused", () =>
+            cluster.Store.Log.Contains("read-only transaction", StringComparison.Ordinal)
+        );
         study.Release();
         await Task.Delay(TimeSpan.FromSeconds(15));
         await cluster.Store.RefuseWrites(false);
@@ -35,11 +37,16 @@ public class StoreTests(ITestOutputHelper output)
         using var folder = new TemporaryFolder();
         await using var store = await Postgres.Create();
         string[] node = ["node", "--join", $"127.0.0.1:{Ports.Take()}", "--store", store.Url];
-        using (DunlinProcess one = DunlinProcess.Start(folder.Path, node), other = DunlinProcess.Start(folder.Path, node))
+        using (
+            DunlinProcess one = DunlinProcess.Start(folder.Path, node),
+                other = DunlinProcess.Start(folder.Path, node)
+        )
         {
             foreach (var member in new[] { one, other })
             {
-                await Wait.Until("a node has prepared the store", () => member.HasExited || member.Printed.Contains("Listening", StringComparison.Ordinal));
+                await Wait.Until("a node has prepared the store", () =>
+                    member.HasExited || member.Printed.Contains("Listening", StringComparison.Ordinal)
+                );
                 Assert.False(member.HasExited, member.Printed);
             }
         }
@@ -47,13 +54,24 @@ public class StoreTests(ITestOutputHelper output)
         Assert.Equal("1\n", await store.Query("SELECT format FROM dunlin_store"));
 
         // A member that was cut off may still write, but never over its successor.
-        const string Event = "INSERT INTO journal (created, deleted, persistence_id, sequence_number, message) VALUES (0, false, 'a', 1, '') ON CONFLICT DO NOTHING;";
+        const string Event =
+            "INSERT INTO journal (created, deleted, persistence_id, sequence_number, message) VALUES (0, false, 'a', 1, '') ON CONFLICT DO NOTHING;";
         Assert.EndsWith("\n1\n", $"\n{await store.Query($"{Event} {Event} SELECT count(*) FROM journal")}");
 
-        await store.Query("DROP TABLE dunlin_store, journal, snapshot, tags; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (2, 'later')");
+        await store.Query(
+            "DROP TABLE dunlin_store, journal, snapshot, tags; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (2, 'later')"
+        );
         var refusal = await DunlinProcess.Run(folder.Path, node);
         Assert.Equal(1, refusal.ExitCode);
-        Assert.Matches(@"^dunlin: PostgreSQL at 127\.0\.0\.1:\d+ has format 2, and this version of Dunlin reads format 1; upgrade Dunlin\n$", refusal.Errors);
-        Assert.Equal("2|later|1\n", await store.Query("SELECT *, (SELECT count(*) FROM pg_tables WHERE schemaname = 'public') FROM dunlin_store"));
+        Assert.Matches(
+            @"^dunlin: PostgreSQL at 127\.0\.0\.1:\d+ has format 2, and this version of Dunlin reads format 1; upgrade Dunlin\n$",
+            refusal.Errors
+        );
+        Assert.Equal(
+            "2|later|1\n",
+            await store.Query(
+                "SELECT *, (SELECT count(*) FROM pg_tables WHERE schemaname = 'public') FROM dunlin_store"
+            )
+        );
     }
 }

@@ -35,11 +35,27 @@ public sealed partial class DashboardTests : IDisposable
     {
         await using var user = await Visitor.StartAsync();
         var (listen, http) = FreeAddresses();
-        DunlinProcess Seed() => DunlinProcess.Start(
-            _folder.Path, new Dictionary<string, string> { ["DUNLIN_TOKEN"] = "secret" }, "seed", "--listen", listen, "--join", listen, "--http", http, "--slots", "1", "--allow-programs");
+        DunlinProcess Seed() =>
+            DunlinProcess.Start(
+                _folder.Path,
+                new Dictionary<string, string> { ["DUNLIN_TOKEN"] = "secret" },
+                "seed",
+                "--listen",
+                listen,
+                "--join",
+                listen,
+                "--http",
+                http,
+                "--slots",
+                "1",
+                "--allow-programs"
+            );
         using var first = Seed();
         var reply = (await user.Page.GotoAsync(await UrlOf(first)))!;
-        Assert.StartsWith("default-src 'none'; script-src 'self'; style-src 'self';", reply.Headers["content-security-policy"]);
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self'; style-src 'self';",
+            reply.Headers["content-security-policy"]
+        );
 
         await user["#token"].FillAsync("wrong");
         await user.Presses("Open the dashboard");
@@ -56,7 +72,15 @@ public sealed partial class DashboardTests : IDisposable
         await user.Presses("Submit");
         await user.Sees("#mistake", "Line 2: ");
         await user.Sees("#lines mark", "2");
-        await user["#attach"].SetInputFilesAsync(new FilePayload { Name = "model.sh", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(Model) });
+        await user["#attach"]
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "model.sh",
+                    MimeType = "text/plain",
+                    Buffer = Encoding.UTF8.GetBytes(Model),
+                }
+            );
         await user.Looks("mistake");
         await user["#text"].FillAsync(Study);
         await user.Presses("Submit");
@@ -72,7 +96,10 @@ public sealed partial class DashboardTests : IDisposable
         Assert.Contains("\"paused\"", await user.Downloads("result.json"));
 
         await user.Presses("New study");
-        await user["#text"].FillAsync("name: quick\ntrials: 9\nalgorithms: [spso, hpsowm]\nproblem: {builtin: ackley, dimension: 5}\nstop: {iterations: 60}\n");
+        await user["#text"]
+            .FillAsync(
+                "name: quick\ntrials: 9\nalgorithms: [spso, hpsowm]\nproblem: {builtin: ackley, dimension: 5}\nstop: {iterations: 60}\n"
+            );
         await user.Presses("Remove");
         await user["#text"].FocusAsync();
         first.Kill();
@@ -95,13 +122,23 @@ public sealed partial class DashboardTests : IDisposable
     {
         await using var user = await Visitor.StartAsync();
         _folder.Write("model.sh", Model);
-        using var run = DunlinProcess.Start(_folder.Path, "run", _folder.Write("study.yaml", Study), "--dashboard", "--slots", "1");
+        using var run = DunlinProcess.Start(
+            _folder.Path,
+            "run",
+            _folder.Write("study.yaml", Study),
+            "--dashboard",
+            "--slots",
+            "1"
+        );
         var url = await UrlOf(run);
         await user.Page.GotoAsync(url);
         await user.Sees("#nodes", "1 of 1 slot busy");
         await Expect(user["#new"]).ToBeHiddenAsync();
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        Assert.Equal(HttpStatusCode.Forbidden, (await http.PostAsync($"{url}api/studies", new StringContent(Study))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await http.PostAsync($"{url}api/studies", new StringContent(Study))).StatusCode
+        );
 
         await user.Presses("Pause");
         await user.Sees("#nodes", "0 of 1 slot busy");
@@ -125,7 +162,8 @@ public sealed partial class DashboardTests : IDisposable
 
     private static (string, string) FreeAddresses()
     {
-        using TcpListener one = new(IPAddress.Loopback, 0), other = new(IPAddress.Loopback, 0);
+        using TcpListener one = new(IPAddress.Loopback, 0),
+            other = new(IPAddress.Loopback, 0);
         one.Start();
         other.Start();
         return ($"{one.LocalEndpoint}", $"{other.LocalEndpoint}");
@@ -134,6 +172,8 @@ public sealed partial class DashboardTests : IDisposable
     [GeneratedRegex(@"dashboard.* at (http://127\.0\.0\.1:\d+/)")]
     private static partial Regex Announcement();
 
-    [GeneratedRegex(@"^Failed to load resource: (the server responded with a status of (400|401|503) |net::ERR_(CONNECTION_|EMPTY_RESPONSE|INCOMPLETE_CHUNKED|SOCKET_NOT))")]
+    [GeneratedRegex(
+        @"^Failed to load resource: (the server responded with a status of (400|401|503) |net::ERR_(CONNECTION_|EMPTY_RESPONSE|INCOMPLETE_CHUNKED|SOCKET_NOT))"
+    )]
     private static partial Regex ExpectedRefusal();
 }

@@ -1,8 +1,12 @@
 namespace Dunlin.Engine.Tests;
 
 /// <summary>A problem made of a function, which remembers every point that it is given.</summary>
-internal sealed class Recorded(IEnumerable<Variable> variables, Func<double[], Outcome> function, Goal goal = Goal.Minimize, params Constraint[] constraints)
-    : Problem(variables, [new Objective(Goal: goal)], constraints)
+internal sealed class Recorded(
+    IEnumerable<Variable> variables,
+    Func<double[], Outcome> function,
+    Goal goal = Goal.Minimize,
+    params Constraint[] constraints
+) : Problem(variables, [new Objective(Goal: goal)], constraints)
 {
     public List<double[]> Points { get; } = [];
 
@@ -19,7 +23,8 @@ internal static class TestProblems
         [.. Enumerable.Range(1, dimension).Select(index => Variable.Continuous($"x{index}", min, max))];
 
     /// <summary>A bowl with its bottom away from the centre of the box.</summary>
-    public static double Bowl(double[] point) => point.Select((x, index) => (x - 1 - (0.3 * index)) * (x - 1 - (0.3 * index))).Sum();
+    public static double Bowl(double[] point) =>
+        point.Select((x, index) => (x - 1 - (0.3 * index)) * (x - 1 - (0.3 * index))).Sum();
 
     public static Recorded BowlIn(int dimension) => new(Box(dimension), point => Bowl(point));
 

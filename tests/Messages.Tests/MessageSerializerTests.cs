@@ -21,7 +21,19 @@ public class MessageSerializerTests
     public void Stored_bytes_keep_their_meaning()
     {
         var stored = Convert.FromHexString("0A016B12120803120C1208000000000000F83F20011807" + "C019C460");
-        var expected = new TrialsFinished { Key = "k", Trials = { new TrialRecord { Trial = 3, Evaluations = 7, Best = new() { Values = { 1.5 }, Feasible = true } } } };
+        var expected = new TrialsFinished
+        {
+            Key = "k",
+            Trials =
+            {
+                new TrialRecord
+                {
+                    Trial = 3,
+                    Evaluations = 7,
+                    Best = new() { Values = { 1.5 }, Feasible = true },
+                },
+            },
+        };
         Assert.Equal(expected, Serializer.FromBinary(stored, "TrialsFinished"));
         Assert.Equal(7301, Serializer.Identifier);
     }
@@ -43,7 +55,9 @@ public class MessageSerializerTests
         {
             byte[] flipped = [.. bytes];
             flipped[bit / 8] ^= (byte)(1 << (bit % 8));
-            Assert.Throws<SerializationException>(() => Serializer.FromBinary(bit % 8 == 0 ? bytes[..(bit / 8)] : flipped, nameof(TrialsFinished)));
+            Assert.Throws<SerializationException>(() =>
+                Serializer.FromBinary(bit % 8 == 0 ? bytes[..(bit / 8)] : flipped, nameof(TrialsFinished))
+            );
         }
     }
 
@@ -61,16 +75,17 @@ public class MessageSerializerTests
         return message;
     }
 
-    private static object Sample(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.Message => Filled(field.MessageType.ClrType),
-        FieldType.Enum => Enum.ToObject(field.EnumType.ClrType, 1),
-        FieldType.String => $"é{field.Name}",
-        FieldType.Bytes => ByteString.CopyFrom(0, 1, 255),
-        FieldType.Bool => true,
-        FieldType.Double => -0.1 * field.FieldNumber,
-        FieldType.Fixed64 => ulong.MaxValue,
-        FieldType.Int64 => long.MaxValue - field.FieldNumber,
-        _ => (object)field.FieldNumber,
-    };
+    private static object Sample(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.Message => Filled(field.MessageType.ClrType),
+            FieldType.Enum => Enum.ToObject(field.EnumType.ClrType, 1),
+            FieldType.String => $"é{field.Name}",
+            FieldType.Bytes => ByteString.CopyFrom(0, 1, 255),
+            FieldType.Bool => true,
+            FieldType.Double => -0.1 * field.FieldNumber,
+            FieldType.Fixed64 => ulong.MaxValue,
+            FieldType.Int64 => long.MaxValue - field.FieldNumber,
+            _ => (object)field.FieldNumber,
+        };
 }

@@ -11,7 +11,13 @@ public class ClusterMemberTests
         using var folder = new TemporaryFolder();
         using var first = new TcpListener(IPAddress.Loopback, 0);
         first.Start();
-        var options = new MemberOptions { IsSeed = true, Listen = new("127.0.0.1", ((IPEndPoint)first.LocalEndpoint).Port), Store = null, HealthFile = folder.Write("healthy", "") };
+        var options = new MemberOptions
+        {
+            IsSeed = true,
+            Listen = new("127.0.0.1", ((IPEndPoint)first.LocalEndpoint).Port),
+            Store = null,
+            HealthFile = folder.Write("healthy", ""),
+        };
         await Assert.ThrowsAsync<MembershipException>(() => new ClusterMember(options, _ => { }).RunAsync(default));
         Assert.True(File.Exists(options.HealthFile));
     }

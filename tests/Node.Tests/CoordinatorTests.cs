@@ -9,10 +9,12 @@ namespace Dunlin.Node.Tests;
 /// <summary>The coordinator's side of the protocol, with a probe in place of the swarms.</summary>
 public sealed class CoordinatorTests : TestKit
 {
-    private static readonly Config Config = ConfigurationFactory.ParseString("""
+    private static readonly Config Config = ConfigurationFactory.ParseString(
+        """
         akka.test.single-expect-default = 60s
         akka.persistence.snapshot-store.plugin = akka.persistence.snapshot-store.inmem
-        """);
+        """
+    );
 
     private readonly NodeServices _node = new(new() { Pulse = TimeSpan.FromMilliseconds(30) });
     private readonly TestProbe _swarms;
@@ -92,28 +94,57 @@ public sealed class CoordinatorTests : TestKit
     {
         Submit(trials: 400);
         for (var trial = 1; trial <= 400; trial++)
-            Finish(new() { Study = "s", Key = "k", Trial = trial, Count = 1, Seat = "a" });
+            Finish(
+                new()
+                {
+                    Study = "s",
+                    Key = "k",
+                    Trial = trial,
+                    Count = 1,
+                    Seat = "a",
+                }
+            );
         Restart();
         _coordinator.Tell(new GetTrials { Key = "k" });
         Assert.Equal(Enumerable.Range(1, 400), ExpectMsg<TrialsFinished>().Trials.Select(trial => trial.Trial));
         Assert.Equal(StudyState.Finished, Status().State);
 
         var snapshots = Akka.Persistence.Persistence.Instance.Apply(Sys).SnapshotStoreFor(null);
-        snapshots.Tell(new Akka.Persistence.LoadSnapshot("study-s", Akka.Persistence.SnapshotSelectionCriteria.Latest, long.MaxValue));
+        snapshots.Tell(
+            new Akka.Persistence.LoadSnapshot(
+                "study-s",
+                Akka.Persistence.SnapshotSelectionCriteria.Latest,
+                long.MaxValue
+            )
+        );
         Assert.IsType<StudySnapshot>(ExpectMsg<Akka.Persistence.LoadSnapshotResult>().Snapshot.Snapshot);
     }
 
     private void Submit(int trials)
     {
-        _coordinator.Tell(new SubmitStudy { Definition = new() { Trials = trials, Pairings = { new PairingPlan { Key = "k" } } } });
+        _coordinator.Tell(
+            new SubmitStudy
+            {
+                Definition = new() { Trials = trials, Pairings = { new PairingPlan { Key = "k" } } },
+            }
+        );
         Assert.Equal(StudyState.Running, ExpectMsg<StudyStatus>().State);
     }
 
-    private Job NextJob(Func<Job, bool>? wanted = null) => _swarms.FishForMessage<RunSwarm>(run => wanted?.Invoke(run.Job) ?? true).Job;
+    private Job NextJob(Func<Job, bool>? wanted = null) =>
+        _swarms.FishForMessage<RunSwarm>(run => wanted?.Invoke(run.Job) ?? true).Job;
 
     private void Finish(Job job)
     {
-        _coordinator.Tell(new SwarmReport { Job = job, Ended = true, Seconds = 100, Finished = { new TrialRecord { Trial = job.Trial } } });
+        _coordinator.Tell(
+            new SwarmReport
+            {
+                Job = job,
+                Ended = true,
+                Seconds = 100,
+                Finished = { new TrialRecord { Trial = job.Trial } },
+            }
+        );
         _swarms.FishForMessage<DismissSwarm>(dismiss => dismiss.Job.Equals(job));
     }
 

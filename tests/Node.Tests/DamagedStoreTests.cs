@@ -7,7 +7,9 @@ namespace Dunlin.Node.Tests;
 public sealed class DamagedStoreTests : IDisposable
 {
     private const int PageBytes = 4096;
-    private static readonly Study Study = Read("{trials: 9, problem: {builtin: sphere}, algorithm: spso, stop: {iterations: 3}}");
+    private static readonly Study Study = Read(
+        "{trials: 9, problem: {builtin: sphere}, algorithm: spso, stop: {iterations: 3}}"
+    );
     private readonly TemporaryFolder _folder = new();
 
     private string Store => _folder[LocalRun.StoreName];
@@ -18,9 +20,15 @@ public sealed class DamagedStoreTests : IDisposable
     [InlineData("PRAGMA user_version=99", "has format 99, and this version of Dunlin reads format 1; upgrade Dunlin")]
     [InlineData("PRAGMA application_id=5", "is not a Dunlin store")]
     [InlineData("UPDATE journal SET message = x'0AFF' WHERE manifest = 'TrialsFinished'", "is damaged")]
-    [InlineData("UPDATE journal SET message = unhex(replace(hex(message), '0803', '0809')) WHERE manifest = 'TrialsFinished'", "does not match its checksum")]
+    [InlineData(
+        "UPDATE journal SET message = unhex(replace(hex(message), '0803', '0809')) WHERE manifest = 'TrialsFinished'",
+        "does not match its checksum"
+    )]
     [InlineData("UPDATE journal SET manifest = 'Trials' WHERE manifest = 'TrialsFinished'", "is damaged")]
-    [InlineData("INSERT INTO snapshot (persistence_id, sequence_number, created, snapshot, manifest, serializer_id) VALUES ('study-local', 2, 0, x'0A00', 'StudySnapshot', 7301)", "is damaged")]
+    [InlineData(
+        "INSERT INTO snapshot (persistence_id, sequence_number, created, snapshot, manifest, serializer_id) VALUES ('study-local', 2, 0, x'0A00', 'StudySnapshot', 7301)",
+        "is damaged"
+    )]
     public async Task A_store_that_cannot_be_read_is_refused_and_kept(string change, string message)
     {
         await Run();
@@ -44,7 +52,11 @@ public sealed class DamagedStoreTests : IDisposable
     {
         var results = await Run();
         var whole = await File.ReadAllBytesAsync(Store);
-        var zeroed = Enumerable.Range(0, whole.Length / PageBytes).Select(page => (byte[])[.. whole[..(page * PageBytes)], .. new byte[PageBytes], .. whole[((page + 1) * PageBytes)..]]);
+        var zeroed = Enumerable
+            .Range(0, whole.Length / PageBytes)
+            .Select(page =>
+                (byte[])[.. whole[..(page * PageBytes)], .. new byte[PageBytes], .. whole[((page + 1) * PageBytes)..]]
+            );
         var refusals = 0;
         foreach (var damaged in zeroed.Concat([whole[..^100], whole[..(whole.Length / 2)], whole[..50], whole]))
         {
@@ -69,10 +81,26 @@ public sealed class DamagedStoreTests : IDisposable
 
     [Fact]
     public void A_failure_that_is_not_damage_never_advises_to_start_over() =>
-        Assert.All(new Exception[] { new TimeoutException("slow"), new SqliteException("out of memory", 7), new InvalidOperationException("closed") }, error =>
-            Assert.Equal($"s.db could not be used ({error.Message}); run again, which goes on from what was stored", SqliteStore.Explain(error, "s.db").Message));
+        Assert.All(
+            new Exception[]
+            {
+                new TimeoutException("slow"),
+                new SqliteException("out of memory", 7),
+                new InvalidOperationException("closed"),
+            },
+            error =>
+                Assert.Equal(
+                    $"s.db could not be used ({error.Message}); run again, which goes on from what was stored",
+                    SqliteStore.Explain(error, "s.db").Message
+                )
+        );
 
-    private async Task<string> Run() => Text((await new LocalRun(Study, _folder.Path).RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(1))).Results);
+    private async Task<string> Run() =>
+        Text(
+            (
+                await new LocalRun(Study, _folder.Path).RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(1))
+            ).Results
+        );
 
     private string Stored()
     {

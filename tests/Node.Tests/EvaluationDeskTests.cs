@@ -12,7 +12,9 @@ public sealed class EvaluationDeskTests() : TestKit("akka.test.single-expect-def
         var node = new NodeServices(new() { Pulse = TimeSpan.FromMilliseconds(30) });
         node.Roster.Members = [new("unable", Slots: 1), new("able", Slots: 1) { Status = "unreachable" }];
         var problem = Studies.Read("problem: {builtin: sphere}").Pairings[0].Problem;
-        var desk = ChildActorOf(EntityKind.Entity(() => new EvaluationDesk(new(), problem, needsPrograms: true, new(1, [], true, 0), node)));
+        var desk = ChildActorOf(
+            EntityKind.Entity(() => new EvaluationDesk(new(), problem, needsPrograms: true, new(1, [], true, 0), node))
+        );
         desk.Tell(new WorkRefused { Seat = "unable", Reason = "no solver" });
 
         // The answer comes first, so the refusal alone has failed nothing.

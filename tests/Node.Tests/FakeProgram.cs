@@ -6,7 +6,9 @@ using Dunlin.Studies;
 namespace Dunlin.Node.Tests;
 
 /// <summary>A problem that the actors take for a program. Its evaluations take uneven times, so their results arrive in any order.</summary>
-internal sealed class FakeProgram(Problem problem, bool usesCache) : Problem(problem.Variables, problem.Objectives, problem.Constraints), ISimulated
+internal sealed class FakeProgram(Problem problem, bool usesCache)
+    : Problem(problem.Variables, problem.Objectives, problem.Constraints),
+        ISimulated
 {
     public ConcurrentQueue<string> Simulated { get; } = [];
 
@@ -21,7 +23,13 @@ internal sealed class FakeProgram(Problem problem, bool usesCache) : Problem(pro
     {
         var study = Studies.Read(text);
         var program = new FakeProgram(study.Pairings[0].Problem, usesCache);
-        return (study with { Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = program })] }, program);
+        return (
+            study with
+            {
+                Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = program })],
+            },
+            program
+        );
     }
 
     public override Outcome Evaluate(ReadOnlySpan<double> point) => problem.Evaluate(point);
@@ -39,8 +47,6 @@ internal sealed class FakeProgram(Problem problem, bool usesCache) : Problem(pro
             return new(program.Evaluate(point));
         }
 
-        public override void Dispose()
-        {
-        }
+        public override void Dispose() { }
     }
 }

@@ -9,10 +9,15 @@ public sealed class JobRunTests
     public void Batches_are_shared_only_while_they_are_slow()
     {
         var problem = new SlowAtFirst();
-        var pairing = Studies.Read("{problem: {builtin: sphere, dimension: 1}, algorithm: spso, stop: {iterations: 2000}}").Pairings[0] with { Problem = problem };
+        var pairing = Studies
+            .Read("{problem: {builtin: sphere, dimension: 1}, algorithm: spso, stop: {iterations: 2000}}")
+            .Pairings[0] with
+        {
+            Problem = problem,
+        };
         var run = new JobRun(new Job { Trial = 1, Count = 1 }, pairing, null, new());
         var shared = 0;
-        for (Turn turn; !(turn = run.Take(new(Groups: 2, Save: false, Halt: false))).Report.Ended;)
+        for (Turn turn; !(turn = run.Take(new(Groups: 2, Save: false, Halt: false))).Report.Ended; )
         {
             if (turn.OpenBlocks == 0)
                 continue;

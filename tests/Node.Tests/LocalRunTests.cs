@@ -18,22 +18,32 @@ public sealed class LocalRunTests : IDisposable
     [InlineData(7, 1)]
     public async Task Any_slots_and_groups_give_what_the_plain_loop_gives(int slots, int trials)
     {
-        var study = Read($$"""
+        var study = Read(
+            $$"""
             trials: {{trials}}
             problems: [{builtin: noisy-quartic, dimension: 5}, {builtin: dispatch, units: sinha-13, demand: 1800}]
             algorithms: [hpsowm, hgapso, hgpso]
             stop: {iterations: 30}
-            """);
+            """
+        );
 
         // Every batch is shared out wherever a slot is free, and every turn is as short as can be.
-        var settings = new NodeSettings { Slots = slots, SharedBatchTime = TimeSpan.Zero, TurnTime = TimeSpan.FromTicks(1), CheckpointTime = TimeSpan.FromMilliseconds(5) };
+        var settings = new NodeSettings
+        {
+            Slots = slots,
+            SharedBatchTime = TimeSpan.Zero,
+            TurnTime = TimeSpan.FromTicks(1),
+            CheckpointTime = TimeSpan.FromMilliseconds(5),
+        };
         Assert.Equal(Plainly(study), Text((await Run(study, settings)).Results));
     }
 
     [Fact]
     public async Task An_interrupted_trial_goes_on_from_where_it_was()
     {
-        var (study, problem) = Counted("{problem: {builtin: sphere, dimension: 3}, algorithm: spso, stop: {iterations: 400}}");
+        var (study, problem) = Counted(
+            "{problem: {builtin: sphere, dimension: 3}, algorithm: spso, stop: {iterations: 400}}"
+        );
         await Interrupt(study, problem);
         var before = problem.Evaluations;
         var end = await Run(study);
@@ -45,7 +55,9 @@ public sealed class LocalRunTests : IDisposable
     [Fact]
     public async Task A_damaged_checkpoint_costs_its_trial_but_not_its_result()
     {
-        var (study, problem) = Counted("{problem: {builtin: sphere, dimension: 3}, algorithm: spso, stop: {iterations: 400}}");
+        var (study, problem) = Counted(
+            "{problem: {builtin: sphere, dimension: 3}, algorithm: spso, stop: {iterations: 400}}"
+        );
         await Interrupt(study, problem);
         Assert.Equal(1L, Sql("UPDATE snapshot SET snapshot = substr(snapshot, 1, 500); SELECT changes()"));
         var before = problem.Evaluations;
@@ -59,14 +71,16 @@ public sealed class LocalRunTests : IDisposable
     [InlineData(5)]
     public async Task Islands_give_what_the_plain_loop_gives(int slots)
     {
-        var study = Read("""
+        var study = Read(
+            """
             trials: 3
             problems:
               - {name: budget, builtin: rastrigin, dimension: 4, stop: {evaluations: 1000}}
               - {name: target, builtin: sphere, dimension: 3, stop: {target: 0.01, iterations: 500}}
               - {name: stall, formula: floor(x), goal: maximize, variables: {x: [0, 90]}, stop: {stall: 9}}
             algorithm: {use: pso-cfa, particles: 9, islands: {count: 3, every: 4}}
-            """);
+            """
+        );
         var end = await Run(study, new() { Slots = slots, CheckpointTime = TimeSpan.FromMilliseconds(5) });
         Assert.Equal(Plainly(study), Text(end.Results));
         Assert.All(end.Results.Trials[0], trial => Assert.Equal(1000, trial.Result.Evaluations));
@@ -77,7 +91,9 @@ public sealed class LocalRunTests : IDisposable
     [InlineData("DELETE FROM snapshot WHERE persistence_id LIKE '%-1-0'; SELECT changes()")]
     public async Task Interrupted_islands_go_on_to_the_same_result_even_when_one_has_lost_its_checkpoint(string damage)
     {
-        var (study, problem) = Counted("{problem: {builtin: sphere, dimension: 3}, algorithm: {use: spso, particles: 4, islands: {count: 3, every: 2}}, stop: {iterations: 400}}");
+        var (study, problem) = Counted(
+            "{problem: {builtin: sphere, dimension: 3}, algorithm: {use: spso, particles: 4, islands: {count: 3, every: 2}}, stop: {iterations: 400}}"
+        );
         await Interrupt(study, problem, new() { CheckpointTime = TimeSpan.FromMilliseconds(1) });
         Assert.Equal(1L, Sql(damage));
         Assert.Equal(Plainly(study), Text((await Run(study)).Results));
@@ -86,8 +102,12 @@ public sealed class LocalRunTests : IDisposable
     [Fact]
     public async Task An_edit_runs_only_the_new_trials()
     {
-        await Run(Read("{trials: 3, problem: {builtin: sphere, dimension: 2}, algorithms: [spso], stop: {iterations: 9}}"));
-        var (study, problem) = Counted("{trials: 5, problem: {name: renamed, builtin: sphere, dimension: 2}, algorithms: [hpsom, spso], stop: {iterations: 9}}");
+        await Run(
+            Read("{trials: 3, problem: {builtin: sphere, dimension: 2}, algorithms: [spso], stop: {iterations: 9}}")
+        );
+        var (study, problem) = Counted(
+            "{trials: 5, problem: {name: renamed, builtin: sphere, dimension: 2}, algorithms: [hpsom, spso], stop: {iterations: 9}}"
+        );
         var end = await Run(study);
         Assert.Equal((2 + 5) * 500, problem.Evaluations);
         Assert.Equal(Plainly(study), Text(end.Results));
@@ -103,24 +123,43 @@ public sealed class LocalRunTests : IDisposable
     [Fact]
     public async Task A_study_in_which_every_evaluation_fails_stops_and_says_why()
     {
-        var end = await Run(Read("{trials: 100000, problem: {formula: sqrt(x), variables: {x: [-2, -1]}}, algorithm: spso}"));
+        var end = await Run(
+            Read("{trials: 100000, problem: {formula: sqrt(x), variables: {x: [-2, -1]}}, algorithm: spso}")
+        );
         Assert.Equal(StudyState.Failed, end.Status.State);
-        Assert.Equal("all 10,000 evaluations of formula failed: the value is NaN (not a number) (10,000 times)", end.Status.Error);
+        Assert.Equal(
+            "all 10,000 evaluations of formula failed: the value is NaN (not a number) (10,000 times)",
+            end.Status.Error
+        );
     }
 
     [Fact]
     public async Task A_result_that_no_message_could_carry_fails_the_study()
     {
-        var end = await Run(Read("{problem: {builtin: zdt1, dimension: 50000}, algorithm: {use: mopso, particles: 40}, stop: {iterations: 1}}"), new() { MostTrialBytes = 1_000_000 });
+        var end = await Run(
+            Read(
+                "{problem: {builtin: zdt1, dimension: 50000}, algorithm: {use: mopso, particles: 40}, stop: {iterations: 1}}"
+            ),
+            new() { MostTrialBytes = 1_000_000 }
+        );
         Assert.Equal(StudyState.Failed, end.Status.State);
-        Assert.Matches(@"^the result of trial 1 of mopso on zdt1 takes [\d.]+ MB, past a cluster's limit of 1 MB;", end.Status.Error);
+        Assert.Matches(
+            @"^the result of trial 1 of mopso on zdt1 takes [\d.]+ MB, past a cluster's limit of 1 MB;",
+            end.Status.Error
+        );
     }
 
     private static (Study, CountedProblem) Counted(string text)
     {
         var study = Read(text);
         var problem = new CountedProblem(study.Pairings[0].Problem);
-        return (study with { Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = problem })] }, problem);
+        return (
+            study with
+            {
+                Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = problem })],
+            },
+            problem
+        );
     }
 
     private async Task Interrupt(Study study, CountedProblem problem, NodeSettings? settings = null)
@@ -134,13 +173,18 @@ public sealed class LocalRunTests : IDisposable
             interrupt.Cancel();
             Thread.Sleep(5);
         };
-        var end = await new LocalRun(study, _folder.Path) { Settings = settings ?? new() }.RunAsync(_ => { }, interrupt.Token);
+        var end = await new LocalRun(study, _folder.Path) { Settings = settings ?? new() }.RunAsync(
+            _ => { },
+            interrupt.Token
+        );
         Assert.Equal((StudyState.Paused, "paused"), (end.Status.State, end.Results.State));
         problem.OnEvaluation = null;
     }
 
     private Task<RunEnd> Run(Study study, NodeSettings? settings = null) =>
-        new LocalRun(study, _folder.Path) { Settings = settings ?? new() { CheckpointTime = TimeSpan.FromHours(1) } }.RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(3));
+        new LocalRun(study, _folder.Path) { Settings = settings ?? new() { CheckpointTime = TimeSpan.FromHours(1) } }
+            .RunAsync(_ => { }, default)
+            .WaitAsync(TimeSpan.FromMinutes(3));
 
     private object? Sql(string sql)
     {

@@ -26,7 +26,11 @@ public sealed class MutualTlsTests : IAsyncLifetime, IDisposable
     public async Task Each_end_refuses_a_foreign_certificate_even_if_the_other_would_accept_any()
     {
         var (ours, foreign) = (Issue("ours"), Issue("foreign"));
-        var (member, friend, stranger) = (await Start(ours, false), await Start(ours, false), await Start(foreign, true));
+        var (member, friend, stranger) = (
+            await Start(ours, false),
+            await Start(ours, false),
+            await Start(foreign, true)
+        );
         Assert.True(await Reaches(friend, member));
         Assert.False(await Reaches(stranger, member));
         Assert.False(await Reaches(friend, stranger));
@@ -37,7 +41,8 @@ public sealed class MutualTlsTests : IAsyncLifetime, IDisposable
         using var inbox = Inbox.Create(from);
         from.EventStream.Subscribe(inbox.Receiver, typeof(DisassociatedEvent));
         from.EventStream.Subscribe(inbox.Receiver, typeof(AssociationErrorEvent));
-        from.ActorSelection(new RootActorPath(to.Provider.DefaultAddress) / "user").Tell(new Identify(1), inbox.Receiver);
+        from.ActorSelection(new RootActorPath(to.Provider.DefaultAddress) / "user")
+            .Tell(new Identify(1), inbox.Receiver);
         return await inbox.ReceiveAsync(TimeSpan.FromMinutes(2)) is ActorIdentity { Subject: not null };
     }
 
@@ -54,8 +59,13 @@ public sealed class MutualTlsTests : IAsyncLifetime, IDisposable
         certificates.Secure(remote);
         if (acceptsAny)
             remote.Ssl.CustomValidator = (_, _, _, _, _) => true;
-        var host = new HostBuilder().ConfigureServices(services =>
-            services.AddAkka("test", akka => akka.AddHocon("akka.loglevel = off", HoconAddMode.Prepend).WithRemoting(remote))).Build();
+        var host = new HostBuilder()
+            .ConfigureServices(services =>
+                services.AddAkka("test", akka =>
+                    akka.AddHocon("akka.loglevel = off", HoconAddMode.Prepend).WithRemoting(remote)
+                )
+            )
+            .Build();
         _hosts.Add(host);
         await host.StartAsync();
         return (ExtendedActorSystem)host.Services.GetRequiredService<ActorSystem>();

@@ -15,7 +15,15 @@ public sealed class StudyClientTests : IAsyncLifetime, IDisposable
     private StudyClient Client => _node.Services.Client;
 
     public async Task InitializeAsync() =>
-        _node = await LocalNode.StartAsync(new() { Slots = 1, Pulse = TimeSpan.FromMilliseconds(50), Patience = TimeSpan.FromMinutes(1) }, _store = new(_folder["study.db"]));
+        _node = await LocalNode.StartAsync(
+            new()
+            {
+                Slots = 1,
+                Pulse = TimeSpan.FromMilliseconds(50),
+                Patience = TimeSpan.FromMinutes(1),
+            },
+            _store = new(_folder["study.db"])
+        );
 
     public async Task DisposeAsync() => await _node.DisposeAsync();
 
@@ -45,16 +53,27 @@ public sealed class StudyClientTests : IAsyncLifetime, IDisposable
     public async Task A_damaged_journal_of_evaluations_fails_its_study_by_name()
     {
         var study = Costly(trials: 1);
-        var journal = StoredIds.Evaluations(new() { Study = "a", Key = study.Pairings[0].Key, Trial = 1 });
+        var journal = StoredIds.Evaluations(
+            new()
+            {
+                Study = "a",
+                Key = study.Pairings[0].Key,
+                Trial = 1,
+            }
+        );
         using (var connection = new SqliteConnection($"Data Source={_folder["study.db"]};Pooling=false"))
         {
             connection.Open();
             new SqliteCommand(
                 $"INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier) VALUES (0, 0, '{journal}', 1, x'0AFF', 'EvaluationsDone', 7301)",
-                connection).ExecuteNonQuery();
+                connection
+            ).ExecuteNonQuery();
         }
 
-        Assert.StartsWith($"the store's records of '{journal}' are damaged", (await Ended(await Client.SubmitAsync("a", study, default))).Error);
+        Assert.StartsWith(
+            $"the store's records of '{journal}' are damaged",
+            (await Ended(await Client.SubmitAsync("a", study, default))).Error
+        );
     }
 
     [Fact]
@@ -69,13 +88,23 @@ public sealed class StudyClientTests : IAsyncLifetime, IDisposable
         }
 
         const string Wide = "problem: {builtin: sphere, dimension: 1e5}\n";
-        Assert.Equal(1_000_000, (await Fetched("a", Wide + "algorithm: {use: spso, particles: 8}\ntrials: 1e6")).Trials);
-        var refusal = await Assert.ThrowsAsync<InputException>(() => Fetched("b", Wide + "algorithm: {use: spso, particles: 1e6}"));
+        Assert.Equal(
+            1_000_000,
+            (await Fetched("a", Wide + "algorithm: {use: spso, particles: 8}\ntrials: 1e6")).Trials
+        );
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            Fetched("b", Wide + "algorithm: {use: spso, particles: 1e6}")
+        );
         Assert.StartsWith($"on the member {_node.Services.Address}, a swarm of", refusal.Reason);
     }
 
     private static Study Costly(int trials) =>
-        FakeProgram.In($"trials: {trials}\nproblem: {{builtin: sphere, dimension: 2}}\nalgorithm: {{use: spso, particles: 5}}\nstop: {{iterations: 1}}", usesCache: false).Item1;
+        FakeProgram
+            .In(
+                $"trials: {trials}\nproblem: {{builtin: sphere, dimension: 2}}\nalgorithm: {{use: spso, particles: 5}}\nstop: {{iterations: 1}}",
+                usesCache: false
+            )
+            .Item1;
 
     private async Task<StudyStatus> Ended(StudyStatus status)
     {

@@ -13,7 +13,10 @@ public class StudyLibraryTests
             fetched++;
             return Task.FromResult(study);
         })
-        { MostBytes = 1, UseTime = TimeSpan.FromSeconds(useSeconds) };
+        {
+            MostBytes = 1,
+            UseTime = TimeSpan.FromSeconds(useSeconds),
+        };
         library.Add("old", study);
         library.Add("new", study);
         await library.GetAsync("new");

@@ -8,7 +8,8 @@ namespace Dunlin.Node.Tests;
 
 public sealed class WorkerTests : IDisposable
 {
-    private const string Problem = "problem: {formula: sqrt(x + 4) + y^2, constraints: [x + y >= -3], variables: {x: [-5, 5], y: [-5, 5]}}";
+    private const string Problem =
+        "problem: {formula: sqrt(x + 4) + y^2, constraints: [x + y >= -3], variables: {x: [-5, 5], y: [-5, 5]}}";
     private readonly TemporaryFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -18,7 +19,8 @@ public sealed class WorkerTests : IDisposable
     [InlineData(9)]
     public async Task Workers_give_what_the_plain_loop_gives(int slots)
     {
-        var (study, _) = FakeProgram.In($$$"""
+        var (study, _) = FakeProgram.In(
+            $$$"""
             trials: 2
             {{{Problem}}}
             algorithms:
@@ -26,7 +28,8 @@ public sealed class WorkerTests : IDisposable
               - {use: hpsowm, particles: 10, update: pipelined}
               - {use: spso, particles: 4, update: pipelined, islands: {count: 2, every: 3}}
             stop: {evaluations: 95, target: 0.3}
-            """);
+            """
+        );
         Assert.Equal(Plainly(study), Text((await Run(study, slots)).Results));
     }
 
@@ -35,7 +38,10 @@ public sealed class WorkerTests : IDisposable
     [InlineData("pipelined")]
     public async Task A_resumed_run_replays_its_journal(string update)
     {
-        var (study, program) = FakeProgram.In($$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 20, update: {{{update}}}}, stop: {iterations: 5}}""", usesCache: false);
+        var (study, program) = FakeProgram.In(
+            $$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 20, update: {{{update}}}}, stop: {iterations: 5}}""",
+            usesCache: false
+        );
         using var interrupt = new CancellationTokenSource();
         var started = 0;
         program.Before = async cancel =>
@@ -53,13 +59,18 @@ public sealed class WorkerTests : IDisposable
         Assert.Equal(Plainly(study), Text((await Run(study, slots: 3)).Results));
         Assert.Equal(120, program.Simulated.Count);
         using var stored = new StoredStudy(_folder.Path);
-        Assert.Equal(Enumerable.Range(1, 120), stored.Evaluations(study.Pairings[0]).Select(evaluation => (int)evaluation.Number).Order());
+        Assert.Equal(
+            Enumerable.Range(1, 120),
+            stored.Evaluations(study.Pairings[0]).Select(evaluation => (int)evaluation.Number).Order()
+        );
     }
 
     [Fact]
     public async Task The_cache_simulates_a_point_once()
     {
-        var (study, program) = FakeProgram.In("{problem: {formula: x, variables: {x: {min: 0, max: 1000, type: integer}}}, algorithm: spso, stop: {iterations: 9}}");
+        var (study, program) = FakeProgram.In(
+            "{problem: {formula: x, variables: {x: {min: 0, max: 1000, type: integer}}}, algorithm: spso, stop: {iterations: 9}}"
+        );
         var end = await Run(study, slots: 4);
         Assert.Equal(program.Simulated.Distinct().Count(), program.Simulated.Count);
         Assert.InRange(program.Simulated.Count, 50, 400);
@@ -69,9 +80,14 @@ public sealed class WorkerTests : IDisposable
     [Fact]
     public async Task A_program_that_always_failed_is_tried_afresh_once_it_is_mended()
     {
-        var (study, program) = FakeProgram.In($$$"""{trials: 3, {{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 3}}""");
+        var (study, program) = FakeProgram.In(
+            $$$"""{trials: 3, {{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 3}}"""
+        );
         program.Before = _ => Task.FromResult<Simulation?>(new(Outcome.Failed("exit code 1"), "no licence"));
-        Assert.Equal("all 20 evaluations of formula failed: exit code 1 (20 times)\nThe program printed:\nno licence", (await Run(study, slots: 8)).Status.Error);
+        Assert.Equal(
+            "all 20 evaluations of formula failed: exit code 1 (20 times)\nThe program printed:\nno licence",
+            (await Run(study, slots: 8)).Status.Error
+        );
 
         program.Before = _ => Task.FromResult<Simulation?>(null);
         Assert.Equal(Plainly(study), Text((await Run(study, slots: 8)).Results));
@@ -89,31 +105,56 @@ public sealed class WorkerTests : IDisposable
     [Fact]
     public async Task A_slow_model_goes_to_the_workers_with_its_noise()
     {
-        var study = Read("{problem: {builtin: noisy-quartic, dimension: 3}, algorithm: hgapso, stop: {iterations: 20}}");
+        var study = Read(
+            "{problem: {builtin: noisy-quartic, dimension: 3}, algorithm: hgapso, stop: {iterations: 20}}"
+        );
         using var store = new SqliteStore(_folder["study.db"]);
-        await using var node = await LocalNode.StartAsync(new() { Slots = 2, FarmedEvaluationTime = TimeSpan.Zero }, store);
+        await using var node = await LocalNode.StartAsync(
+            new() { Slots = 2, FarmedEvaluationTime = TimeSpan.Zero },
+            store
+        );
         var (services, client) = (node.Services, node.Services.Client);
 
         // An idle member that never answers, so this one's own workers do it all.
-        services.Roster.Members = [.. services.Roster.Members, new("idle", Slots: 1) { IsHost = false, Path = "/user/nobody" }];
+        services.Roster.Members =
+        [
+            .. services.Roster.Members,
+            new("idle", Slots: 1) { IsHost = false, Path = "/user/nobody" },
+        ];
         var status = await client.SubmitAsync("a", study, default);
         for (; status.State == StudyState.Running; status = await client.StatusAsync("a", default))
             await Task.Delay(20);
         Assert.Equal(Plainly(study), Text(await client.ResultsAsync("a", study, status.State, default)));
-        Assert.NotNull(await services.System.ActorSelection($"/user/{Foreman.Name}/*").ResolveOne(TimeSpan.FromMinutes(1)));
+        Assert.NotNull(
+            await services.System.ActorSelection($"/user/{Foreman.Name}/*").ResolveOne(TimeSpan.FromMinutes(1))
+        );
     }
 
     [Fact]
     public async Task A_deleted_study_leaves_no_checkpoint_or_journal_and_takes_no_other_studys()
     {
-        var (study, _) = FakeProgram.In($$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 1e9}}""", usesCache: false);
+        var (study, _) = FakeProgram.In(
+            $$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 1e9}}""",
+            usesCache: false
+        );
         using var store = new SqliteStore(_folder["study.db"]);
-        await using var node = await LocalNode.StartAsync(new() { Slots = 2, CheckpointTime = TimeSpan.FromMilliseconds(30), Pulse = TimeSpan.FromMilliseconds(50) }, store);
+        await using var node = await LocalNode.StartAsync(
+            new()
+            {
+                Slots = 2,
+                CheckpointTime = TimeSpan.FromMilliseconds(30),
+                Pulse = TimeSpan.FromMilliseconds(50),
+            },
+            store
+        );
         var client = node.Services.Client;
         foreach (var id in new[] { "a", "ab" })
         {
             await client.SubmitAsync(id, study, default);
-            await Processes.Until(() => Rows("snapshot", $"swarm-{id}") > 0 && Rows("journal", $"evaluations-{id}") > 0, "nothing was stored");
+            await Processes.Until(
+                () => Rows("snapshot", $"swarm-{id}") > 0 && Rows("journal", $"evaluations-{id}") > 0,
+                "nothing was stored"
+            );
             while ((await client.SteerAsync(id, StudyState.Paused, default)).Swarms > 0)
                 await Task.Delay(20);
         }
@@ -122,8 +163,14 @@ public sealed class WorkerTests : IDisposable
         Assert.Equal(0, Rows("snapshot", "swarm-a") + Rows("journal", "evaluations-a"));
 
         // What is written late goes with a second deletion, or once the swarm that wrote it has ended.
-        var late = new Job { Study = "a", Key = study.Pairings[0].Key, Trial = 1 };
-        Task WriteLate() => store.CopyEventsAsync([(StoredIds.Evaluations(new(late) { Study = "ab" }), StoredIds.Evaluations(late))]);
+        var late = new Job
+        {
+            Study = "a",
+            Key = study.Pairings[0].Key,
+            Trial = 1,
+        };
+        Task WriteLate() =>
+            store.CopyEventsAsync([(StoredIds.Evaluations(new(late) { Study = "ab" }), StoredIds.Evaluations(late))]);
         await WriteLate();
         Assert.NotEqual(0, Rows("journal", "evaluations-a"));
         await client.DeleteAsync("a", default);
@@ -135,7 +182,9 @@ public sealed class WorkerTests : IDisposable
 
         long Rows(string table, string owner)
         {
-            using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={_folder["study.db"]};Pooling=false");
+            using var connection = new Microsoft.Data.Sqlite.SqliteConnection(
+                $"Data Source={_folder["study.db"]};Pooling=false"
+            );
             connection.Open();
             using var count = connection.CreateCommand();
             count.CommandText = $"SELECT count(*) FROM {table} WHERE persistence_id LIKE '{owner}-%'";
@@ -170,6 +219,10 @@ public sealed class WorkerTests : IDisposable
     }
 
     private Task<RunEnd> Run(Study study, int slots, CancellationToken interrupt = default) =>
-        new LocalRun(study, _folder.Path) { Settings = new() { Slots = slots, CheckpointTime = TimeSpan.FromMilliseconds(30) } }
-            .RunAsync(_ => { }, interrupt).WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+        new LocalRun(study, _folder.Path)
+        {
+            Settings = new() { Slots = slots, CheckpointTime = TimeSpan.FromMilliseconds(30) },
+        }
+            .RunAsync(_ => { }, interrupt)
+            .WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
 }

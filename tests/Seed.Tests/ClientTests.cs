@@ -7,7 +7,8 @@ namespace Dunlin.Seed.Tests;
 
 public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
 {
-    private const string Endless = "problem: {builtin: rastrigin, dimension: 30}\nalgorithm: spso\nstop: {iterations: 1000000000}";
+    private const string Endless =
+        "problem: {builtin: rastrigin, dimension: 30}\nalgorithm: spso\nstop: {iterations: 1000000000}";
 
     [Theory]
     [InlineData("../data/units.csv")]
@@ -15,7 +16,8 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
     public async Task The_output_files_equal_those_of_a_local_run(string name)
     {
         using var folder = new TemporaryFolder();
-        var text = $"trials: 4\nproblem: {{builtin: dispatch, demand: 850, units: '{name}'}}\nalgorithms: [spso, hpsowm, {{use: spso, name: twin}}]\nstop: {{iterations: 20}}";
+        var text =
+            $"trials: 4\nproblem: {{builtin: dispatch, demand: 850, units: '{name}'}}\nalgorithms: [spso, hpsowm, {{use: spso, name: twin}}]\nstop: {{iterations: 20}}";
         var units = await File.ReadAllBytesAsync(Repository.PathOf("src/Problems/Power/Dispatch/sinha-3.csv"));
         var study = StudyReader.Read(new("étude.yaml", text, new Dictionary<string, byte[]> { [name] = units }));
         await new LocalRun(study, folder["here"]).RunAsync(_ => { }, default);
@@ -27,7 +29,8 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         using (var stored = new StoredStudy(folder["there"]))
             Assert.Equal(12, stored.Results(stored.ReadStudy(mayLoadPlugins: false)).Done);
         Assert.All(["result.json", "summary.csv", "trials.csv"], file =>
-            Assert.Equal(File.ReadAllBytes(folder[$"here/{file}"]), File.ReadAllBytes(folder[$"there/{file}"])));
+            Assert.Equal(File.ReadAllBytes(folder[$"here/{file}"]), File.ReadAllBytes(folder[$"there/{file}"]))
+        );
     }
 
     [Fact]
@@ -37,7 +40,14 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         var first = await seed.ServeAsync(AnyPort);
         await using var second = await ApiServer.StartAsync(AnyPort, () => Volatile.Read(ref spare));
         var told = System.Threading.Channels.Channel.CreateUnbounded<string>();
-        using var client = new SeedClient(new([first.Url, second.Url]) { Patience = TimeSpan.Zero, ReadinessPatience = TimeSpan.Zero, Tell = note => told.Writer.TryWrite(note) });
+        using var client = new SeedClient(
+            new([first.Url, second.Url])
+            {
+                Patience = TimeSpan.Zero,
+                ReadinessPatience = TimeSpan.Zero,
+                Tell = note => told.Writer.TryWrite(note),
+            }
+        );
         using var other = new SeedClient(new([seed.Url]));
         using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(2));
 
@@ -59,7 +69,8 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         var server = await ApiServer.StartAsync(AnyPort, () => null);
         var url = server.Url;
         using var client = new SeedClient(new([url]) { Patience = TimeSpan.Zero, ReadinessPatience = TimeSpan.Zero });
-        async Task<string> Complaint() => (await Assert.ThrowsAsync<SeedException>(() => client.NodesAsync(default))).Message;
+        async Task<string> Complaint() =>
+            (await Assert.ThrowsAsync<SeedException>(() => client.NodesAsync(default))).Message;
         await using (server)
             Assert.StartsWith($"no seed is ready ({url}: this seed is not a working member", await Complaint());
         Assert.StartsWith($"no seed answers ({url}: ", await Complaint());

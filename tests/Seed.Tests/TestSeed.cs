@@ -42,25 +42,35 @@ public sealed class TestSeed : IAsyncLifetime, IDisposable
         _folder.Dispose();
     }
 
-    internal static Study Read(string text) => StudyReader.Read(new("study.yaml", text, new Dictionary<string, byte[]>()));
+    internal static Study Read(string text) =>
+        StudyReader.Read(new("study.yaml", text, new Dictionary<string, byte[]>()));
 
-    internal static async Task<JsonNode> JsonAsync(Task<HttpResponseMessage> sent, HttpStatusCode expected = HttpStatusCode.OK)
+    internal static async Task<JsonNode> JsonAsync(
+        Task<HttpResponseMessage> sent,
+        HttpStatusCode expected = HttpStatusCode.OK
+    )
     {
         using var response = await sent;
         var text = await response.Content.ReadAsStringAsync();
         Assert.True(response.StatusCode == expected, $"{response.StatusCode}: {text}");
-        Assert.Equal(expected == HttpStatusCode.OK ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        Assert.Equal(
+            expected == HttpStatusCode.OK ? "application/json" : "application/problem+json",
+            response.Content.Headers.ContentType?.MediaType
+        );
         return JsonNode.Parse(text)!;
     }
 
     internal void Sql(string sql)
     {
-        using var connection = new Microsoft.Data.Sqlite.SqliteConnection($"Data Source={_folder["study.db"]};Pooling=false");
+        using var connection = new Microsoft.Data.Sqlite.SqliteConnection(
+            $"Data Source={_folder["study.db"]};Pooling=false"
+        );
         connection.Open();
         new Microsoft.Data.Sqlite.SqliteCommand(sql, connection).ExecuteNonQuery();
     }
 
     internal Task<ApiServer> ServeAsync(ApiOptions options) => ApiServer.StartAsync(options, () => Services);
 
-    internal Task<HttpResponseMessage> SubmitAsync(string text) => Http.PostAsync("/api/studies", new StringContent(text));
+    internal Task<HttpResponseMessage> SubmitAsync(string text) =>
+        Http.PostAsync("/api/studies", new StringContent(text));
 }

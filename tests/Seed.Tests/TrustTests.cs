@@ -31,9 +31,15 @@ public class TrustTests(TestSeed seed) : IClassFixture<TestSeed>
             await JsonAsync(seed.Http.GetAsync(new Uri(server.Url, path)), HttpStatusCode.Unauthorized);
 
         using var wrong = new SeedClient(new([server.Url]) { Token = AccessToken.Parse("right-secre", "test") });
-        var refusal = await Assert.ThrowsAsync<SeedException>(() => wrong.SubmitAsync(Read("problem: {builtin: sphere}"), default));
+        var refusal = await Assert.ThrowsAsync<SeedException>(() =>
+            wrong.SubmitAsync(Read("problem: {builtin: sphere}"), default)
+        );
         Assert.Equal($"{server.Url} refuses the token; set DUNLIN_TOKEN to the seed's", refusal.Message);
-        var description = await JsonAsync(seed.Http.SendAsync(new(HttpMethod.Get, new Uri(server.Url, "/openapi.json")) { Headers = { Authorization = Token.Header } }));
+        var description = await JsonAsync(
+            seed.Http.SendAsync(
+                new(HttpMethod.Get, new Uri(server.Url, "/openapi.json")) { Headers = { Authorization = Token.Header } }
+            )
+        );
         Assert.Equal("""[{"token":[]}]""", description["security"]!.ToJsonString());
     }
 
@@ -48,15 +54,26 @@ public class TrustTests(TestSeed seed) : IClassFixture<TestSeed>
     [InlineData("Host", "localhost:7080", HttpStatusCode.NotFound)]
     [InlineData("Host", "[::1]:7080", HttpStatusCode.NotFound)]
     [InlineData("Origin", "http://SELF", HttpStatusCode.NotFound)]
-    public Task Only_the_seeds_own_pages_may_drive_it(string header, string value, HttpStatusCode expected) => JsonAsync(
-        seed.Http.SendAsync(new(HttpMethod.Post, "/api/studies/abc/cancel") { Headers = { { header, value.Replace("SELF", seed.Url.Authority) } } }), expected);
+    public Task Only_the_seeds_own_pages_may_drive_it(string header, string value, HttpStatusCode expected) =>
+        JsonAsync(
+            seed.Http.SendAsync(
+                new(HttpMethod.Post, "/api/studies/abc/cancel")
+                {
+                    Headers = { { header, value.Replace("SELF", seed.Url.Authority) } },
+                }
+            ),
+            expected
+        );
 
     [Fact]
     public async Task A_study_cannot_read_the_seeds_disk()
     {
         using var folder = new TemporaryFolder();
         var text = $"problem: {{builtin: dispatch, demand: 300, units: '{folder.Write("units.csv", "private")}'}}";
-        Assert.Contains("did not come with the study", (string?)(await JsonAsync(seed.SubmitAsync(text), HttpStatusCode.BadRequest))["detail"]);
+        Assert.Contains(
+            "did not come with the study",
+            (string?)(await JsonAsync(seed.SubmitAsync(text), HttpStatusCode.BadRequest))["detail"]
+        );
     }
 
     [Theory]
@@ -71,8 +88,15 @@ public class TrustTests(TestSeed seed) : IClassFixture<TestSeed>
     [Fact]
     public async Task A_study_past_the_limit_is_refused_though_its_length_is_not_declared()
     {
-        var request = new HttpRequestMessage(HttpMethod.Post, "/api/studies") { Content = new StringContent(new('#', YamlReader.Limit + 1)), Headers = { TransferEncodingChunked = true } };
-        Assert.Contains("1 MB", (string?)(await JsonAsync(seed.Http.SendAsync(request), HttpStatusCode.RequestEntityTooLarge))["detail"]);
+        var request = new HttpRequestMessage(HttpMethod.Post, "/api/studies")
+        {
+            Content = new StringContent(new('#', YamlReader.Limit + 1)),
+            Headers = { TransferEncodingChunked = true },
+        };
+        Assert.Contains(
+            "1 MB",
+            (string?)(await JsonAsync(seed.Http.SendAsync(request), HttpStatusCode.RequestEntityTooLarge))["detail"]
+        );
     }
 
     [Theory]
@@ -82,15 +106,31 @@ public class TrustTests(TestSeed seed) : IClassFixture<TestSeed>
     {
         using var folder = new TemporaryFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=seed", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) = (
+            new CertificateRequest("CN=seed", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         folder.Write("server.pem", $"{key.ExportPkcs8PrivateKeyPem()}\n{certificate.ExportCertificatePem()}");
         await File.WriteAllBytesAsync(folder["server.pfx"], certificate.Export(X509ContentType.Pkcs12));
 
-        await using var server = await seed.ServeAsync(AnyPort with { Certificates = CertificateFiles.Server(folder[name], null, null) });
-        using var trusting = new SeedClient(new([server.Url]) { Authorities = CertificateFiles.Authorities(folder.Write("ca.pem", certificate.ExportCertificatePem())) });
+        await using var server = await seed.ServeAsync(
+            AnyPort with
+            {
+                Certificates = CertificateFiles.Server(folder[name], null, null),
+            }
+        );
+        using var trusting = new SeedClient(
+            new([server.Url])
+            {
+                Authorities = CertificateFiles.Authorities(folder.Write("ca.pem", certificate.ExportCertificatePem())),
+            }
+        );
         Assert.Equal(1, Assert.Single((await trusting.NodesAsync(default)).Nodes).Slots);
         using var wary = new SeedClient(new([server.Url]) { Patience = TimeSpan.Zero });
         Assert.Contains("--ca", (await Assert.ThrowsAsync<SeedException>(() => wary.NodesAsync(default))).Message);

@@ -14,12 +14,23 @@ public class FitTests
         Assert.Equal(27, cases.Count);
         foreach (var known in cases)
         {
-            var rows = File.ReadLines(Repository.Outside($"nist/{known!["file"]}")).Skip((int)known["dataStartLine"]! - 1);
+            var rows = File.ReadLines(Repository.Outside($"nist/{known!["file"]}"))
+                .Skip((int)known["dataStartLine"]! - 1);
             double[] point = [.. known["certifiedParameters"]!.AsArray().GetValues<double>()];
-            var table = string.Join('\n', rows.Prepend(string.Join(' ', known["columns"]!.AsArray().GetValues<string>())));
-            var fit = Read($"{known["response"]} = {known["model"]}", table, variables: $"b: {{min: 0, max: 1, count: {point.Length}}}");
+            var table = string.Join(
+                '\n',
+                rows.Prepend(string.Join(' ', known["columns"]!.AsArray().GetValues<string>()))
+            );
+            var fit = Read(
+                $"{known["response"]} = {known["model"]}",
+                table,
+                variables: $"b: {{min: 0, max: 1, count: {point.Length}}}"
+            );
             var (certified, rss) = ((double)known["certifiedRss"]!, fit.Evaluate(point).Values[0]);
-            Assert.True(Math.Abs(rss - certified) <= (1e-9 * certified) + 1e-19, $"{known["name"]}: {rss}, certified {certified}");
+            Assert.True(
+                Math.Abs(rss - certified) <= (1e-9 * certified) + 1e-19,
+                $"{known["name"]}: {rss}, certified {certified}"
+            );
             Assert.Equal((int)known["observations"]!, fit.Observed.Count);
         }
     }
@@ -37,7 +48,10 @@ public class FitTests
         var fit = Read(equation, table);
         var details = fit.Describe([2, 1]);
         Assert.Equal("""{"a":2,"b":1}""", details["parameters"]!.ToJsonString());
-        Assert.Equal((9, Math.Sqrt(3), 1 - (9.0 / 26), 3), ((double)details["rss"]!, (double)details["rmse"]!, (double)details["r2"]!, (int)details["rows"]!));
+        Assert.Equal(
+            (9, Math.Sqrt(3), 1 - (9.0 / 26), 3),
+            ((double)details["rss"]!, (double)details["rmse"]!, (double)details["r2"]!, (int)details["rows"]!)
+        );
         Assert.Equal(21, fit.Predict([2, 1], [0, 10]));
     }
 
@@ -46,7 +60,10 @@ public class FitTests
     {
         double[][] points = [.. Enumerable.Range(0, 11).Select(a => new double[] { a, 1 })];
         var outcomes = Read("y = a*x + b", Line, "constraints: [a + b <= 4]").Evaluate(points, 0);
-        Assert.Equal(Enumerable.Range(0, 11).Select(a => (((2.0 - a) * (2 - a)) + ((7 - (2 * a)) * (7 - (2 * a))), a - 3.0)), outcomes.Select(outcome => (outcome.Values[0], outcome.Constraints[0])));
+        Assert.Equal(
+            Enumerable.Range(0, 11).Select(a => (((2.0 - a) * (2 - a)) + ((7 - (2 * a)) * (7 - (2 * a))), a - 3.0)),
+            outcomes.Select(outcome => (outcome.Values[0], outcome.Constraints[0]))
+        );
     }
 
     [Fact]
@@ -69,7 +86,12 @@ public class FitTests
     [InlineData("log(x) = a*y + b", Line, "data.csv:2:", "left side")]
     [InlineData("y = a*sqrt(1 - x) + b", Line, "data.csv:4:", "right side")]
     [InlineData("y = a*x + b", "x,y\n0,1\n", "study.yaml:3:", "fewer complete rows (1)")]
-    [InlineData("y = a*x + b", "x,y\n0,1\n1,\n2,3\n,4\n5,NaN\n", "data.csv:3:", "'y' is missing in this row, and cells are missing on lines 5, 6")]
+    [InlineData(
+        "y = a*x + b",
+        "x,y\n0,1\n1,\n2,3\n,4\n5,NaN\n",
+        "data.csv:3:",
+        "'y' is missing in this row, and cells are missing on lines 5, 6"
+    )]
     [InlineData("y = a*x + b", "x,y\n0,1\n1,2 V\n", "data.csv:3:", "must be a finite number")]
     public void MistakesAreLocated(string equation, string table, string place, string cause)
     {
@@ -78,6 +100,18 @@ public class FitTests
         Assert.Contains(cause, message, StringComparison.Ordinal);
     }
 
-    private static FitProblem Read(string equation, string table, string more = "", string variables = "a: [0, 9], b: [0, 9]") => (FitProblem)StudyText.Read(
-        $"problem:\n  fit: \"{equation}\"\n  data: data.csv\n  variables: {{{variables}}}\n  {more}\n", ("data.csv", table)).Pairings[0].Problem;
+    private static FitProblem Read(
+        string equation,
+        string table,
+        string more = "",
+        string variables = "a: [0, 9], b: [0, 9]"
+    ) =>
+        (FitProblem)
+            StudyText
+                .Read(
+                    $"problem:\n  fit: \"{equation}\"\n  data: data.csv\n  variables: {{{variables}}}\n  {more}\n",
+                    ("data.csv", table)
+                )
+                .Pairings[0]
+                .Problem;
 }

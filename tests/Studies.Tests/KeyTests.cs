@@ -18,7 +18,8 @@ public class KeyTests
     [InlineData("x: [0, 1]", "x: {max: 1.0, min: 0}")]
     [InlineData("particles: 50", "name: plain")]
     [InlineData("1000", "1e3")]
-    public void The_manner_of_writing_keeps_the_key(string from, string to) => Assert.Equal(Key(Base), Key(Edited(from, to)));
+    public void The_manner_of_writing_keeps_the_key(string from, string to) =>
+        Assert.Equal(Key(Base), Key(Edited(from, to)));
 
     [Theory]
     [InlineData("seed: 1", "seed: 2")]
@@ -37,13 +38,19 @@ public class KeyTests
     [InlineData("1000", "1000, stall: 5")]
     [InlineData("1000", "1000, target: 0")]
     [InlineData("1000", "1000, time: 5s")]
-    public void Whatever_decides_a_trial_changes_the_key(string from, string to) => Assert.NotEqual(Key(Base), Key(Edited(from, to)));
+    public void Whatever_decides_a_trial_changes_the_key(string from, string to) =>
+        Assert.NotEqual(Key(Base), Key(Edited(from, to)));
 
     [Fact]
     public void A_file_counts_by_its_content_and_not_its_name()
     {
-        static string KeyWith(string name, int most) => Read($"problem: {{builtin: dispatch, units: {name}, demand: 5}}",
-            (name, $"p_min,p_max,a,b,c,e,f\n1,{most},1,1,1,1,1\n1,9,1,1,1,1,1")).Pairings[0].Key;
+        static string KeyWith(string name, int most) =>
+            Read(
+                $"problem: {{builtin: dispatch, units: {name}, demand: 5}}",
+                (name, $"p_min,p_max,a,b,c,e,f\n1,{most},1,1,1,1,1\n1,9,1,1,1,1,1")
+            )
+                .Pairings[0]
+                .Key;
 
         Assert.Equal(KeyWith("a.csv", 8), KeyWith("b.csv", 8));
         Assert.NotEqual(KeyWith("a.csv", 8), KeyWith("a.csv", 7));

@@ -14,7 +14,11 @@ public class PictureTests
     public void A_model_describes_its_picture(string example, string title)
     {
         var problem = StudyReader.Load(Repository.PathOf($"examples/{example}")).Pairings[0].Problem;
-        var pictures = problem.Pictures([.. new Search(problem, Algorithm.Named("auto"), new() { Stop = new() { Evaluations = 50 } }).Run().Best!.Point]);
+        var pictures = problem.Pictures([
+            .. new Search(problem, Algorithm.Named("auto"), new() { Stop = new() { Evaluations = 50 } })
+                .Run()
+                .Best!.Point,
+        ]);
         Assert.Contains(title, pictures.Select(picture => picture.Title));
         Assert.All(pictures.SelectMany(picture => picture.Series), series =>
         {

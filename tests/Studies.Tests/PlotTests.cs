@@ -22,7 +22,9 @@ public class PlotTests
         {
             foreach (var log in new[] { false, true })
             {
-                var svg = Plot.Svg(new("t", "x", "y", [new("s", mark, numbers, numbers)]) { AllowsLogX = log, AllowsLogY = log });
+                var svg = Plot.Svg(
+                    new("t", "x", "y", [new("s", mark, numbers, numbers)]) { AllowsLogX = log, AllowsLogY = log }
+                );
                 Assert.Equal("img", XElement.Parse(svg).Attribute("role")!.Value);
                 Assert.DoesNotMatch("NaN|Infinity|∞|style=", svg);
             }
@@ -33,16 +35,21 @@ public class PlotTests
     public void Text_stays_text()
     {
         const string Name = "<b>&\"a^{2}_{i}";
-        var texts = Texts(new(Name, Name, Name + "\0\ud800", [new(Name, Mark.Line, [0, 1], [0, 1])]) { XNames = [Name + "!", "b"] });
+        var texts = Texts(
+            new(Name, Name, Name + "\0\ud800", [new(Name, Mark.Line, [0, 1], [0, 1])]) { XNames = [Name + "!", "b"] }
+        );
         Assert.Equal(3, texts.Count(text => text == Name));
         Assert.Contains(Name + "!", texts);
         Assert.Contains(Name + "\ufffd\ufffd", texts);
     }
 
     [Fact]
-    public void A_log_axis_keeps_an_exact_zero() => Assert.Equal(
-        ["0", "0.01", "0.1", "1", "10", "y (log scale)"],
-        Texts(new("", "", "y", [new("", Mark.Line, [0, 0, 0], [10, 0.01, 0])]) { AllowsLogY = true, XNames = [""] }).Order(StringComparer.Ordinal));
+    public void A_log_axis_keeps_an_exact_zero() =>
+        Assert.Equal(
+            ["0", "0.01", "0.1", "1", "10", "y (log scale)"],
+            Texts(new("", "", "y", [new("", Mark.Line, [0, 0, 0], [10, 0.01, 0])]) { AllowsLogY = true, XNames = [""] })
+                .Order(StringComparer.Ordinal)
+        );
 
     [Fact]
     public void Many_points_are_thinned_and_the_plot_says_so()
@@ -58,9 +65,30 @@ public class PlotTests
     [InlineData(Goal.Maximize, 6, 5)]
     public void Convergence_counts_a_trial_without_a_value_as_the_worst(Goal goal, double first, double last)
     {
-        var median = ConvergencePicture.Of(new(Goal: goal), [("a", [[new(1, 8)], [new(1, 6), new(50, 5)], [new(100, 1)]])]).Series[^1];
+        var median = ConvergencePicture
+            .Of(
+                new(Goal: goal),
+                [
+                    (
+                        "a",
+                        [
+                            [new(1, 8)],
+                            [new(1, 6), new(50, 5)],
+                            [new(100, 1)],
+                        ]
+                    ),
+                ]
+            )
+            .Series[^1];
         Assert.Equal((1, first, 100, last), (median.X[0], median.Y[0], median.X[^1], median.Y[^1]));
     }
 
-    private static List<string> Texts(Picture picture) => [.. XElement.Parse(Plot.Svg(picture)).Elements().Where(part => part.Name.LocalName == "text").Select(text => text.Value)];
+    private static List<string> Texts(Picture picture) =>
+        [
+            .. XElement
+                .Parse(Plot.Svg(picture))
+                .Elements()
+                .Where(part => part.Name.LocalName == "text")
+                .Select(text => text.Value),
+        ];
 }

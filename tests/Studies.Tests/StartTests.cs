@@ -26,7 +26,17 @@ public class StartTests
     [InlineData("[{x: 1, n: 2, m: ash}, {from: first, points: 1}]", "1 2 1, 2 2 1")]
     [InlineData("{from: first, problem: pair, points: 2}", "1 0 0, 3 0 0")]
     public void AnEarlierResultGivesItsBestPointsAsNearAsTheVariablesAllow(string start, string expected) =>
-        Assert.Equal(expected, string.Join(", ", Read(start).Pairings[0].Options.Start.Select(point => string.Join(' ', point.Select(x => FormattableString.Invariant($"{x}"))))));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ", ",
+                Read(start)
+                    .Pairings[0]
+                    .Options.Start.Select(point =>
+                        string.Join(' ', point.Select(x => FormattableString.Invariant($"{x}")))
+                    )
+            )
+        );
 
     [Theory]
     [InlineData("{from: second}", "no earlier result at 'second'")]
@@ -53,7 +63,9 @@ public class StartTests
         Assert.Equal([StudyFiles.RealPath(result)], study.Inputs);
     }
 
-    private static string Text(string start) => $"problem: {{formula: x, variables: {{{Variables}}}}}\nstart: {start}\n";
+    private static string Text(string start) =>
+        $"problem: {{formula: x, variables: {{{Variables}}}}}\nstart: {start}\n";
 
-    private static Study Read(string start) => StudyText.Read(Text(start), ("first/result.json", Result), ("cut.json", Result[..99]));
+    private static Study Read(string start) =>
+        StudyText.Read(Text(start), ("first/result.json", Result), ("cut.json", Result[..99]));
 }

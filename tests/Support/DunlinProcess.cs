@@ -25,11 +25,15 @@ internal sealed class DunlinProcess : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     private readonly Process _process;
-    private readonly StringBuilder _output = new(), _errors = new();
+    private readonly StringBuilder _output = new(),
+        _errors = new();
     private readonly Task _reading;
 
     private DunlinProcess(Process process) =>
-        (_process, _reading) = (process, Task.WhenAll(Collect(process.StandardOutput, _output), Collect(process.StandardError, _errors)));
+        (_process, _reading) = (
+            process,
+            Task.WhenAll(Collect(process.StandardOutput, _output), Collect(process.StandardError, _errors))
+        );
 
     public int Id => _process.Id;
 
@@ -41,7 +45,11 @@ internal sealed class DunlinProcess : IDisposable
     /// <summary>Runs the command in a folder, to its end.</summary>
     public static Task<Ending> Run(string folder, params string[] arguments) => Run(folder, [], arguments);
 
-    public static async Task<Ending> Run(string folder, Dictionary<string, string> environment, params string[] arguments)
+    public static async Task<Ending> Run(
+        string folder,
+        Dictionary<string, string> environment,
+        params string[] arguments
+    )
     {
         using var process = Start(folder, environment, arguments);
         return await process.Ended();
@@ -52,13 +60,20 @@ internal sealed class DunlinProcess : IDisposable
 
     public static DunlinProcess Start(string folder, Dictionary<string, string> environment, params string[] arguments)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "dunlin.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "dunlin.dll"), .. arguments]
+        )
         {
             WorkingDirectory = folder,
         };
 
         // A test must never reach the cluster of whoever runs it.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("DUNLIN_", StringComparison.Ordinal)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("DUNLIN_", StringComparison.Ordinal))
+                .ToList()
+        )
             start.Environment.Remove(name);
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
@@ -89,7 +104,10 @@ internal sealed class DunlinProcess : IDisposable
     /// <summary>Sends a Unix signal; <c>INT</c> is Ctrl-C.</summary>
     public void Signal(string name)
     {
-        using var kill = Process.Start("sh", ["-c", "kill -s \"$0\" \"$1\"", name, Id.ToString(CultureInfo.InvariantCulture)]);
+        using var kill = Process.Start(
+            "sh",
+            ["-c", "kill -s \"$0\" \"$1\"", name, Id.ToString(CultureInfo.InvariantCulture)]
+        );
         kill.WaitForExit();
         Assert.Equal(0, kill.ExitCode);
     }

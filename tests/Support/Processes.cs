@@ -5,7 +5,10 @@ internal static class Processes
 {
     public static async Task<string[]> Noted(string path, int count)
     {
-        await Until(() => File.Exists(path) && File.ReadAllText(path).Count('\n') >= count, "the programs did not start");
+        await Until(
+            () => File.Exists(path) && File.ReadAllText(path).Count('\n') >= count,
+            "the programs did not start"
+        );
         return await File.ReadAllLinesAsync(path);
     }
 

@@ -10,7 +10,8 @@ internal static class Repository
     /// <summary>A third-party file that the project may not contain. Skips the test where it is absent.</summary>
     public static string Outside(string relative)
     {
-        var folder = Environment.GetEnvironmentVariable("DUNLIN_OUTSIDE_DATA") ?? Path.Combine(Root, "..", "shared", "outside");
+        var folder = Environment.GetEnvironmentVariable("DUNLIN_OUTSIDE_DATA")
+            ?? Path.Combine(Root, "..", "shared", "outside");
         var path = Path.GetFullPath(Path.Combine(folder, relative));
         Skip.IfNot(Path.Exists(path), $"third-party data {relative} is absent; set DUNLIN_OUTSIDE_DATA to its folder");
         return path;

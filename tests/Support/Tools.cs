@@ -8,8 +8,10 @@ internal static class Tools
     /// <summary>The path of a program. Where it is absent the test is skipped, but in CI it fails.</summary>
     public static string Find(string name, string package, params IEnumerable<string> folders)
     {
-        var path = folders.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
-            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = folders
+            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         var isThere = path is not null && OperatingSystem.IsLinux();
         var reason = $"this test needs Linux and {name}; on Debian, run: apt-get install {package}";
         Assert.True(isThere || Environment.GetEnvironmentVariable("CI") != "true", reason);

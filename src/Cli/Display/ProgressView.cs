@@ -14,17 +14,18 @@ internal static class ProgressView
             : ShowBarAsync(UserText.Printable(name), work);
 
     public static string Describe(StudyStatus status) =>
-        $"{status.Done:N0}/{status.Total:N0} trials" +
-        (status.HasBest ? $", best {SolutionView.Rounded(status.Best, digits: 8)}" : "") +
-        (status.HasSecondsLeft ? $", {Duration(status.SecondsLeft)} left" : "");
+        $"{status.Done:N0}/{status.Total:N0} trials"
+        + (status.HasBest ? $", best {SolutionView.Rounded(status.Best, digits: 8)}" : "")
+        + (status.HasSecondsLeft ? $", {Duration(status.SecondsLeft)} left" : "");
 
-    private static string Duration(double seconds) => seconds switch
-    {
-        < 100 => $"{seconds:F0} s",
-        < 6000 => $"{seconds / 60:F0} min",
-        < 172_800 => $"{seconds / 3600:F1} h",
-        _ => $"{seconds / 86_400:F1} days",
-    };
+    private static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 100 => $"{seconds:F0} s",
+            < 6000 => $"{seconds / 60:F0} min",
+            < 172_800 => $"{seconds / 3600:F1} h",
+            _ => $"{seconds / 86_400:F1} days",
+        };
 
     private static Task<T> ShowLinesAsync<T>(string name, Func<Action<StudyStatus>, Task<T>> work)
     {
@@ -40,8 +41,15 @@ internal static class ProgressView
     }
 
     private static Task<T> ShowBarAsync<T>(string name, Func<Action<StudyStatus>, Task<T>> work) =>
-        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) }).Progress().AutoClear(true)
-            .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+        AnsiConsole
+            .Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new ProgressBarColumn { Width = 24 },
+                new PercentageColumn(),
+                new TaskDescriptionColumn { Alignment = Justify.Left }
+            )
             .StartAsync(bars =>
             {
                 var bar = bars.AddTask(Markup.Escape(name), maxValue: 1);

@@ -8,14 +8,19 @@ internal static class ResultsView
 {
     public static void Print(StudyResults results)
     {
-        Terminal.Line($"{results.Study.Name}: {results.State}, {results.Done:N0} of {Terminal.Count(results.Study.TotalTrials, "trial")}");
+        Terminal.Line(
+            $"{results.Study.Name}: {results.State}, {results.Done:N0} of {Terminal.Count(results.Study.TotalTrials, "trial")}"
+        );
         var comparison = Comparison.Of(results);
         var compared = comparison?.Problems.ToDictionary(problem => problem.Problem) ?? [];
         foreach (var group in results.ByPairing.GroupBy(entry => entry.Pairing.ProblemName))
         {
             var problem = group.First().Pairing.Problem;
             Terminal.Heading($"{group.Key}: {Outline(problem)}");
-            List<(string Algorithm, Summary Summary)> summaries = [.. group.Select(entry => (entry.Pairing.AlgorithmName, Summary.Of(problem, entry.Trials)))];
+            List<(string Algorithm, Summary Summary)> summaries =
+            [
+                .. group.Select(entry => (entry.Pairing.AlgorithmName, Summary.Of(problem, entry.Trials))),
+            ];
             PrintSummaries(summaries);
             if (results.ReferenceOf(group.First().Pairing) is { } reference)
                 FrontView.PrintMeasure(reference);
@@ -25,7 +30,10 @@ internal static class ResultsView
                 Terminal.Line($"Mean, with its 95% interval: {ComparisonView.Interval(only)}");
             if (results.Study.Trials > 1 && group.First().Pairing.Options.Stop.Target is not null)
                 PrintSuccesses(group);
-            List<(string Algorithm, FinishedTrial Trial)> trials = [.. group.SelectMany(entry => entry.Trials.Select(trial => (entry.Pairing.AlgorithmName, trial)))];
+            List<(string Algorithm, FinishedTrial Trial)> trials =
+            [
+                .. group.SelectMany(entry => entry.Trials.Select(trial => (entry.Pairing.AlgorithmName, trial))),
+            ];
             PrintFailures(trials.Select(entry => entry.Trial.Result));
             PrintBest(problem, [.. trials.Where(entry => entry.Trial.Result.Best is not null)]);
         }
@@ -36,9 +44,18 @@ internal static class ResultsView
 
     /// <summary>The problem in a few words.</summary>
     public static string Outline(Problem problem) =>
-        string.Join(", ", problem.Objectives.Select(objective => problem.HasSeveralObjectives ? $"{objective.Goal.Word()} {objective.Name}" : objective.Goal.Word())) +
-        $" over {Terminal.Count(problem.Variables.Count, "variable")}" +
-        (problem.Constraints.Count(constraint => !constraint.IsImplied) is > 0 and var stated ? $", with {Terminal.Count(stated, "constraint")}" : "");
+        string.Join(
+            ", ",
+            problem.Objectives.Select(objective =>
+                problem.HasSeveralObjectives ? $"{objective.Goal.Word()} {objective.Name}" : objective.Goal.Word()
+            )
+        )
+        + $" over {Terminal.Count(problem.Variables.Count, "variable")}"
+        + (
+            problem.Constraints.Count(constraint => !constraint.IsImplied) is > 0 and var stated
+                ? $", with {Terminal.Count(stated, "constraint")}"
+                : ""
+        );
 
     private static void PrintSummaries(List<(string Algorithm, Summary Summary)> rows)
     {
@@ -46,13 +63,27 @@ internal static class ResultsView
 
         // The long names of a sweep take their room from the digits, so that a row still fits in 100 columns.
         var digits = Math.Clamp(7 - ((rows.Max(row => row.Algorithm.Length) - 18) / 4), 4, 7);
-        Terminal.Table(["algorithm", isAllFeasible ? "trials" : "feasible", "best", "mean", "median", "worst", "std"], [.. rows.Select(row => (string[])
-        [
-            row.Algorithm,
-            isAllFeasible ? $"{row.Summary.Trials}" : $"{row.Summary.Feasible} of {row.Summary.Trials}",
-            .. new[] { row.Summary.Best, row.Summary.Mean, row.Summary.Median, row.Summary.Worst }.Select(statistic => SolutionView.Rounded(statistic, digits)),
-            SolutionView.Rounded(row.Summary.Std, digits: 4),
-        ])], firstNumber: 1);
+        Terminal.Table(
+            ["algorithm", isAllFeasible ? "trials" : "feasible", "best", "mean", "median", "worst", "std"],
+            [
+                .. rows.Select(row =>
+                    (string[])
+                        [
+                            row.Algorithm,
+                            isAllFeasible ? $"{row.Summary.Trials}" : $"{row.Summary.Feasible} of {row.Summary.Trials}",
+                            .. new[]
+                            {
+                                row.Summary.Best,
+                                row.Summary.Mean,
+                                row.Summary.Median,
+                                row.Summary.Worst,
+                            }.Select(statistic => SolutionView.Rounded(statistic, digits)),
+                            SolutionView.Rounded(row.Summary.Std, digits: 4),
+                        ]
+                ),
+            ],
+            firstNumber: 1
+        );
         if (!isAllFeasible)
             Terminal.Line("The statistics count feasible trials only.");
     }
@@ -60,20 +91,31 @@ internal static class ResultsView
     private static void PrintSuccesses(IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> entries)
     {
         Terminal.Line("");
-        Terminal.Table(["algorithm", "reached target", "rate", "mean iterations", "mean evaluations"], [.. entries.Select(entry =>
-        {
-            var success = Success.Of(entry.Pairing, entry.Trials)!;
-            return (string[])
+        Terminal.Table(
+            ["algorithm", "reached target", "rate", "mean iterations", "mean evaluations"],
             [
-                entry.Pairing.AlgorithmName, $"{success.Count} of {entry.Trials.Count}", SolutionView.Rounded(success.Rate, digits: 3),
-                SolutionView.Rounded(success.Iterations, digits: 6), SolutionView.Rounded(success.Evaluations, digits: 7),
-            ];
-        })], firstNumber: 1);
+                .. entries.Select(entry =>
+                {
+                    var success = Success.Of(entry.Pairing, entry.Trials)!;
+                    return (string[])
+                        [
+                            entry.Pairing.AlgorithmName,
+                            $"{success.Count} of {entry.Trials.Count}",
+                            SolutionView.Rounded(success.Rate, digits: 3),
+                            SolutionView.Rounded(success.Iterations, digits: 6),
+                            SolutionView.Rounded(success.Evaluations, digits: 7),
+                        ];
+                }),
+            ],
+            firstNumber: 1
+        );
     }
 
     private static void PrintFailures(IEnumerable<TrialResult> results)
     {
-        var reasons = results.SelectMany(result => result.Failures).GroupBy(failure => failure.Reason)
+        var reasons = results
+            .SelectMany(result => result.Failures)
+            .GroupBy(failure => failure.Reason)
             .Select(reason => (reason.Key, Count: reason.Sum(failure => failure.Count)));
         foreach (var (reason, count) in reasons.OrderByDescending(reason => reason.Count).Take(5))
             Terminal.Line($"{Terminal.Count(count, "evaluation")} failed: {reason}");
@@ -92,7 +134,9 @@ internal static class ResultsView
         }
 
         var values = string.Join(", ", best.Values.Select(value => SolutionView.Rounded(value, digits: 10)));
-        Terminal.Heading($"{(best.IsFeasible ? "Best" : "No feasible point was found. Nearest")}: {values} ({algorithm}, trial {trial.Trial})");
+        Terminal.Heading(
+            $"{(best.IsFeasible ? "Best" : "No feasible point was found. Nearest")}: {values} ({algorithm}, trial {trial.Trial})"
+        );
         SolutionView.PrintPoint(problem, best);
         SolutionView.PrintViolations(problem, best);
         SolutionView.PrintDetails(trial.Details);

@@ -10,12 +10,17 @@ internal static class SolutionView
 {
     private const int MostShown = 100;
 
-    public static string Rounded(double? number, int digits = 8) => number?.ToString($"g{digits}", CultureInfo.InvariantCulture) ?? "-";
+    public static string Rounded(double? number, int digits = 8) =>
+        number?.ToString($"g{digits}", CultureInfo.InvariantCulture) ?? "-";
 
-    public static void PrintPoint(Problem problem, Solution solution) => PrintItems(problem.Variables.Count, problem.Variables.Zip(solution.Point,
-        (variable, value) => $"{variable.Name} = {Shown(variable, value)}"));
+    public static void PrintPoint(Problem problem, Solution solution) =>
+        PrintItems(
+            problem.Variables.Count,
+            problem.Variables.Zip(solution.Point, (variable, value) => $"{variable.Name} = {Shown(variable, value)}")
+        );
 
-    public static string Shown(Variable variable, double value) => variable.Labels.Count > 0 ? variable.Labels[(int)value] : Rounded(value, variable.Step > 0 ? 15 : 8);
+    public static string Shown(Variable variable, double value) =>
+        variable.Labels.Count > 0 ? variable.Labels[(int)value] : Rounded(value, variable.Step > 0 ? 15 : 8);
 
     public static void PrintViolations(Problem problem, Solution solution)
     {
@@ -35,7 +40,10 @@ internal static class SolutionView
                 // Either the point again, or too deep to read here.
                 Terminal.Line($"{detail.Name}: see result.json, or --json");
             }
-            else if (detail.Value.ValueKind == JsonValueKind.Array && detail.Value.EnumerateArray().FirstOrDefault().ValueKind == JsonValueKind.Object)
+            else if (
+                detail.Value.ValueKind == JsonValueKind.Array
+                && detail.Value.EnumerateArray().FirstOrDefault().ValueKind == JsonValueKind.Object
+            )
             {
                 Terminal.Line($"{detail.Name}:");
                 PrintRows(detail.Value);
@@ -55,14 +63,24 @@ internal static class SolutionView
     private static void PrintRows(JsonElement rows)
     {
         string[] header = [.. rows[0].EnumerateObject().Select(column => column.Name)];
-        string Cell(JsonElement row, string name) => row.ValueKind == JsonValueKind.Object && row.TryGetProperty(name, out var cell) ? Shown(cell) : "";
-        Terminal.Table(header, [.. rows.EnumerateArray().Take(MostShown).Select(row => Array.ConvertAll(header, name => Cell(row, name)))], firstNumber: 1);
+        string Cell(JsonElement row, string name) =>
+            row.ValueKind == JsonValueKind.Object && row.TryGetProperty(name, out var cell) ? Shown(cell) : "";
+        Terminal.Table(
+            header,
+            [.. rows.EnumerateArray().Take(MostShown).Select(row => Array.ConvertAll(header, name => Cell(row, name)))],
+            firstNumber: 1
+        );
         if (rows.GetArrayLength() > MostShown)
             Terminal.Line($"and {rows.GetArrayLength() - MostShown:N0} more (--json prints them all)");
     }
 
-    private static string Shown(JsonElement value) => value.ValueKind == JsonValueKind.Number ? Rounded(value.GetDouble()) : value.ToString();
+    private static string Shown(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number ? Rounded(value.GetDouble()) : value.ToString();
 
     private static void PrintItems(int count, IEnumerable<string> items) =>
-        Terminal.Wrapped(count <= MostShown ? [.. items] : [.. items.Take(MostShown), $"and {count - MostShown:N0} more (--json prints them all)"]);
+        Terminal.Wrapped(
+            count <= MostShown
+                ? [.. items]
+                : [.. items.Take(MostShown), $"and {count - MostShown:N0} more (--json prints them all)"]
+        );
 }

@@ -17,7 +17,12 @@ internal static class StyledTerminal
     {
         var table = new Table().RoundedBorder().BorderColor(Color.Grey);
         foreach (var (column, name) in cells[0].Index())
-            table.AddColumn(new TableColumn(new Text(name, Bold)) { Alignment = column < firstNumber ? Justify.Left : Justify.Right });
+            table.AddColumn(
+                new TableColumn(new Text(name, Bold))
+                {
+                    Alignment = column < firstNumber ? Justify.Left : Justify.Right,
+                }
+            );
         foreach (var row in cells.Skip(1))
             table.AddRow(row.Select(cell => new Text(cell)));
         AnsiConsole.Write(table);

@@ -7,7 +7,8 @@ internal static class Terminal
 {
     private const int PlainWidth = 100;
 
-    private static bool IsPlain => Console.IsOutputRedirected || Console.WindowWidth < 20 || Environment.GetEnvironmentVariable("TERM") == "dumb";
+    private static bool IsPlain =>
+        Console.IsOutputRedirected || Console.WindowWidth < 20 || Environment.GetEnvironmentVariable("TERM") == "dumb";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
@@ -57,6 +58,15 @@ internal static class Terminal
 
         int[] widths = [.. header.Select((_, column) => cells.Max(row => row[column].Length))];
         foreach (var row in cells)
-            Console.WriteLine(string.Join("  ", row.Select((cell, column) => column < firstNumber ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]))).TrimEnd());
+            Console.WriteLine(
+                string.Join(
+                        "  ",
+                        row.Select(
+                            (cell, column) =>
+                                column < firstNumber ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column])
+                        )
+                    )
+                    .TrimEnd()
+            );
     }
 }

@@ -11,13 +11,18 @@ internal static class MemberLog
         if (Console.IsErrorRedirected)
             logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Time, true));
         else
-            logging.AddSimpleConsole(plain => (plain.TimestampFormat, plain.UseUtcTimestamp, plain.SingleLine) = ($"{Time} ", true, true));
+            logging.AddSimpleConsole(plain =>
+                (plain.TimestampFormat, plain.UseUtcTimestamp, plain.SingleLine) = ($"{Time} ", true, true)
+            );
         logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
         // Akka warns several times a second for as long as a member is away, which the roster says once.
         var isVerbose = Environment.GetEnvironmentVariable("DUNLIN_LOG") == "verbose";
-        logging.AddFilter((category, level) => category?.StartsWith("Dunlin", StringComparison.Ordinal) == true
-            ? level >= LogLevel.Information
-            : level >= (isVerbose ? LogLevel.Warning : LogLevel.Critical));
+        logging.AddFilter(
+            (category, level) =>
+                category?.StartsWith("Dunlin", StringComparison.Ordinal) == true
+                    ? level >= LogLevel.Information
+                    : level >= (isVerbose ? LogLevel.Warning : LogLevel.Critical)
+        );
     }
 }

@@ -22,13 +22,23 @@ internal static class ClusterStudy
         {
             var id = StudyReader.Load(given).ToDefinition().Id();
             return studies.FirstOrDefault(study => study.Id == id)
-                ?? throw new InputException(given, 0, "the cluster does not have this study as it now stands; if it was edited since, give its id from 'dunlin status'");
+                ?? throw new InputException(
+                    given,
+                    0,
+                    "the cluster does not have this study as it now stands; if it was edited since, give its id from 'dunlin status'"
+                );
         }
 
         if (found.Count == 0 && given.Length > 0)
             found = [.. studies.Where(study => study.Id.StartsWith(given, StringComparison.OrdinalIgnoreCase))];
-        return found is [var only] ? only : throw new InputException("dunlin", 0, found.Count == 0
-            ? $"the cluster has no study {UserText.Quote(given)}; 'dunlin status' lists those it has"
-            : $"{UserText.Quote(given)} fits several studies; give one id of {string.Join(", ", found.Take(10).Select(study => $"{study.Id} ({study.State})"))}");
+        return found is [var only]
+            ? only
+            : throw new InputException(
+                "dunlin",
+                0,
+                found.Count == 0
+                    ? $"the cluster has no study {UserText.Quote(given)}; 'dunlin status' lists those it has"
+                    : $"{UserText.Quote(given)} fits several studies; give one id of {string.Join(", ", found.Take(10).Select(study => $"{study.Id} ({study.State})"))}"
+            );
     }
 }

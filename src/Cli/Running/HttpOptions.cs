@@ -8,9 +8,21 @@ namespace Dunlin.Cli;
 internal sealed class HttpOptions
 {
     private const string PasswordVariable = "DUNLIN_HTTP_CERTIFICATE_PASSWORD";
-    private readonly Option<string> _http = new("--http") { Description = $"Where the API listens. Default: {ApiOptions.DefaultAddress}.", HelpName = "HOST:PORT" };
-    private readonly Option<string> _certificate = new("--http-certificate") { Description = $"Serve HTTPS with this PEM or PFX file. Any password goes in {PasswordVariable}.", HelpName = "FILE" };
-    private readonly Option<string> _key = new("--http-key") { Description = "The key of a PEM certificate, if it has a file of its own.", HelpName = "FILE" };
+    private readonly Option<string> _http = new("--http")
+    {
+        Description = $"Where the API listens. Default: {ApiOptions.DefaultAddress}.",
+        HelpName = "HOST:PORT",
+    };
+    private readonly Option<string> _certificate = new("--http-certificate")
+    {
+        Description = $"Serve HTTPS with this PEM or PFX file. Any password goes in {PasswordVariable}.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _key = new("--http-key")
+    {
+        Description = "The key of a PEM certificate, if it has a file of its own.",
+        HelpName = "FILE",
+    };
     private readonly TokenOptions _token;
 
     public HttpOptions(Command command)

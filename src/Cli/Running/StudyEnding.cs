@@ -11,7 +11,8 @@ internal static class StudyEnding
         {
             StudyState.Finished => finished,
             StudyState.Failed => $"dunlin: {status.Error}",
-            _ => $"dunlin: the study was cancelled with {status.Done:N0} of {status.Total:N0} trials done; 'dunlin resume {status.Study}' goes on with it",
+            _ =>
+                $"dunlin: the study was cancelled with {status.Done:N0} of {status.Total:N0} trials done; 'dunlin resume {status.Study}' goes on with it",
         };
         foreach (var line in message.Split('\n'))
             Terminal.Note(line);
@@ -21,15 +22,20 @@ internal static class StudyEnding
     public static int Interrupted(StudyStatus status, bool wasFresh)
     {
         var how = status.State == StudyState.Cancelled ? "Cancelled" : "Interrupted";
-        Terminal.Note($"{how} with {status.Done:N0} of {status.Total:N0} trials done, and saved. {RunAgain(wasFresh)} to go on.");
+        Terminal.Note(
+            $"{how} with {status.Done:N0} of {status.Total:N0} trials done, and saved. {RunAgain(wasFresh)} to go on."
+        );
         return ExitCode.Interrupted;
     }
 
     public static int Detached(string id, bool wasFresh = false)
     {
-        Terminal.Note($"Detached; the study stays on the cluster. {RunAgain(wasFresh)} to attach again, or end it with 'dunlin cancel {id}'.");
+        Terminal.Note(
+            $"Detached; the study stays on the cluster. {RunAgain(wasFresh)} to attach again, or end it with 'dunlin cancel {id}'."
+        );
         return ExitCode.Interrupted;
     }
 
-    private static string RunAgain(bool wasFresh) => wasFresh ? "Run the same command without --fresh" : "Run the same command";
+    private static string RunAgain(bool wasFresh) =>
+        wasFresh ? "Run the same command without --fresh" : "Run the same command";
 }

@@ -10,12 +10,25 @@ namespace Dunlin.Cli;
 /// <summary>The options and the course of every verb that runs a study.</summary>
 internal sealed class StudyRunner
 {
-    private readonly Option<string> _out = new("--out") { Description = "The output folder. Default: results/NAME.", HelpName = "DIR" };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The output folder. Default: results/NAME.",
+        HelpName = "DIR",
+    };
     private readonly Option<bool> _json = new("--json") { Description = "Print result.json in place of the tables." };
     private readonly Option<int?> _slots = SlotsOption.Create();
-    private readonly Option<bool> _fresh = new("--fresh") { Description = "Discard what the output folder or the cluster has stored, and start over." };
-    private readonly Option<bool> _detach = new("--detach") { Description = "Submit the study to the cluster, print its id, and end." };
-    private readonly Option<bool> _dashboard = new("--dashboard") { Description = "Serve the dashboard on this machine while the study runs, and print its URL." };
+    private readonly Option<bool> _fresh = new("--fresh")
+    {
+        Description = "Discard what the output folder or the cluster has stored, and start over.",
+    };
+    private readonly Option<bool> _detach = new("--detach")
+    {
+        Description = "Submit the study to the cluster, print its id, and end.",
+    };
+    private readonly Option<bool> _dashboard = new("--dashboard")
+    {
+        Description = "Serve the dashboard on this machine while the study runs, and print its URL.",
+    };
     private readonly ClusterOptions _cluster;
 
     public StudyRunner(Command command)
@@ -29,21 +42,50 @@ internal sealed class StudyRunner
     {
         var folder = parsed.GetValue(_out) ?? Path.Combine("results", study.FolderName);
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
-            throw new InputException("--out", 0, $"{UserText.Quote(folder)} is not a folder; name one, which need not exist yet");
+            throw new InputException(
+                "--out",
+                0,
+                $"{UserText.Quote(folder)} is not a folder; name one, which need not exist yet"
+            );
 
         // The run would replace the points that name its trials, so the same command could never resume it.
-        if (study.Inputs.Contains(StudyFiles.RealPath(Path.Combine(folder, EarlierResult.FileName)), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase))
-            throw new InputException("--out", 0, $"the study starts from the result in {UserText.Quote(folder)}, which this run would replace; give another folder, or start from a copy of that {EarlierResult.FileName}");
+        if (
+            study.Inputs.Contains(
+                StudyFiles.RealPath(Path.Combine(folder, EarlierResult.FileName)),
+                OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
+            )
+        )
+            throw new InputException(
+                "--out",
+                0,
+                $"the study starts from the result in {UserText.Quote(folder)}, which this run would replace; give another folder, or start from a copy of that {EarlierResult.FileName}"
+            );
         using var interrupt = new Interrupt();
-        return await (_cluster.IsGiven(parsed) ? OnClusterAsync(parsed, study, folder, print, interrupt.Token) : HereAsync(parsed, study, folder, print, interrupt.Token));
+        return await (
+            _cluster.IsGiven(parsed)
+                ? OnClusterAsync(parsed, study, folder, print, interrupt.Token)
+                : HereAsync(parsed, study, folder, print, interrupt.Token)
+        );
     }
 
-    private async Task<int> HereAsync(ParseResult parsed, Study study, string folder, Action<StudyResults> print, CancellationToken interrupt)
+    private async Task<int> HereAsync(
+        ParseResult parsed,
+        Study study,
+        string folder,
+        Action<StudyResults> print,
+        CancellationToken interrupt
+    )
     {
         if (parsed.GetValue(_detach))
-            throw new InputException(_detach.Name, 0, "only a cluster goes on without this command; give --cluster too");
+            throw new InputException(
+                _detach.Name,
+                0,
+                "only a cluster goes on without this command; give --cluster too"
+            );
         NodeServices? node = null;
-        await using var dashboard = parsed.GetValue(_dashboard) ? await ApiServer.StartAsync(ApiOptions.ForLocalRun, () => Volatile.Read(ref node), WarningLog.AddTo) : null;
+        await using var dashboard = parsed.GetValue(_dashboard)
+            ? await ApiServer.StartAsync(ApiOptions.ForLocalRun, () => Volatile.Read(ref node), WarningLog.AddTo)
+            : null;
         if (dashboard is not null)
             Terminal.Note($"The dashboard is at {dashboard.Url}");
         var run = new LocalRun(study, folder)
@@ -61,7 +103,13 @@ internal sealed class StudyRunner
         return StudyEnding.Interrupted(end.Status, run.Fresh);
     }
 
-    private async Task<int> OnClusterAsync(ParseResult parsed, Study study, string folder, Action<StudyResults> print, CancellationToken interrupt)
+    private async Task<int> OnClusterAsync(
+        ParseResult parsed,
+        Study study,
+        string folder,
+        Action<StudyResults> print,
+        CancellationToken interrupt
+    )
     {
         if (parsed.GetValue(_slots) is not null)
             Terminal.Note("warning: --slots has no effect on a cluster, where each node has its own");
@@ -88,7 +136,9 @@ internal sealed class StudyRunner
             }
 
             Terminal.Note($"{study.Name} is study {submitted.Id} on the cluster.");
-            var status = await ProgressView.ShowAsync(study.Name, show => cluster.FollowAsync(submitted, show, interrupt));
+            var status = await ProgressView.ShowAsync(study.Name, show =>
+                cluster.FollowAsync(submitted, show, interrupt)
+            );
             var results = await cluster.FetchAsync(study, status, folder, interrupt);
             return Conclude(parsed, new(status, results), folder, print);
         }
@@ -133,7 +183,9 @@ internal sealed class StudyRunner
         }
         catch (Exception error)
         {
-            Terminal.Note($"warning: the results are saved, but the report is not up to date: {error.Message.TrimEnd('.')}; 'dunlin report' tries again");
+            Terminal.Note(
+                $"warning: the results are saved, but the report is not up to date: {error.Message.TrimEnd('.')}; 'dunlin report' tries again"
+            );
         }
         finally
         {

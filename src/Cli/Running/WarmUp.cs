@@ -14,7 +14,12 @@ internal static class WarmUp
     {
         // Nobody waits for it, and a failure here would show again where it matters.
         if (Environment.ProcessorCount > 1)
-            _ = Task.Factory.StartNew(RehearseAsync, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            _ = Task.Factory.StartNew(
+                RehearseAsync,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
     }
 
     private static async Task RehearseAsync()

@@ -16,7 +16,9 @@ internal static class CheckVerb
 
     private static void Print(Study study)
     {
-        Terminal.Line($"{study.Name} is valid: {Terminal.Count(study.TotalTrials, "trial")} in all, {study.Trials:N0} of each algorithm on each problem, seed {study.Seed}");
+        Terminal.Line(
+            $"{study.Name} is valid: {Terminal.Count(study.TotalTrials, "trial")} in all, {study.Trials:N0} of each algorithm on each problem, seed {study.Seed}"
+        );
         foreach (var (name, bytes) in study.Source.Files)
             Terminal.Line($"file: {name} ({Terminal.Count(bytes.Length, "byte")})");
         foreach (var pairings in study.Pairings.GroupBy(pairing => pairing.ProblemName))
@@ -28,8 +30,19 @@ internal static class CheckVerb
                 Terminal.Line($"start: {Terminal.Count(first.Options.Start.Count, "known point")}");
             if (first.Options.StartRange is var (min, max))
                 Terminal.Line($"start-range: [{min}, {max}]");
-            Terminal.Table(["algorithm", "use", "settings"],
-                [.. pairings.Select(pairing => new[] { pairing.AlgorithmName, pairing.Algorithm.Name, ListVerb.SettingsInEffect(pairing.Algorithm) })]);
+            Terminal.Table(
+                ["algorithm", "use", "settings"],
+                [
+                    .. pairings.Select(pairing =>
+                        new[]
+                        {
+                            pairing.AlgorithmName,
+                            pairing.Algorithm.Name,
+                            ListVerb.SettingsInEffect(pairing.Algorithm),
+                        }
+                    ),
+                ]
+            );
         }
     }
 

@@ -11,10 +11,17 @@ internal static class EvalVerb
     public static Command Create()
     {
         var study = StudyArgument.Create();
-        var at = new Option<string>("--at") { Description = """The point, as {"x": 1, "y": 2} or [1, 2].""", HelpName = "JSON", Required = true };
+        var at = new Option<string>("--at")
+        {
+            Description = """The point, as {"x": 1, "y": 2} or [1, 2].""",
+            HelpName = "JSON",
+            Required = true,
+        };
         var json = new Option<bool>("--json") { Description = "Print the outcome as JSON." };
         var command = new Command("eval", "Evaluate one point of a study's first problem.") { study, at, json };
-        command.SetAction(parsed => Evaluate(parsed.GetRequiredValue(study), parsed.GetRequiredValue(at), parsed.GetValue(json)));
+        command.SetAction(parsed =>
+            Evaluate(parsed.GetRequiredValue(study), parsed.GetRequiredValue(at), parsed.GetValue(json))
+        );
         return command;
     }
 
@@ -22,8 +29,15 @@ internal static class EvalVerb
     {
         var problem = StudyReader.Load(path).Pairings[0].Problem;
         var point = PointReader.Read(StudyValue.Parse(at, "--at").Under("--at", keyLine: 1), problem.Variables);
-        if (problem.Variables.Where((variable, index) => point[index] < variable.Min || point[index] > variable.Max).FirstOrDefault() is { } outside)
-            Console.Error.WriteLine(UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]"));
+        if (
+            problem
+                .Variables.Where((variable, index) => point[index] < variable.Min || point[index] > variable.Max)
+                .FirstOrDefault() is
+            { } outside
+        )
+            Console.Error.WriteLine(
+                UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]")
+            );
 
         var outcome = problem is ProgramProblem program ? program.Evaluate(point, Show) : problem.Evaluate(point);
         if ((outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints)) is { } failure)
@@ -32,7 +46,12 @@ internal static class EvalVerb
             return ExitCode.Failed;
         }
 
-        var solution = new Solution(point, outcome.Values, outcome.Constraints, isFeasible: !problem.Violations(outcome.Constraints).Any());
+        var solution = new Solution(
+            point,
+            outcome.Values,
+            outcome.Constraints,
+            isFeasible: !problem.Violations(outcome.Constraints).Any()
+        );
         var details = problem.Describe(point).ToJsonString();
         if (asJson)
         {

@@ -20,7 +20,11 @@ internal static class ExportVerb
     {
         var command = new Command("export", "Print what a run has stored, in another tool's format.");
         var folder = new StoredArguments(command);
-        var format = new Option<string>("--format") { Description = "What to print.", Required = true }.AcceptOnlyFromAmong([.. Formats.Select(entry => entry.Name)]);
+        var format = new Option<string>("--format")
+        {
+            Description = "What to print.",
+            Required = true,
+        }.AcceptOnlyFromAmong([.. Formats.Select(entry => entry.Name)]);
         command.Options.Add(format);
         command.SetAction(parsed =>
         {
@@ -35,7 +39,11 @@ internal static class ExportVerb
     private static void WriteEvaluations(StoredStudy stored, Study study, Stream output)
     {
         if (!study.Pairings.Any(pairing => pairing.Problem.IsCostly))
-            throw new InputException("--format", 0, "only the evaluations of programs and plug-ins are journalled, and this study has none; trials.csv has each trial's best");
+            throw new InputException(
+                "--format",
+                0,
+                "only the evaluations of programs and plug-ins are journalled, and this study has none; trials.csv has each trial's best"
+            );
         EvaluationTable.Write(study, stored.Evaluations, output);
     }
 }

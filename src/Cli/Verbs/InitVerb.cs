@@ -6,7 +6,8 @@ namespace Dunlin.Cli;
 
 internal static class InitVerb
 {
-    private const string FileName = "study.yaml", SchemaName = "dunlin.schema.json";
+    private const string FileName = "study.yaml",
+        SchemaName = "dunlin.schema.json";
 
     public const string Starter = $$"""
         # yaml-language-server: $schema={{SchemaName}}
@@ -39,7 +40,10 @@ internal static class InitVerb
 
     public static Command Create()
     {
-        var command = new Command("init", $"Write a commented starter {FileName} in this folder, and its schema for editors.");
+        var command = new Command(
+            "init",
+            $"Write a commented starter {FileName} in this folder, and its schema for editors."
+        );
         command.SetAction(_ => Write());
         return command;
     }
@@ -53,7 +57,11 @@ internal static class InitVerb
         }
         catch (IOException error) when (IsAlreadyThere(error))
         {
-            throw new InputException(FileName, 0, "it already exists, and was left as it is; rename it, or run 'dunlin init' in another folder");
+            throw new InputException(
+                FileName,
+                0,
+                "it already exists, and was left as it is; rename it, or run 'dunlin init' in another folder"
+            );
         }
 
         File.WriteAllText(SchemaName, StudySchema.Text());
@@ -61,5 +69,6 @@ internal static class InitVerb
     }
 
     // EEXIST, or Windows' ERROR_FILE_EXISTS.
-    private static bool IsAlreadyThere(IOException error) => (error.HResult & 0xFFFF) == (OperatingSystem.IsWindows() ? 80 : 17);
+    private static bool IsAlreadyThere(IOException error) =>
+        (error.HResult & 0xFFFF) == (OperatingSystem.IsWindows() ? 80 : 17);
 }

@@ -10,13 +10,15 @@ internal static class RunVerb
         var study = StudyArgument.Create();
         var command = new Command("run", "Run a study, or go on with it.") { study };
         var runner = new StudyRunner(command);
-        command.SetAction((parsed, _) =>
-        {
-            // It costs more processor time than it saves, and one slot asks for one core.
-            if (parsed.GetValue<int?>("--slots") != 1)
-                WarmUp.Start();
-            return runner.RunAsync(parsed, StudyReader.Load(parsed.GetRequiredValue(study)), ResultsView.Print);
-        });
+        command.SetAction(
+            (parsed, _) =>
+            {
+                // It costs more processor time than it saves, and one slot asks for one core.
+                if (parsed.GetValue<int?>("--slots") != 1)
+                    WarmUp.Start();
+                return runner.RunAsync(parsed, StudyReader.Load(parsed.GetRequiredValue(study)), ResultsView.Print);
+            }
+        );
         return command;
     }
 }

@@ -10,25 +10,30 @@ internal static class StatusVerb
         var json = new Option<bool>("--json") { Description = "Print JSON in place of the tables." };
         var command = new Command("status", "Show a cluster's nodes and studies, or one study.") { study, json };
         var options = new ClusterOptions(command);
-        command.SetAction(async (parsed, cancel) =>
-        {
-            using var cluster = options.Connect(parsed);
-            if (parsed.GetValue(study) is { } given)
+        command.SetAction(
+            async (parsed, cancel) =>
             {
-                var found = await ClusterStudy.FindAsync(cluster, given, cancel);
-                if (parsed.GetValue(json))
-                    ClusterView.PrintJson(found);
-                else
-                    ClusterView.Print(found);
-                return;
-            }
+                using var cluster = options.Connect(parsed);
+                if (parsed.GetValue(study) is { } given)
+                {
+                    var found = await ClusterStudy.FindAsync(cluster, given, cancel);
+                    if (parsed.GetValue(json))
+                        ClusterView.PrintJson(found);
+                    else
+                        ClusterView.Print(found);
+                    return;
+                }
 
-            var (nodes, studies) = ((await cluster.NodesAsync(cancel)).Nodes, (await cluster.StudiesAsync(cancel)).Studies);
-            if (parsed.GetValue(json))
-                ClusterView.PrintJson(new { nodes, studies });
-            else
-                ClusterView.Print(nodes, studies);
-        });
+                var (nodes, studies) = (
+                    (await cluster.NodesAsync(cancel)).Nodes,
+                    (await cluster.StudiesAsync(cancel)).Studies
+                );
+                if (parsed.GetValue(json))
+                    ClusterView.PrintJson(new { nodes, studies });
+                else
+                    ClusterView.Print(nodes, studies);
+            }
+        );
         return command;
     }
 }

@@ -7,10 +7,16 @@ namespace Dunlin.Cli;
 /// <summary>The arguments of a verb that reads an output folder.</summary>
 internal sealed class StoredArguments
 {
-    private readonly Argument<string> _folder = new("dir") { Description = "The output folder of a run, which may still be going on." };
+    private readonly Argument<string> _folder = new("dir")
+    {
+        Description = "The output folder of a run, which may still be going on.",
+    };
 
     // A folder may have come from someone else, and reading a study runs its plug-ins.
-    private readonly Option<bool> _allowPrograms = new("--allow-programs") { Description = "Load the study's plug-ins, which it cannot be read without." };
+    private readonly Option<bool> _allowPrograms = new("--allow-programs")
+    {
+        Description = "Load the study's plug-ins, which it cannot be read without.",
+    };
 
     public StoredArguments(Command command)
     {

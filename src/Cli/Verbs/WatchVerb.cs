@@ -9,22 +9,29 @@ internal static class WatchVerb
         var study = ClusterStudy.Argument(ArgumentArity.ExactlyOne);
         var command = new Command("watch", "Follow a study on a cluster until it ends, without changing it.") { study };
         var options = new ClusterOptions(command);
-        command.SetAction(async (parsed, cancel) =>
-        {
-            using var cluster = options.Connect(parsed);
-            var found = await ClusterStudy.FindAsync(cluster, parsed.GetRequiredValue(study), cancel);
-            using var interrupt = new Interrupt();
-            try
+        command.SetAction(
+            async (parsed, cancel) =>
             {
-                var status = await ProgressView.ShowAsync(found.Study, show => cluster.FollowAsync(found, show, interrupt.Token));
-                ClusterView.Print(Seed.StudySummary.Of(status) with { Error = null });
-                return StudyEnding.Conclude(status, "'dunlin run' with the study's file and --cluster fetches the results.");
+                using var cluster = options.Connect(parsed);
+                var found = await ClusterStudy.FindAsync(cluster, parsed.GetRequiredValue(study), cancel);
+                using var interrupt = new Interrupt();
+                try
+                {
+                    var status = await ProgressView.ShowAsync(found.Study, show =>
+                        cluster.FollowAsync(found, show, interrupt.Token)
+                    );
+                    ClusterView.Print(Seed.StudySummary.Of(status) with { Error = null });
+                    return StudyEnding.Conclude(
+                        status,
+                        "'dunlin run' with the study's file and --cluster fetches the results."
+                    );
+                }
+                catch (OperationCanceledException) when (interrupt.Token.IsCancellationRequested)
+                {
+                    return StudyEnding.Detached(found.Id);
+                }
             }
-            catch (OperationCanceledException) when (interrupt.Token.IsCancellationRequested)
-            {
-                return StudyEnding.Detached(found.Id);
-            }
-        });
+        );
         return command;
     }
 }

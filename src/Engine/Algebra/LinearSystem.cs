@@ -21,7 +21,11 @@ internal static class LinearSystem
             if (rows[column][column] == 0)
                 return false;
             for (var row = column + 1; row < size; row++)
-                Vectors.AddScaled(rows[row].AsSpan(column), -rows[row][column] / rows[column][column], rows[column].AsSpan(column));
+                Vectors.AddScaled(
+                    rows[row].AsSpan(column),
+                    -rows[row][column] / rows[column][column],
+                    rows[column].AsSpan(column)
+                );
         }
 
         for (var column = size - 1; column >= 0; column--)

@@ -11,8 +11,11 @@ internal enum ObjectiveCount
 /// <summary>A way to search, with its settings. It is immutable: <c>With</c> returns a changed copy.</summary>
 public sealed record Algorithm
 {
-    internal Algorithm(string name, IReadOnlyList<Setting> settings, Func<Algorithm, SearchContext, Optimiser> create) =>
-        (Name, Settings, Create) = (name, settings, create);
+    internal Algorithm(
+        string name,
+        IReadOnlyList<Setting> settings,
+        Func<Algorithm, SearchContext, Optimiser> create
+    ) => (Name, Settings, Create) = (name, settings, create);
 
     /// <summary>Every built-in algorithm.</summary>
     public static IReadOnlyList<Algorithm> All => AlgorithmCatalogue.All;
@@ -52,24 +55,37 @@ public sealed record Algorithm
 
     /// <summary>Everything about the algorithm that decides a trial.</summary>
     internal string Identity =>
-        $"{Name}@{Revision} " + string.Join(' ', Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}")) +
-        (OwnVelocity is null ? "" : $" velocity-rule={OwnVelocity.Name}") + (OwnMutation is null ? "" : $" own-mutation={OwnMutation.Name}") +
-        (Islands.Count > 1 ? FormattableString.Invariant($" islands={Islands.Count}/{Islands.Every}") : "");
+        $"{Name}@{Revision} "
+        + string.Join(
+            ' ',
+            Settings.Where(setting => setting.Applies(this)).Select(setting => $"{setting.Name}={setting.Text}")
+        )
+        + (OwnVelocity is null ? "" : $" velocity-rule={OwnVelocity.Name}")
+        + (OwnMutation is null ? "" : $" own-mutation={OwnMutation.Name}")
+        + (Islands.Count > 1 ? FormattableString.Invariant($" islands={Islands.Count}/{Islands.Every}") : "");
 
     /// <summary>The built-in algorithm of that name, with its default settings.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>
-    public static Algorithm Named(string name) => All.FirstOrDefault(algorithm => algorithm.Name == name)
-        ?? throw new ArgumentException($"there is no algorithm '{name}'; use one of {string.Join(", ", All.Select(algorithm => algorithm.Name))}");
+    public static Algorithm Named(string name) =>
+        All.FirstOrDefault(algorithm => algorithm.Name == name)
+        ?? throw new ArgumentException(
+            $"there is no algorithm '{name}'; use one of {string.Join(", ", All.Select(algorithm => algorithm.Name))}"
+        );
 
     /// <summary>An algorithm of your own.</summary>
     /// <param name="name">Its name. A saved search is restored only under the same one.</param>
     /// <param name="create">Makes the strategy of one trial.</param>
-    public static Algorithm From(string name, Func<SearchBox, Strategy> create) => Of(name, "", "", [], (_, box) => create(box));
+    public static Algorithm From(string name, Func<SearchBox, Strategy> create) =>
+        Of(name, "", "", [], (_, box) => create(box));
 
     /// <summary>This swarm with a velocity rule of your own. The speed limit, the move and the bound rule follow it.</summary>
     /// <param name="name">The rule's name. A saved search is restored only under the same one.</param>
     /// <param name="rule">Sets a particle's velocity.</param>
-    public Algorithm WithVelocityRule(string name, ParticleRule rule) => AsSwarm() with { OwnVelocity = new(name, rule) };
+    public Algorithm WithVelocityRule(string name, ParticleRule rule) =>
+        AsSwarm() with
+        {
+            OwnVelocity = new(name, rule),
+        };
 
     /// <summary>This swarm with a mutation of your own, which comes last in each move.</summary>
     /// <param name="name">The rule's name. A saved search is restored only under the same one.</param>
@@ -95,25 +111,49 @@ public sealed record Algorithm
     /// <summary>The name and the settings in effect.</summary>
     public override string ToString() => Identity;
 
-    internal static Algorithm Of(string name, string summary, string citation, IReadOnlyList<Setting> settings, Func<Algorithm, SearchBox, Strategy> create) =>
+    internal static Algorithm Of(
+        string name,
+        string summary,
+        string citation,
+        IReadOnlyList<Setting> settings,
+        Func<Algorithm, SearchBox, Strategy> create
+    ) =>
         new(name, settings, (algorithm, context) => new StrategyOptimiser(create(algorithm, new(context))))
         {
             Summary = summary,
             Citation = citation,
-            Footprint = (algorithm, coordinates) => algorithm.Settings.Where(setting => setting.Kind == SettingKind.WholeNumber)
-                .Sum(setting => (double)setting.Value + 8) * (coordinates + 8) * sizeof(double) * 8,
+            Footprint = (algorithm, coordinates) =>
+                algorithm
+                    .Settings.Where(setting => setting.Kind == SettingKind.WholeNumber)
+                    .Sum(setting => (double)setting.Value + 8)
+                * (coordinates + 8)
+                * sizeof(double)
+                * 8,
         };
 
     /// <summary>Why it cannot take the problem's number of objectives, or else its own <see cref="Objection"/>.</summary>
-    internal string? ObjectionTo(Problem problem) => (Takes, problem.HasSeveralObjectives) switch
-    {
-        (ObjectiveCount.One, true) => $"it optimises one objective, and the problem has {problem.Objectives.Count}; use one of " +
-            string.Join(", ", All.Where(other => other.Takes != ObjectiveCount.One).Select(other => other.Name)) + (Islands.Count > 1 ? ", without islands" : ""),
-        (ObjectiveCount.Several, false) => "it needs several objectives, and the problem has one; use auto, or list them under 'objectives'",
-        _ => Objection(this, problem),
-    };
+    internal string? ObjectionTo(Problem problem) =>
+        (Takes, problem.HasSeveralObjectives) switch
+        {
+            (ObjectiveCount.One, true) =>
+                $"it optimises one objective, and the problem has {problem.Objectives.Count}; use one of "
+                    + string.Join(
+                        ", ",
+                        All.Where(other => other.Takes != ObjectiveCount.One).Select(other => other.Name)
+                    )
+                    + (Islands.Count > 1 ? ", without islands" : ""),
+            (ObjectiveCount.Several, false) =>
+                "it needs several objectives, and the problem has one; use auto, or list them under 'objectives'",
+            _ => Objection(this, problem),
+        };
 
-    internal Algorithm As(string name, string summary, string citation) => this with { Name = name, Summary = summary, Citation = citation };
+    internal Algorithm As(string name, string summary, string citation) =>
+        this with
+        {
+            Name = name,
+            Summary = summary,
+            Citation = citation,
+        };
 
     internal Algorithm Set(string name, object value)
     {
@@ -129,7 +169,8 @@ public sealed record Algorithm
 
     internal string Choice(string name) => (string)Find(name).Value;
 
-    private Algorithm AsSwarm() => IsSwarm ? this : throw new InvalidOperationException($"{Name} is not a swarm; start from one such as pso-cfa");
+    private Algorithm AsSwarm() =>
+        IsSwarm ? this : throw new InvalidOperationException($"{Name} is not a swarm; start from one such as pso-cfa");
 
     private Setting Find(string name)
     {
@@ -139,6 +180,8 @@ public sealed record Algorithm
                 return Settings[index];
         }
 
-        throw new ArgumentException($"{Name} has no setting '{name}'; it has {string.Join(", ", Settings.Select(setting => setting.Name))}");
+        throw new ArgumentException(
+            $"{Name} has no setting '{name}'; it has {string.Join(", ", Settings.Select(setting => setting.Name))}"
+        );
     }
 }

@@ -27,13 +27,14 @@ internal sealed record Setting(string Name, string Meaning, SettingKind Kind, ob
     public string Condition { get; init; } = "";
 
     /// <summary>What the value may be, to follow "must be".</summary>
-    public string Rule => Kind switch
-    {
-        SettingKind.Choice => $"one of {string.Join(", ", Choices)}",
-        SettingKind.WholeNumber => Invariant($"a whole number from {Min:N0} to {Max:N0}"),
-        SettingKind.Number => Invariant($"a number from {Min} to {Max}"),
-        _ => Invariant($"a number from {Min} to {Max}, or a schedule of them such as {{from: 0.9, to: 0.4}}"),
-    };
+    public string Rule =>
+        Kind switch
+        {
+            SettingKind.Choice => $"one of {string.Join(", ", Choices)}",
+            SettingKind.WholeNumber => Invariant($"a whole number from {Min:N0} to {Max:N0}"),
+            SettingKind.Number => Invariant($"a number from {Min} to {Max}"),
+            _ => Invariant($"a number from {Min} to {Max}, or a schedule of them such as {{from: 0.9, to: 0.4}}"),
+        };
 
     public string Text => Show(Value);
 
@@ -41,10 +42,14 @@ internal sealed record Setting(string Name, string Meaning, SettingKind Kind, ob
         new(name, meaning, SettingKind.Number, value) { Min = min, Max = max };
 
     public static Setting WholeNumber(string name, string meaning, double value, double min, double max) =>
-        Number(name, meaning, value, min, max) with { Kind = SettingKind.WholeNumber };
+        Number(name, meaning, value, min, max) with
+        {
+            Kind = SettingKind.WholeNumber,
+        };
 
     /// <summary>The size of a population, under the one name that lets a study set it for all of its algorithms.</summary>
-    public static Setting Particles(string meaning, int value, int least) => WholeNumber("particles", meaning, value, least, 1_000_000);
+    public static Setting Particles(string meaning, int value, int least) =>
+        WholeNumber("particles", meaning, value, least, 1_000_000);
 
     public static Setting Scheduled(string name, string meaning, double value, double min, double max) =>
         new(name, meaning, SettingKind.Schedule, Schedule.Constant(value)) { Min = min, Max = max };
@@ -54,11 +59,12 @@ internal sealed record Setting(string Name, string Meaning, SettingKind Kind, ob
         new(name, meaning, SettingKind.Choice, choices[0]) { Choices = choices };
 
     /// <summary>This setting, in effect only while a choice has one of some values.</summary>
-    public Setting When(string choice, params string[] values) => this with
-    {
-        Applies = algorithm => values.Contains(algorithm.Choice(choice)),
-        Condition = $"{choice}: {string.Join(" or ", values)}",
-    };
+    public Setting When(string choice, params string[] values) =>
+        this with
+        {
+            Applies = algorithm => values.Contains(algorithm.Choice(choice)),
+            Condition = $"{choice}: {string.Join(" or ", values)}",
+        };
 
     /// <exception cref="ArgumentException">The value breaks the <see cref="Rule"/>.</exception>
     public Setting Set(object value)
@@ -72,7 +78,10 @@ internal sealed record Setting(string Name, string Meaning, SettingKind Kind, ob
             (SettingKind.Choice, string choice) when Choices.Contains(choice) => choice,
             _ => null,
         };
-        return this with { Value = accepted ?? throw new ArgumentException($"'{Name}' must be {Rule}, but is {Show(value)}") };
+        return this with
+        {
+            Value = accepted ?? throw new ArgumentException($"'{Name}' must be {Rule}, but is {Show(value)}"),
+        };
     }
 
     private static string Show(object value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";

@@ -10,7 +10,9 @@ internal sealed class AutoSearch : Optimiser
     private Batch? _batch;
     private Leg _leg;
     private Score _legBest = Score.Failure;
-    private long _used, _legBegan, _legs;
+    private long _used,
+        _legBegan,
+        _legs;
 
     public AutoSearch(SearchContext context)
     {
@@ -54,7 +56,14 @@ internal sealed class AutoSearch : Optimiser
         _method.Tell();
 
         // Until something has worked, the scouts keep looking.
-        if (_best.Count > 0 && (_method.HasConverged || _used - _legBegan >= _leg.Evaluations || _itinerary.IsBehind(_leg, _used - _legBegan, _legBest)))
+        if (
+            _best.Count > 0
+            && (
+                _method.HasConverged
+                || _used - _legBegan >= _leg.Evaluations
+                || _itinerary.IsBehind(_leg, _used - _legBegan, _legBest)
+            )
+        )
         {
             _itinerary.Record(_leg.Method, _legBest);
             (_leg, _legBest, _legBegan, _legs) = (_itinerary.Next(_used), Score.Failure, _used, _legs + 1);
@@ -86,11 +95,16 @@ internal sealed class AutoSearch : Optimiser
         _method.Sync(state);
     }
 
-    private Optimiser Begin() => _leg.Begin(_legs == 0 ? _context : _context with
-    {
-        Key = RandomStream.Derive(RandomStream.Derive(_context.Key, -4), _legs),
-        Starts = _leg.Refines ? [_best[0].Position] : [],
-        StartLow = _context.Low,
-        StartHigh = _context.High,
-    });
+    private Optimiser Begin() =>
+        _leg.Begin(
+            _legs == 0
+                ? _context
+                : _context with
+                {
+                    Key = RandomStream.Derive(RandomStream.Derive(_context.Key, -4), _legs),
+                    Starts = _leg.Refines ? [_best[0].Position] : [],
+                    StartLow = _context.Low,
+                    StartHigh = _context.High,
+                }
+        );
 }

@@ -34,23 +34,30 @@ internal readonly record struct Leg(Method Method, long Evaluations)
     private static readonly Algorithm Scout = SwarmPresets.Constricted;
 
     /// <summary>Whether it begins at the best point so far.</summary>
-    public bool Refines => Method is Method.Descent or Method.Coordinates or Method.Polish or Method.Simplex or Method.Enumeration;
+    public bool Refines =>
+        Method is Method.Descent or Method.Coordinates or Method.Polish or Method.Simplex or Method.Enumeration;
 
     public Optimiser Begin(SearchContext context)
     {
         if (Method == Method.Swarm)
             return Scout.Create(Scout.With("particles", Math.Clamp(Evaluations / 200 * 8, Width, 40)), context);
         var (box, n) = (new SearchBox(context), context.Dimension);
-        return new StrategyOptimiser(Method switch
-        {
-            Method.Descent => new CmaEs(box, 1, new(Width, 0.2) { Growth = 0, UsesModel = true }),
-            Method.Polish => new CmaEs(box, 1, new(Width, 0.002) { Growth = 0, UsesModel = true }),
-            Method.Restarts => new CmaEs(box, Width, new(Blocks(Evaluations / (600.0 + (30 * n)), 16 * n), 0.25)),
-            Method.Evolution => new LShade(box, Blocks(Evaluations / 250.0, Math.Min(18 * n, Math.Max(64, 2_000_000 / n))), finalSize: Width),
-            Method.Coordinates => new CoordinateSearch(box, Width),
-            Method.Simplex => new NelderMead(box, 1e-4, isWide: true),
-            _ => new Enumeration(box, 16 * Width),
-        });
+        return new StrategyOptimiser(
+            Method switch
+            {
+                Method.Descent => new CmaEs(box, 1, new(Width, 0.2) { Growth = 0, UsesModel = true }),
+                Method.Polish => new CmaEs(box, 1, new(Width, 0.002) { Growth = 0, UsesModel = true }),
+                Method.Restarts => new CmaEs(box, Width, new(Blocks(Evaluations / (600.0 + (30 * n)), 16 * n), 0.25)),
+                Method.Evolution => new LShade(
+                    box,
+                    Blocks(Evaluations / 250.0, Math.Min(18 * n, Math.Max(64, 2_000_000 / n))),
+                    finalSize: Width
+                ),
+                Method.Coordinates => new CoordinateSearch(box, Width),
+                Method.Simplex => new NelderMead(box, 1e-4, isWide: true),
+                _ => new Enumeration(box, 16 * Width),
+            }
+        );
     }
 
     private static int Blocks(double wanted, int most) => Math.Max(Width, (int)Math.Min(wanted, most) / 8 * 8);

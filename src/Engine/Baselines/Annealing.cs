@@ -22,26 +22,42 @@ internal sealed class Annealing(SearchBox box, int chains, double cooling) : Str
     {
         var scores = Population.Select(chain => chain.Score).Where(score => !score.IsFailure).ToList();
         double Spread(Func<Score, double> part) => Math.Min(1e300, scores.Max(part) - scores.Min(part));
-        _heat = new(Spread(score => score.Violation), Spread(score => score.Cost) is > 0 and var spread ? spread : Math.Abs(scores[0].Cost));
+        _heat = new(
+            Spread(score => score.Violation),
+            Spread(score => score.Cost) is > 0 and var spread ? spread : Math.Abs(scores[0].Cost)
+        );
     }
 
     protected internal override IReadOnlyList<double[]> Ask(double progress)
     {
         _share = LaneMath.Pow(cooling, progress);
-        return [.. Population.Select((chain, index) =>
-        {
-            double[] position = [.. chain.Position];
-            var j = _moved[index] = Box.Random.Below(position.Length);
-            position[j] += Box.Random.Uniform(-1, 1) * _steps[j];
-            return position;
-        })];
+        return
+        [
+            .. Population.Select(
+                (chain, index) =>
+                {
+                    double[] position = [.. chain.Position];
+                    var j = _moved[index] = Box.Random.Below(position.Length);
+                    position[j] += Box.Random.Uniform(-1, 1) * _steps[j];
+                    return position;
+                }
+            ),
+        ];
     }
 
     protected internal override void Tell(IReadOnlyList<Candidate> told)
     {
         foreach (var (chain, move) in told.Index())
         {
-            var (isTaken, j) = (Box.Random.Uniform() < Chance(Judged(Population[chain]), Judged(move), new(_share * _heat.Violation, _share * _heat.Cost)), _moved[chain]);
+            var (isTaken, j) = (
+                Box.Random.Uniform()
+                    < Chance(
+                        Judged(Population[chain]),
+                        Judged(move),
+                        new(_share * _heat.Violation, _share * _heat.Cost)
+                    ),
+                _moved[chain]
+            );
             if (isTaken)
                 Population[chain] = move;
             _steps[j] = Math.Min(Box.Range(j), isTaken ? _steps[j] * Adaptation : _steps[j] / Adaptation);

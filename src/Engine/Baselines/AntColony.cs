@@ -6,11 +6,15 @@ namespace Dunlin.Engine;
 /// </summary>
 internal sealed class AntColony(SearchBox box, int size, int ants, double locality, double spread) : Strategy(box, size)
 {
-    private readonly double[] _weights = [.. Enumerable.Range(0, size).Select(rank => rank / (locality * size)).Select(z => LaneMath.Exp(-z * z / 2))];
+    private readonly double[] _weights =
+    [
+        .. Enumerable.Range(0, size).Select(rank => rank / (locality * size)).Select(z => LaneMath.Exp(-z * z / 2)),
+    ];
 
     protected internal override void Begin() => KeepBest([]);
 
-    protected internal override IReadOnlyList<double[]> Ask(double progress) => [.. Enumerable.Range(0, ants).Select(_ => Walk())];
+    protected internal override IReadOnlyList<double[]> Ask(double progress) =>
+        [.. Enumerable.Range(0, ants).Select(_ => Walk())];
 
     protected internal override void Tell(IReadOnlyList<Candidate> told) => KeepBest(told);
 

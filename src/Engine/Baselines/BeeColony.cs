@@ -14,7 +14,11 @@ internal sealed class BeeColony(SearchBox box, int sources, double patience) : S
     protected internal override IReadOnlyList<double[]> Ask(double progress)
     {
         int[] ranked = [.. Enumerable.Range(0, Size).OrderBy(source => Population[source].Score)];
-        _visited = [.. Enumerable.Range(0, Size), .. Enumerable.Range(0, Size).Select(_ => ranked[Box.Random.Weighted(_weights)])];
+        _visited =
+        [
+            .. Enumerable.Range(0, Size),
+            .. Enumerable.Range(0, Size).Select(_ => ranked[Box.Random.Weighted(_weights)]),
+        ];
 
         // The most exhausted source is given up, if it is past the limit, and its bee becomes a scout.
         _scout = _tries.Max() > patience * Size * Box.Dimension ? Array.IndexOf(_tries, _tries.Max()) : -1;
@@ -36,7 +40,10 @@ internal sealed class BeeColony(SearchBox box, int sources, double patience) : S
 
     private double[] Neighbour(int source)
     {
-        var (other, j) = (Population[(source + 1 + Box.Random.Below(Size - 1)) % Size].Position, Box.Random.Below(Box.Dimension));
+        var (other, j) = (
+            Population[(source + 1 + Box.Random.Below(Size - 1)) % Size].Position,
+            Box.Random.Below(Box.Dimension)
+        );
         double[] position = [.. Population[source].Position];
         position[j] += Box.Random.Uniform(-1, 1) * (position[j] - other[j]);
         return position;

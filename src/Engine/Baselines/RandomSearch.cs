@@ -2,9 +2,8 @@ namespace Dunlin.Engine;
 
 internal sealed class RandomSearch(SearchBox box, int size) : Strategy(box, size)
 {
-    protected internal override IReadOnlyList<double[]> Ask(double progress) => [.. Enumerable.Range(0, Size).Select(_ => Box.Draw())];
+    protected internal override IReadOnlyList<double[]> Ask(double progress) =>
+        [.. Enumerable.Range(0, Size).Select(_ => Box.Draw())];
 
-    protected internal override void Tell(IReadOnlyList<Candidate> told)
-    {
-    }
+    protected internal override void Tell(IReadOnlyList<Candidate> told) { }
 }

@@ -6,7 +6,8 @@ namespace Dunlin.Engine;
 /// </summary>
 internal sealed class AugmentedLagrangian(IReadOnlyList<Constraint> constraints, int dimension)
 {
-    private readonly double[] _multipliers = new double[constraints.Count], _penalties = new double[constraints.Count];
+    private readonly double[] _multipliers = new double[constraints.Count],
+        _penalties = new double[constraints.Count];
     private readonly List<Candidate> _lastCentre = [];
 
     public double Merit(Candidate candidate)
@@ -27,26 +28,53 @@ internal sealed class AugmentedLagrangian(IReadOnlyList<Constraint> constraints,
         var working = generation.Where(candidate => !candidate.Score.IsFailure).ToList();
         for (var index = 0; index < _penalties.Length && working.Count > 1; index++)
         {
-            if (_penalties[index] == 0 && Spread(working, candidate => candidate.Constraints[index]) is > 0 and var spread)
-                _penalties[index] = 5 * (Spread(working, candidate => candidate.Score.Cost) is > 0 and var costs ? costs : 1) / (spread * spread);
+            if (
+                _penalties[index] == 0
+                && Spread(working, candidate => candidate.Constraints[index]) is > 0 and var spread
+            )
+                _penalties[index] =
+                    5
+                    * (Spread(working, candidate => candidate.Score.Cost) is > 0 and var costs ? costs : 1)
+                    / (spread * spread);
         }
 
         if (centre.Score.IsFailure)
             return;
-        var (change, growth) = (_lastCentre is [var last] ? Math.Abs(Merit(centre) - Merit(last)) : 0, LaneMath.Pow(2, 0.25 / Math.Sqrt(dimension)));
+        var (change, growth) = (
+            _lastCentre is [var last] ? Math.Abs(Merit(centre) - Merit(last)) : 0,
+            LaneMath.Pow(2, 0.25 / Math.Sqrt(dimension))
+        );
         for (var index = 0; index < _penalties.Length && _lastCentre.Count > 0; index++)
         {
-            var (g, before, isEquality) = (centre.Constraints[index], _lastCentre[0].Constraints[index], constraints[index].IsEquality);
+            var (g, before, isEquality) = (
+                centre.Constraints[index],
+                _lastCentre[0].Constraints[index],
+                constraints[index].IsEquality
+            );
             if (isEquality || _penalties[index] * g > -_multipliers[index])
             {
                 // The penalty rises while it is too slight to be felt, or the constraint is not being approached.
-                var isWeak = _penalties[index] * g * g < 10 * change / dimension || 5 * Math.Abs(g - before) < Math.Abs(before);
-                var isMissedByAll = working.All(candidate => candidate.Constraints[index] > 0) || (isEquality && working.All(candidate => candidate.Constraints[index] < 0));
+                var isWeak =
+                    _penalties[index] * g * g < 10 * change / dimension || 5 * Math.Abs(g - before) < Math.Abs(before);
+                var isMissedByAll =
+                    working.All(candidate => candidate.Constraints[index] > 0)
+                    || (isEquality && working.All(candidate => candidate.Constraints[index] < 0));
                 var leap = growth * growth * growth * growth;
-                _penalties[index] = Math.Min(1e250, _penalties[index] * (isMissedByAll ? leap : isWeak ? growth : 1 / leap));
+                _penalties[index] = Math.Min(
+                    1e250,
+                    _penalties[index]
+                        * (
+                            isMissedByAll ? leap
+                            : isWeak ? growth
+                            : 1 / leap
+                        )
+                );
             }
 
-            _multipliers[index] = Math.Max(isEquality ? double.MinValue : 0, _multipliers[index] + (_penalties[index] * g / 5));
+            _multipliers[index] = Math.Max(
+                isEquality ? double.MinValue : 0,
+                _multipliers[index] + (_penalties[index] * g / 5)
+            );
         }
 
         _lastCentre.Clear();
@@ -67,6 +95,8 @@ internal sealed class AugmentedLagrangian(IReadOnlyList<Constraint> constraints,
     }
 
     // Deep inside an inequality, its value no longer matters.
-    private double Felt(Candidate candidate, int index) => constraints[index].IsEquality ? candidate.Constraints[index]
-        : _penalties[index] > 0 ? Math.Max(candidate.Constraints[index], -_multipliers[index] / _penalties[index]) : 0;
+    private double Felt(Candidate candidate, int index) =>
+        constraints[index].IsEquality ? candidate.Constraints[index]
+        : _penalties[index] > 0 ? Math.Max(candidate.Constraints[index], -_multipliers[index] / _penalties[index])
+        : 0;
 }

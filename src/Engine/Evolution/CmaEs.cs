@@ -19,7 +19,8 @@ internal sealed class CmaEs(SearchBox box, int first, CmaPlan plan) : Strategy(b
 {
     private const int MostGrowth = 64;
     private CmaRun? _run;
-    private int _size = plan.Size, _restarts;
+    private int _size = plan.Size,
+        _restarts;
 
     internal override int Width => plan.Size;
 

@@ -10,7 +10,8 @@ internal sealed class CmaRun
     private readonly QuadraticModel? _model;
     private readonly List<double> _recentBests = [];
     private List<double[]> _drawn = [];
-    private Score _best = Score.Failure, _bestMedian = Score.Failure;
+    private Score _best = Score.Failure,
+        _bestMedian = Score.Failure;
     private int _staleGenerations;
     private bool _hasProposal;
 
@@ -21,10 +22,17 @@ internal sealed class CmaRun
         var constraints = box.Context.Problem.Constraints;
         _lagrangian = constraints.Count > 0 ? new(constraints, _free.Length) : null;
 
-        _model = usesModel && _lagrangian is null && _free.Length <= QuadraticModel.MostDimensions ? new(_free.Length) : null;
+        _model =
+            usesModel && _lagrangian is null && _free.Length <= QuadraticModel.MostDimensions
+                ? new(_free.Length)
+                : null;
 
         // The last place of the batch may go to the mean, or to the model's proposal.
-        _gaussian = new([.. Shares(start).Select(share => Fold.Out(share))], step, _lagrangian is null && _model is null ? size : size - 1);
+        _gaussian = new(
+            [.. Shares(start).Select(share => Fold.Out(share))],
+            step,
+            _lagrangian is null && _model is null ? size : size - 1
+        );
     }
 
     public IReadOnlyList<double[]> Ask()
@@ -32,7 +40,12 @@ internal sealed class CmaRun
         var n = _free.Length;
         var normals = new double[n * _gaussian.Size];
         _box.Random.FillNormal(normals);
-        _drawn = [.. Enumerable.Range(0, _gaussian.Size).Select(row => _gaussian.Colour(normals.AsSpan(row * n, n), _gaussian.Mean))];
+        _drawn =
+        [
+            .. Enumerable
+                .Range(0, _gaussian.Size)
+                .Select(row => _gaussian.Colour(normals.AsSpan(row * n, n), _gaussian.Mean)),
+        ];
         var proposal = _model?.Propose(_gaussian);
         _hasProposal = proposal is not null;
         if (proposal is not null)
@@ -56,14 +69,26 @@ internal sealed class CmaRun
         var leads = _hasProposal && merits[^1] <= merits.Min();
         if (_hasProposal)
             _model!.Judge(leads && told[^1].Score.Beats(_best));
-        int[] order = [.. Enumerable.Range(0, leads ? merits.Length : _gaussian.Size).OrderBy(row => merits[row]).Take(_gaussian.Size)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, leads ? merits.Length : _gaussian.Size)
+                .OrderBy(row => merits[row])
+                .Take(_gaussian.Size),
+        ];
         _gaussian.Update([.. order.Select(row => _drawn[row])]);
 
         // A coordinate that is rounded must keep a chance of reaching its neighbours.
         var grains = _box.Context.Space.Grains;
         foreach (var (index, j) in _free.Index().Where(entry => grains[entry.Item] > 0))
             _gaussian.Widen(index, 0.18 * grains[j] / _box.Range(j));
-        return IsOver(told[order[0]].Score, told[order[order.Length / 2]].Score, merits[order[0]], merits[order[order.Length * 3 / 4]], record);
+        return IsOver(
+            told[order[0]].Score,
+            told[order[order.Length / 2]].Score,
+            merits[order[0]],
+            merits[order[order.Length * 3 / 4]],
+            record
+        );
     }
 
     public void Sync(SavedState state)
@@ -89,10 +114,14 @@ internal sealed class CmaRun
         var behind = _lagrangian is null && !record.IsFailure ? bestMerit - record.Cost : 0;
         var isFlat = _recentBests.Count == window / 2 && spread <= Math.Max(1e-13 * Math.Abs(bestMerit), 1e-3 * behind);
         var widest = Enumerable.Range(0, _free.Length).Max(_gaussian.Deviation);
-        return isFlat || _gaussian.HasCollapsed || widest is not (> 1e-15 and < 20) || _staleGenerations > 40 + ((_lagrangian is null ? 2 : 6) * window);
+        return isFlat
+            || _gaussian.HasCollapsed
+            || widest is not (> 1e-15 and < 20)
+            || _staleGenerations > 40 + ((_lagrangian is null ? 2 : 6) * window);
     }
 
-    private double[] Shares(double[] position) => [.. _free.Select(j => _box.Range(j) > 0 ? (position[j] - _box.Low[j]) / _box.Range(j) : 0)];
+    private double[] Shares(double[] position) =>
+        [.. _free.Select(j => _box.Range(j) > 0 ? (position[j] - _box.Low[j]) / _box.Range(j) : 0)];
 
     private double[] Position(double[] free)
     {

@@ -9,10 +9,20 @@ internal sealed class Gaussian
     /// <summary>Beyond this a full covariance takes too long both to learn and to compute, and only its diagonal is kept.</summary>
     public const int MostCorrelated = 150;
 
-    private readonly int _n, _factorEvery;
-    private readonly double[] _weights, _stepPath, _shapePath;
-    private readonly double _mass, _stepRate, _stepDamping, _pathRate, _rankOne, _rankMu, _normalLength;
-    private readonly Triangle _covariance, _factor;
+    private readonly int _n,
+        _factorEvery;
+    private readonly double[] _weights,
+        _stepPath,
+        _shapePath;
+    private readonly double _mass,
+        _stepRate,
+        _stepDamping,
+        _pathRate,
+        _rankOne,
+        _rankMu,
+        _normalLength;
+    private readonly Triangle _covariance,
+        _factor;
     private double _step;
     private int _generation;
 
@@ -23,16 +33,23 @@ internal sealed class Gaussian
         (_covariance, _factor) = (new(n, 1, n > MostCorrelated), new(n, 1, n > MostCorrelated));
 
         double[] raw = [.. Enumerable.Range(1, size).Select(rank => LaneMath.Log((size + 1.0) / (2 * rank)))];
-        double[] good = [.. raw.Where(weight => weight > 0)], bad = [.. raw.Where(weight => weight < 0)];
+        double[] good = [.. raw.Where(weight => weight > 0)],
+            bad = [.. raw.Where(weight => weight < 0)];
         _mass = good.Sum() * good.Sum() / Vectors.SquaredLength(good);
         _stepRate = (_mass + 2) / (n + _mass + 5);
         _stepDamping = 1 + _stepRate + (2 * Math.Max(0, Math.Sqrt((_mass - 1) / (n + 1)) - 1));
         _pathRate = (4 + (_mass / n)) / (n + 4 + (2 * _mass / n));
         var haste = n > MostCorrelated ? (n + 2) / 3.0 : 1;
         _rankOne = haste * 2 / (((n + 1.3) * (n + 1.3)) + _mass);
-        _rankMu = Math.Min(1 - _rankOne, haste * 2 * (0.25 + _mass - 2 + (1 / _mass)) / (((n + 2.0) * (n + 2)) + _mass));
+        _rankMu = Math.Min(
+            1 - _rankOne,
+            haste * 2 * (0.25 + _mass - 2 + (1 / _mass)) / (((n + 2.0) * (n + 2)) + _mass)
+        );
         var badMass = bad.Sum() * bad.Sum() / Vectors.SquaredLength(bad);
-        var against = Math.Min(Math.Min(1 + (_rankOne / _rankMu), 1 + (2 * badMass / (_mass + 2))), (1 - _rankOne - _rankMu) / (n * _rankMu));
+        var against = Math.Min(
+            Math.Min(1 + (_rankOne / _rankMu), 1 + (2 * badMass / (_mass + 2))),
+            (1 - _rankOne - _rankMu) / (n * _rankMu)
+        );
         var (forSum, againstSum) = (good.Sum(), -bad.Sum());
         _weights = [.. raw.Select(weight => weight > 0 ? weight / forSum : against * weight / againstSum)];
         _normalLength = Math.Sqrt(n) * (1 - (0.25 / n) + (1 / (21.0 * n * n)));
@@ -63,12 +80,16 @@ internal sealed class Gaussian
 
     /// <summary>Keeps a coordinate from narrowing below a deviation.</summary>
     public void Widen(int coordinate, double least) =>
-        _covariance[coordinate, coordinate] = Math.Max(_covariance[coordinate, coordinate], least * least / (_step * _step));
+        _covariance[coordinate, coordinate] = Math.Max(
+            _covariance[coordinate, coordinate],
+            least * least / (_step * _step)
+        );
 
     /// <summary>Learns from a generation, best first. Points that were not drawn from it are shortened to a likely length.</summary>
     public void Update(IReadOnlyList<double[]> ranked)
     {
-        double[] shift = new double[_n], whiteShift = new double[_n];
+        double[] shift = new double[_n],
+            whiteShift = new double[_n];
         var offsets = new (double[] Y, double Weight)[Size];
         for (var rank = 0; rank < Size; rank++)
         {
@@ -86,9 +107,13 @@ internal sealed class Gaussian
         var length = Math.Sqrt(Vectors.SquaredLength(_stepPath));
 
         // While the step is growing fast, the path would stretch the covariance to do the step's job.
-        var isSteady = length / Math.Sqrt(1 - LaneMath.Pow(1 - _stepRate, 2.0 * ++_generation)) < (1.4 + (2.0 / (_n + 1))) * _normalLength;
+        var isSteady =
+            length / Math.Sqrt(1 - LaneMath.Pow(1 - _stepRate, 2.0 * ++_generation))
+            < (1.4 + (2.0 / (_n + 1))) * _normalLength;
         Follow(_shapePath, _pathRate, shift, isSteady ? 1 : 0);
-        _covariance.Scale(1 - (_rankOne * (isSteady ? 1 : 1 - (_pathRate * (2 - _pathRate)))) - (_rankMu * _weights.Sum()));
+        _covariance.Scale(
+            1 - (_rankOne * (isSteady ? 1 : 1 - (_pathRate * (2 - _pathRate)))) - (_rankMu * _weights.Sum())
+        );
         _covariance.AddOuter(_rankOne, _shapePath);
         foreach (var (y, weight) in offsets)
             _covariance.AddOuter(_rankMu * weight, y);

@@ -9,9 +9,13 @@ internal sealed class QuadraticModel(int dimension)
     public const int MostDimensions = 60;
 
     // A fit with cross terms takes time as the sixth power of the dimension, so a large one is tried only a few times.
-    private const int AlwaysCoupled = 14, MostCoupled = 32, LargeFits = 2;
+    private const int AlwaysCoupled = 14,
+        MostCoupled = 32,
+        LargeFits = 2;
     private readonly List<Candidate> _points = [];
-    private int _pause, _wait, _largeFits;
+    private int _pause,
+        _wait,
+        _largeFits;
 
     private bool MayCouple => dimension <= AlwaysCoupled || (dimension <= MostCoupled && _largeFits < LargeFits);
 
@@ -35,16 +39,22 @@ internal sealed class QuadraticModel(int dimension)
         _largeFits += isLarge ? 1 : 0;
         var ranked = _points.TakeLast(Wanted(isCoupled)).OrderBy(point => point.Score).ToList();
         var (centre, terms) = (ranked[0].Position, Terms(isCoupled));
-        Triangle normal = new(terms, 0), factor = new(terms, 0);
+        Triangle normal = new(terms, 0),
+            factor = new(terms, 0);
         var right = new double[terms];
         foreach (var (rank, point) in ranked.Index())
         {
-            var (row, weight) = (Features(gaussian.Whiten(point.Position, centre), isCoupled), 20 - (19.0 * rank / ranked.Count));
+            var (row, weight) = (
+                Features(gaussian.Whiten(point.Position, centre), isCoupled),
+                20 - (19.0 * rank / ranked.Count)
+            );
             normal.AddOuter(weight * weight, row);
             Vectors.AddScaled(right, weight * weight * (point.Score.Cost - ranked[0].Score.Cost), row);
         }
 
-        return factor.Factor(normal) && Minimum(factor.Solve(right), isCoupled) is { } step && step.All(double.IsFinite) ? gaussian.Colour(step, centre) : null;
+        return factor.Factor(normal) && Minimum(factor.Solve(right), isCoupled) is { } step && step.All(double.IsFinite)
+            ? gaussian.Colour(step, centre)
+            : null;
     }
 
     public void Sync(SavedState state)
@@ -74,7 +84,8 @@ internal sealed class QuadraticModel(int dimension)
     // Where the model has no minimum, a ridge is added until it has.
     private double[]? Minimum(double[] coefficients, bool isCoupled)
     {
-        Triangle curvature = new(dimension, 0, !isCoupled), factor = new(dimension, 0, !isCoupled);
+        Triangle curvature = new(dimension, 0, !isCoupled),
+            factor = new(dimension, 0, !isCoupled);
         var next = 1 + dimension;
         for (var i = 0; i < dimension; i++)
         {

@@ -19,13 +19,17 @@ internal readonly record struct Dominance(double Slack) : IComparer<Candidate>
 
     /// <summary>Whether the first is nowhere worse than the second.</summary>
     public bool Covers(Candidate first, Candidate second) =>
-        Violation(first) == Violation(second) ? Covers(first.Costs, second.Costs) : Violation(first) < Violation(second);
+        Violation(first) == Violation(second)
+            ? Covers(first.Costs, second.Costs)
+            : Violation(first) < Violation(second);
 
     public bool Dominates(Candidate first, Candidate second) => Covers(first, second) && !Covers(second, first);
 
     /// <summary>Sorts by violation and then cost by cost, so that nothing comes after what it dominates.</summary>
     public int Compare(Candidate x, Candidate y) =>
-        Violation(x).CompareTo(Violation(y)) is var order and not 0 ? order : x.Costs.AsSpan().SequenceCompareTo(y.Costs);
+        Violation(x).CompareTo(Violation(y)) is var order and not 0
+            ? order
+            : x.Costs.AsSpan().SequenceCompareTo(y.Costs);
 
     /// <summary>Peels off one front after another. A repeat falls to the next front, so that copies cannot take over.</summary>
     public List<List<Candidate>> Layers(IEnumerable<Candidate> candidates)

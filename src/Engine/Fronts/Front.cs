@@ -16,7 +16,10 @@ internal sealed class Front(int capacity, Action<List<Candidate>, int> thin)
     /// <summary>The front that a trial reports. Where points are very long it has fewer, so that a result still fits in one message.</summary>
     public static Front For(Problem problem)
     {
-        var (objectives, fitting) = (problem.Objectives.Count, MostNumbers / (problem.Variables.Count + problem.Constraints.Count));
+        var (objectives, fitting) = (
+            problem.Objectives.Count,
+            MostNumbers / (problem.Variables.Count + problem.Constraints.Count)
+        );
         return new(Math.Max(objectives, Math.Min(fitting, 100 * Math.Min(3, objectives - 1))), Thinning.ByVolume);
     }
 

@@ -6,7 +6,8 @@ namespace Dunlin.Engine;
 /// </summary>
 internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size)
 {
-    private const double Inertia = 0.729, Pull = 1.49445;
+    private const double Inertia = 0.729,
+        Pull = 1.49445;
     private const int MutateEvery = 6;
     private static readonly GeneticOperators Operators = new();
     private readonly double[] _velocities = new double[size * box.Dimension];
@@ -26,7 +27,8 @@ internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size
 
     protected internal override void Begin() => Particles.AddRange(Population);
 
-    protected internal override IReadOnlyList<double[]> Ask(double progress) => [.. Leaders().Select((leader, particle) => Move(particle, leader))];
+    protected internal override IReadOnlyList<double[]> Ask(double progress) =>
+        [.. Leaders().Select((leader, particle) => Move(particle, leader))];
 
     protected internal override void Tell(IReadOnlyList<Candidate> told)
     {
@@ -45,7 +47,9 @@ internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size
     }
 
     protected virtual double[] Move(int particle, double[] leader) =>
-        Fly(particle, leader, (speed, toMemory, toLeader) => (Inertia * speed) + (Pull * Box.Random.Uniform() * toMemory) + (Pull * Box.Random.Uniform() * toLeader));
+        Fly(particle, leader, (speed, toMemory, toLeader) =>
+            (Inertia * speed) + (Pull * Box.Random.Uniform() * toMemory) + (Pull * Box.Random.Uniform() * toLeader)
+        );
 
     /// <summary>Moves a particle at no more than half the range, and stops it at a bound. Some mutate, or a swarm that has gathered there could never leave.</summary>
     protected double[] Fly(int particle, double[] leader, Func<double, double, double, double> accelerate)
@@ -54,7 +58,11 @@ internal abstract class FrontSwarm(SearchBox box, int size) : Strategy(box, size
         var position = Box.Position(j =>
         {
             ref var speed = ref _velocities[(particle * from.Length) + j];
-            speed = Math.Clamp(accelerate(speed, memory[j] - from[j], leader[j] - from[j]), -Box.Range(j) / 2, Box.Range(j) / 2);
+            speed = Math.Clamp(
+                accelerate(speed, memory[j] - from[j], leader[j] - from[j]),
+                -Box.Range(j) / 2,
+                Box.Range(j) / 2
+            );
             var (free, to) = (from[j] + speed, Math.Clamp(from[j] + speed, Box.Low[j], Box.High[j]));
             speed = to == free ? speed : 0;
             return to;

@@ -9,12 +9,26 @@ internal static class Hypervolume
     private const int Rays = 8192;
 
     /// <summary>Points and reference are in the user's own signs. A point that is not better than the reference throughout adds nothing.</summary>
-    public static double Of(IEnumerable<IReadOnlyList<double>> points, IReadOnlyList<double> reference, IReadOnlyList<Objective> objectives)
+    public static double Of(
+        IEnumerable<IReadOnlyList<double>> points,
+        IReadOnlyList<double> reference,
+        IReadOnlyList<Objective> objectives
+    )
     {
         // Each point becomes the far corner of a box at the origin.
-        List<double[]> boxes = [.. points
-            .Select(point => point.Select((value, index) => Math.Min(double.MaxValue, (reference[index] - value) * objectives[index].Sign)).ToArray())
-            .Where(box => box.All(side => side > 0))];
+        List<double[]> boxes =
+        [
+            .. points
+                .Select(point =>
+                    point
+                        .Select(
+                            (value, index) =>
+                                Math.Min(double.MaxValue, (reference[index] - value) * objectives[index].Sign)
+                        )
+                        .ToArray()
+                )
+                .Where(box => box.All(side => side > 0)),
+        ];
         if (boxes.Count == 0)
             return 0;
         double[] longest = [.. reference.Select((_, index) => boxes.Max(box => box[index]))];
@@ -37,7 +51,12 @@ internal static class Hypervolume
             }
             else if (!taller.Exists(other => Holds(other, box, last)))
             {
-                volume += box[last] * (box.Take(last).Aggregate((area, side) => area * side) - Union(taller.ConvertAll(other => Overlap(other, box, last)), last));
+                volume +=
+                    box[last]
+                    * (
+                        box.Take(last).Aggregate((area, side) => area * side)
+                        - Union(taller.ConvertAll(other => Overlap(other, box, last)), last)
+                    );
                 taller.RemoveAll(other => Holds(box, other, last));
                 taller.Add(box);
             }
@@ -46,7 +65,8 @@ internal static class Hypervolume
         return volume;
     }
 
-    private static bool Holds(double[] outer, double[] inner, int sides) => Dominance.Covers(inner.AsSpan(0, sides), outer);
+    private static bool Holds(double[] outer, double[] inner, int sides) =>
+        Dominance.Covers(inner.AsSpan(0, sides), outer);
 
     private static double[] Overlap(double[] first, double[] second, int sides)
     {

@@ -7,12 +7,23 @@ internal sealed class NeighbourhoodSwarm(SearchBox box, int size, int neighbours
     {
         List<Candidate> memories = [.. Population.Where(memory => !memory.Score.IsFailure)];
         var scale = new CostScale(memories);
-        return [.. Particles.Select((particle, index) => memories.Where(memory => memory != Population[index])
-            .OrderBy(memory => Distance(scale, particle, memory)).Take(neighbours).Append(Population[index])
-            .MinBy(memory => Scored(memory, memory.Costs[^1])).Position)];
+        return
+        [
+            .. Particles.Select(
+                (particle, index) =>
+                    memories
+                        .Where(memory => memory != Population[index])
+                        .OrderBy(memory => Distance(scale, particle, memory))
+                        .Take(neighbours)
+                        .Append(Population[index])
+                        .MinBy(memory => Scored(memory, memory.Costs[^1]))
+                        .Position
+            ),
+        ];
     }
 
-    internal override bool Prefers(int particle, Candidate place, Candidate memory) => Dominance.Dominates(place, memory);
+    internal override bool Prefers(int particle, Candidate place, Candidate memory) =>
+        Dominance.Dominates(place, memory);
 
     private double Distance(CostScale scale, Candidate first, Candidate second)
     {

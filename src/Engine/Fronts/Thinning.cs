@@ -17,7 +17,10 @@ internal static class Thinning
             if (members[0].Costs.Length > 2)
                 Array.Sort(costs);
             for (var place = 0; place < costs.Length; place++)
-                room[costs[place].Index] += place == 0 || place == costs.Length - 1 ? double.PositiveInfinity : Math.Abs(costs[place + 1].Cost - costs[place - 1].Cost);
+                room[costs[place].Index] +=
+                    place == 0 || place == costs.Length - 1
+                        ? double.PositiveInfinity
+                        : Math.Abs(costs[place + 1].Cost - costs[place - 1].Cost);
         }
 
         return room;
@@ -38,7 +41,9 @@ internal static class Thinning
         {
             var (scale, areas) = (new CostScale(members), new double[members.Count - 2]);
             for (var index = 1; index <= areas.Length; index++)
-                areas[index - 1] = (scale.At(members[index + 1], 0) - scale.At(members[index], 0)) * (scale.At(members[index - 1], 1) - scale.At(members[index], 1));
+                areas[index - 1] =
+                    (scale.At(members[index + 1], 0) - scale.At(members[index], 0))
+                    * (scale.At(members[index - 1], 1) - scale.At(members[index], 1));
             members.RemoveAt(Least(areas) + 1);
         }
     }
@@ -76,7 +81,12 @@ internal static class Thinning
             leads[index] = double.MaxValue;
             for (var other = 0; other < costs.Length; other++)
             {
-                if (other != index && !isGone[other] && Lead(costs[index], costs[other]) is var lead && lead < leads[index])
+                if (
+                    other != index
+                    && !isGone[other]
+                    && Lead(costs[index], costs[other]) is var lead
+                    && lead < leads[index]
+                )
                     (leads[index], rivals[index]) = (lead, other);
             }
         }

@@ -1,7 +1,8 @@
 namespace Dunlin.Engine;
 
 /// <summary>A swarm on a weighted sum of the costs. Memories keep their costs, so they are weighed anew as the weights change.</summary>
-internal sealed class WeightedSwarm(SearchBox box, int size, string course, double weight, int period) : FrontSwarm(box, size)
+internal sealed class WeightedSwarm(SearchBox box, int size, string course, double weight, int period)
+    : FrontSwarm(box, size)
 {
     private long _iteration;
 
@@ -17,12 +18,14 @@ internal sealed class WeightedSwarm(SearchBox box, int size, string course, doub
         };
         return objective == 0 ? first
             : course == "fixed" ? (1 - first) / (Objectives - 1)
-            : objective == 1 + (iteration / period % (Objectives - 1)) ? 1 - first : 0;
+            : objective == 1 + (iteration / period % (Objectives - 1)) ? 1 - first
+            : 0;
     }
 
     internal override double[][] Leaders() => [.. Enumerable.Repeat(Population.MinBy(Weighed).Position, Size)];
 
-    internal override bool Prefers(int particle, Candidate place, Candidate memory) => Weighed(place).Beats(Weighed(memory));
+    internal override bool Prefers(int particle, Candidate place, Candidate memory) =>
+        Weighed(place).Beats(Weighed(memory));
 
     protected internal override void Tell(IReadOnlyList<Candidate> told)
     {

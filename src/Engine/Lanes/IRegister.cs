@@ -7,7 +7,11 @@ namespace Dunlin.Engine;
 /// them, so it is written once on this and run for each part of a block. Both types give the same bits, unless an operation says otherwise.
 /// </summary>
 /// <typeparam name="T"><see cref="Wide"/> or <see cref="Narrow"/>.</typeparam>
-internal interface IRegister<T> : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IUnaryNegationOperators<T, T>
+internal interface IRegister<T>
+    : IAdditionOperators<T, T, T>,
+        ISubtractionOperators<T, T, T>,
+        IMultiplyOperators<T, T, T>,
+        IUnaryNegationOperators<T, T>
     where T : struct, IRegister<T>
 {
     static abstract int Count { get; }

@@ -38,7 +38,8 @@ internal static unsafe partial class LaneMath
 
     internal static Piece Atan2(Piece y, Piece x)
     {
-        Piece rise = Vector.Abs(y), run = Vector.Abs(x);
+        Piece rise = Vector.Abs(y),
+            run = Vector.Abs(x);
         var isSteep = Vector.GreaterThan(rise, run);
         var slope = Select(isSteep, run, rise) / Select(isSteep, rise, run);
 
@@ -46,7 +47,11 @@ internal static unsafe partial class LaneMath
         slope = Select(Vector.Equals(rise, run), Select(Vector.Equals(rise, Piece.Zero), Piece.Zero, Piece.One), slope);
         var angle = AtanToOne(slope);
         angle = Select(isSteep, Of(Math.PI / 2) - (angle - Of(PiMiddle / 2)), angle);
-        angle = Select(Vector.LessThan(Vector.AsVectorInt64(x), Vector<long>.Zero), Of(Math.PI) - (angle - Of(PiMiddle)), angle);
+        angle = Select(
+            Vector.LessThan(Vector.AsVectorInt64(x), Vector<long>.Zero),
+            Of(Math.PI) - (angle - Of(PiMiddle)),
+            angle
+        );
         return angle ^ SignBit(y);
     }
 

@@ -10,17 +10,34 @@ namespace Dunlin.Engine;
 internal static unsafe partial class LaneMath
 {
     // π is Math.PI + PiMiddle + PiLow, to 160 bits.
-    private const double PiMiddle = 1.2246467991473532e-16, PiLow = -2.9947698097183397e-33;
+    private const double PiMiddle = 1.2246467991473532e-16,
+        PiLow = -2.9947698097183397e-33;
     private const double HugeAngle = 1L << 40;
 
     // The binary digits of 1/π, after a word of zeros.
     private static ReadOnlySpan<ulong> InversePi =>
-    [
-        0x0000000000000000, 0x517CC1B727220A94, 0xFE13ABE8FA9A6EE0, 0x6DB14ACC9E21C820, 0xFF28B1D5EF5DE2B0,
-        0xDB92371D2126E970, 0x0324977504E8C90E, 0x7F0EF58E5894D39F, 0x74411AFA975DA242, 0x74CE38135A2FBF20,
-        0x9CC8EB1CC1A99CFA, 0x4E422FC5DEFC941D, 0x8FFC4BFFEF02CC07, 0xF79788C5AD05368F, 0xB69B3F6793E584DB,
-        0xA7A31FB34F2FF516, 0xBA93DD63F5F2F8BD, 0x9E839CFBC5294975, 0x35FDAFD88FC6AE84, 0x2B0198237E3DB5D5,
-    ];
+        [
+            0x0000000000000000,
+            0x517CC1B727220A94,
+            0xFE13ABE8FA9A6EE0,
+            0x6DB14ACC9E21C820,
+            0xFF28B1D5EF5DE2B0,
+            0xDB92371D2126E970,
+            0x0324977504E8C90E,
+            0x7F0EF58E5894D39F,
+            0x74411AFA975DA242,
+            0x74CE38135A2FBF20,
+            0x9CC8EB1CC1A99CFA,
+            0x4E422FC5DEFC941D,
+            0x8FFC4BFFEF02CC07,
+            0xF79788C5AD05368F,
+            0xB69B3F6793E584DB,
+            0xA7A31FB34F2FF516,
+            0xBA93DD63F5F2F8BD,
+            0x9E839CFBC5294975,
+            0x35FDAFD88FC6AE84,
+            0x2B0198237E3DB5D5,
+        ];
 
     /// <summary>The sine, within 3 ulp.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,10 +106,12 @@ internal static unsafe partial class LaneMath
     internal static Piece CosTurns(Piece x) => CosTurns(new Narrow(x)).Value;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Lanes SinTurnsInPieces(Lanes x) => HasHalves ? Join(SinTurns(Lower(x)), SinTurns(Upper(x))) : Map(x, &SinTurns);
+    private static Lanes SinTurnsInPieces(Lanes x) =>
+        HasHalves ? Join(SinTurns(Lower(x)), SinTurns(Upper(x))) : Map(x, &SinTurns);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Lanes CosTurnsInPieces(Lanes x) => HasHalves ? Join(CosTurns(Lower(x)), CosTurns(Upper(x))) : Map(x, &CosTurns);
+    private static Lanes CosTurnsInPieces(Lanes x) =>
+        HasHalves ? Join(CosTurns(Lower(x)), CosTurns(Upper(x))) : Map(x, &CosTurns);
 
     // The benchmarks spend their time in these two, which are short enough to take a whole block at once.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -132,7 +151,14 @@ internal static unsafe partial class LaneMath
     {
         var z = x * x;
         var zz = z * z;
-        var p = Cubic(z, zz, 2.731344277439919e-15, -7.643962232442654e-13, 1.6058977059718268e-10, -2.5052107613095433e-08);
+        var p = Cubic(
+            z,
+            zz,
+            2.731344277439919e-15,
+            -7.643962232442654e-13,
+            1.6058977059718268e-10,
+            -2.5052107613095433e-08
+        );
         p = Fma(Fma(p, zz, Fma(Of(2.7557319219132584e-06), z, -0.0001984126984125486)), z, 0.008333333333333316);
         p = Fma(p, z, -0.16666666666666666);
         return WithinOne(new Narrow(Fma(p * z, x, x))).Value;
@@ -179,7 +205,10 @@ internal static unsafe partial class LaneMath
 
         // Earlier digits of 1/π add only whole turns. The product is x/π modulo 2, with 127 bits after the point.
         var first = (int)(bits >> 52) - 1075 + 63;
-        var halfTurns = ((mantissa * Digits(first)) << 64) + (mantissa * Digits(first + 64)) + ((mantissa * Digits(first + 128)) >> 64);
+        var halfTurns =
+            ((mantissa * Digits(first)) << 64)
+            + (mantissa * Digits(first + 64))
+            + ((mantissa * Digits(first + 128)) >> 64);
         halfTurns += (UInt128)quarterTurns << 126;
         var isOdd = (halfTurns + (UInt128.One << 126)) >> 127 != 0;
         var rest = (Int128)(halfTurns << 1);
@@ -188,6 +217,7 @@ internal static unsafe partial class LaneMath
         var angle = Math.ScaleB(Math.FusedMultiplyAdd(high, Math.PI, (high * PiMiddle) + (low * Math.PI)), -128);
         return isOdd ? -angle : angle;
 
-        static ulong Digits(int from) => (ulong)(new UInt128(InversePi[from >> 6], InversePi[(from >> 6) + 1]) >> (64 - (from & 63)));
+        static ulong Digits(int from) =>
+            (ulong)(new UInt128(InversePi[from >> 6], InversePi[(from >> 6) + 1]) >> (64 - (from & 63)));
     }
 }

@@ -8,12 +8,22 @@ namespace Dunlin.Engine;
 
 internal static unsafe partial class LaneMath
 {
-    private const double Ln2 = 0.6931471805599453, Ln2Low = 2.3190468138462996e-17;
-    private const double Log2E = 1.4426950408889634, Log2ELow = 2.0355273740931033e-17;
+    private const double Ln2 = 0.6931471805599453,
+        Ln2Low = 2.3190468138462996e-17;
+    private const double Log2E = 1.4426950408889634,
+        Log2ELow = 2.0355273740931033e-17;
 
     // The coefficients of x³ to x¹² in e^x.
-    private const double E3 = 0.1666666666666667, E4 = 0.04166666666666667, E5 = 0.00833333333332612, E6 = 0.0013888888888883737, E7 = 0.00019841269874873975;
-    private const double E8 = 2.480158732558584e-05, E9 = 2.755725533255441e-06, E10 = 2.7557273594799413e-07, E11 = 2.510524515390137e-08, E12 = 2.0914707069612355e-09;
+    private const double E3 = 0.1666666666666667,
+        E4 = 0.04166666666666667,
+        E5 = 0.00833333333332612,
+        E6 = 0.0013888888888883737,
+        E7 = 0.00019841269874873975;
+    private const double E8 = 2.480158732558584e-05,
+        E9 = 2.755725533255441e-06,
+        E10 = 2.7557273594799413e-07,
+        E11 = 2.510524515390137e-08,
+        E12 = 2.0914707069612355e-09;
 
     // Beyond this an exponential is 0 or infinite.
     private const double HugeExponent = 750;
@@ -60,7 +70,8 @@ internal static unsafe partial class LaneMath
         var excess = SplitExp(size, out var twos);
         var grown = LessOne(excess, twos);
         var small = (grown + (grown / (grown + Piece.One))) * 0.5;
-        return Select(Vector.LessThan(size, Of(OneSided)), small, Scale(Piece.One + excess, twos - Piece.One)) ^ SignBit(x);
+        return Select(Vector.LessThan(size, Of(OneSided)), small, Scale(Piece.One + excess, twos - Piece.One))
+            ^ SignBit(x);
     }
 
     internal static Piece Cosh(Piece x)

@@ -6,8 +6,12 @@ namespace Dunlin.Engine;
 
 internal static unsafe partial class LaneMath
 {
-    private const double SmallestNormal = 2.2250738585072014e-308, TwoTo52 = 1L << 52, TwoTo60 = 1L << 60;
-    private const long OneBits = 0x3FF0000000000000, RootHalfBits = 0x3FE6A09E667F3BCD, MantissaBits = (1L << 52) - 1;
+    private const double SmallestNormal = 2.2250738585072014e-308,
+        TwoTo52 = 1L << 52,
+        TwoTo60 = 1L << 60;
+    private const long OneBits = 0x3FF0000000000000,
+        RootHalfBits = 0x3FE6A09E667F3BCD,
+        MantissaBits = (1L << 52) - 1;
 
     /// <summary>The natural logarithm, within 1 ulp.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -98,7 +102,8 @@ internal static unsafe partial class LaneMath
     private static Piece LongLog(Piece x, out Piece low)
     {
         var mantissa = SplitTwos(x, out var twos);
-        Piece above = mantissa - Piece.One, below = mantissa + Piece.One;
+        Piece above = mantissa - Piece.One,
+            below = mantissa + Piece.One;
         var s = above / below;
         var sLow = (Fma(-s, below, above) - (s * (mantissa - (below - Piece.One)))) / below;
 
@@ -107,7 +112,8 @@ internal static unsafe partial class LaneMath
         var zz = z * z;
         var p = Cubic(z, zz, 0.11723454509814604, 0.11706209953545593, 0.1333480567929862, 0.15384594944397145);
         p = Fma(p, zz * zz, Cubic(z, zz, 0.18181818335562422, 0.22222222221655138, 0.2857142857142937, 0.4));
-        Piece cube = z * s, twoThirds = Of(2.0 / 3);
+        Piece cube = z * s,
+            twoThirds = Of(2.0 / 3);
         var cubeLow = Fma(ProductError(s, s), s, ProductError(z, s));
         low = Fma(cubeLow, twoThirds, Fma(cube, Of(3.700743415417188e-17), ProductError(cube, twoThirds)));
         low = Fma(sLow + sLow, Fma(z + Piece.One, z, 1), low) + Fma(twos, Of(Ln2Low), ProductError(twos, Of(Ln2)));
@@ -133,7 +139,9 @@ internal static unsafe partial class LaneMath
     {
         var isSubnormal = Vector.LessThan(x, Of(SmallestNormal));
         var bits = Vector.AsVectorInt64(Select(isSubnormal, x * TwoTo60, x)) + Vector.Create(OneBits - RootHalfBits);
-        twos = (Vector.AsVectorDouble(bits >>> 52) | Of(TwoTo52)) - Select(isSubnormal, Of(TwoTo52 + 1023 + 60), Of(TwoTo52 + 1023));
+        twos =
+            (Vector.AsVectorDouble(bits >>> 52) | Of(TwoTo52))
+            - Select(isSubnormal, Of(TwoTo52 + 1023 + 60), Of(TwoTo52 + 1023));
         return Vector.AsVectorDouble((bits & Vector.Create(MantissaBits)) + Vector.Create(RootHalfBits));
     }
 
@@ -142,7 +150,11 @@ internal static unsafe partial class LaneMath
     private static Piece WithLogLimits(Piece x, Piece log) =>
         Vector.AllWhereAllBitsSet(IsPositiveAndFinite(x))
             ? log
-            : Select(IsPositiveAndFinite(x), log, Select(Vector.Equals(x, Piece.Zero), Of(double.NegativeInfinity), Vector.SquareRoot(x)));
+            : Select(
+                IsPositiveAndFinite(x),
+                log,
+                Select(Vector.Equals(x, Piece.Zero), Of(double.NegativeInfinity), Vector.SquareRoot(x))
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<long> IsPositiveAndFinite(Piece x) =>

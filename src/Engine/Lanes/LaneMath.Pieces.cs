@@ -30,14 +30,14 @@ internal static unsafe partial class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Join(Piece lower, Piece upper) => Vector512.Create(lower.AsVector256(), upper.AsVector256());
 
-    private static Lanes Map(Lanes x, delegate*<Piece, Piece> function)
+    private static Lanes Map(Lanes x, delegate* <Piece, Piece> function)
     {
         for (var index = 0; index < Lanes.Count / Piece.Count; index++)
             ((Piece*)&x)[index] = function(((Piece*)&x)[index]);
         return x;
     }
 
-    private static Lanes Map(Lanes x, Lanes y, delegate*<Piece, Piece, Piece> function)
+    private static Lanes Map(Lanes x, Lanes y, delegate* <Piece, Piece, Piece> function)
     {
         for (var index = 0; index < Lanes.Count / Piece.Count; index++)
             ((Piece*)&x)[index] = function(((Piece*)&x)[index], ((Piece*)&y)[index]);
@@ -55,14 +55,17 @@ internal static unsafe partial class LaneMath
 
     /// <summary>a x³ + b x² + c x + d by Estrin's scheme, whose halves do not wait for each other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Piece Cubic(Piece x, Piece square, double a, double b, double c, double d) => Fma(Fma(Of(a), x, b), square, Fma(Of(c), x, d));
+    private static Piece Cubic(Piece x, Piece square, double a, double b, double c, double d) =>
+        Fma(Fma(Of(a), x, b), square, Fma(Of(c), x, d));
 
     // As on lanes, these two give b where either is NaN.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Piece Min(Piece a, Piece b) => Avx.IsSupported ? Vector.MinNative(a, b) : Select(Vector.LessThan(a, b), a, b);
+    internal static Piece Min(Piece a, Piece b) =>
+        Avx.IsSupported ? Vector.MinNative(a, b) : Select(Vector.LessThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Piece Max(Piece a, Piece b) => Avx.IsSupported ? Vector.MaxNative(a, b) : Select(Vector.GreaterThan(a, b), a, b);
+    internal static Piece Max(Piece a, Piece b) =>
+        Avx.IsSupported ? Vector.MaxNative(a, b) : Select(Vector.GreaterThan(a, b), a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Piece Select(Vector<long> mask, Piece yes, Piece no) => Vector.ConditionalSelect(mask, yes, no);

@@ -30,7 +30,10 @@ internal sealed class LaneMatrix
         {
             // One check, where slicing and casting would make four: this is called a dozen times for each block.
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)block, (uint)Blocks, nameof(block));
-            ref var first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_cells), (nuint)(uint)(_start + (block * Columns * 8)));
+            ref var first = ref Unsafe.Add(
+                ref MemoryMarshal.GetArrayDataReference(_cells),
+                (nuint)(uint)(_start + (block * Columns * 8))
+            );
             return MemoryMarshal.CreateSpan(ref Unsafe.As<double, Lanes>(ref first), Columns);
         }
     }
@@ -72,7 +75,8 @@ internal sealed class LaneMatrix
 
     public void CopyRow(int row, LaneMatrix source, int sourceRow)
     {
-        Span<Lanes> to = this[row >> 3], from = source[sourceRow >> 3];
+        Span<Lanes> to = this[row >> 3],
+            from = source[sourceRow >> 3];
         for (var column = 0; column < to.Length; column++)
             At(to, column, row) = At(from, column, sourceRow);
     }
@@ -101,5 +105,6 @@ internal sealed class LaneMatrix
     }
 
     private unsafe int AlignedStart() =>
-        (int)(-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_cells)) & (CacheLine - 1)) / sizeof(double);
+        (int)(-(nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_cells)) & (CacheLine - 1))
+        / sizeof(double);
 }

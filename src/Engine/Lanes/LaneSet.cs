@@ -16,7 +16,8 @@ internal struct LaneSet(Lanes mask)
 
     /// <summary>A mask of the first lanes. The indices are written out, since <c>Lanes.Indices</c> is a loop where it is emulated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes First(int count) => Vector512.LessThan(Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7), LaneMath.All(count));
+    public static Lanes First(int count) =>
+        Vector512.LessThan(Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7), LaneMath.All(count));
 
     public readonly LaneSet GetEnumerator() => this;
 

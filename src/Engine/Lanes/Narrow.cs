@@ -41,7 +41,8 @@ internal readonly struct Narrow(Vector<double> value) : IRegister<Narrow>
     public static Narrow Spread(ref double value) => new(Vector.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Narrow AddBits(Narrow a, Narrow b) => new((a.Value.As<double, ulong>() + b.Value.As<double, ulong>()).As<ulong, double>());
+    public static Narrow AddBits(Narrow a, Narrow b) =>
+        new((a.Value.As<double, ulong>() + b.Value.As<double, ulong>()).As<ulong, double>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow ShiftLeft(Narrow a, int bits) => new(a.Value << bits);
@@ -59,9 +60,18 @@ internal readonly struct Narrow(Vector<double> value) : IRegister<Narrow>
     public static Narrow SpliceUppers(Narrow upper, Narrow lower) => Splice(upper, ShiftRight(lower, 32));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Narrow Splice(Narrow upper, Narrow lower) => new(Avx2.IsSupported && Count == 4
-        ? Avx2.Blend(upper.Value.AsVector256().AsUInt32(), lower.Value.AsVector256().AsUInt32(), 0b01010101).AsDouble().AsVector()
-        : Vector.ConditionalSelect(Vector.Create<ulong>(uint.MaxValue).As<ulong, double>(), lower.Value, upper.Value));
+    public static Narrow Splice(Narrow upper, Narrow lower) =>
+        new(
+            Avx2.IsSupported && Count == 4
+                ? Avx2.Blend(upper.Value.AsVector256().AsUInt32(), lower.Value.AsVector256().AsUInt32(), 0b01010101)
+                    .AsDouble()
+                    .AsVector()
+                : Vector.ConditionalSelect(
+                    Vector.Create<ulong>(uint.MaxValue).As<ulong, double>(),
+                    lower.Value,
+                    upper.Value
+                )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Narrow Fma(Narrow a, Narrow b, Narrow c) => new(Vector.FusedMultiplyAdd(a.Value, b.Value, c.Value));
@@ -91,5 +101,6 @@ internal readonly struct Narrow(Vector<double> value) : IRegister<Narrow>
     public static Narrow Equal(Narrow a, Narrow b) => new(Vector.Equals<double>(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Narrow Select(Narrow mask, Narrow yes, Narrow no) => new(Vector.ConditionalSelect(mask.Value, yes.Value, no.Value));
+    public static Narrow Select(Narrow mask, Narrow yes, Narrow no) =>
+        new(Vector.ConditionalSelect(mask.Value, yes.Value, no.Value));
 }

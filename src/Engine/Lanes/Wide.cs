@@ -42,7 +42,8 @@ internal readonly struct Wide(Lanes value) : IRegister<Wide>
     public static Wide Spread(ref double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide AddBits(Wide a, Wide b) => new((a.Value.As<double, ulong>() + b.Value.As<double, ulong>()).As<ulong, double>());
+    public static Wide AddBits(Wide a, Wide b) =>
+        new((a.Value.As<double, ulong>() + b.Value.As<double, ulong>()).As<ulong, double>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide ShiftLeft(Wide a, int bits) => new(a.Value << bits);
@@ -55,15 +56,26 @@ internal readonly struct Wide(Lanes value) : IRegister<Wide>
         new(IsNative ? Avx512F.RotateLeft(a.Value.AsUInt64(), 45).AsDouble() : (a.Value << 45) | (a.Value >>> 19));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide Xor(Wide a, Wide b, Wide c) => new(IsNative ? Avx512F.TernaryLogic(a.Value, b.Value, c.Value, 0x96) : a.Value ^ b.Value ^ c.Value);
+    public static Wide Xor(Wide a, Wide b, Wide c) =>
+        new(IsNative ? Avx512F.TernaryLogic(a.Value, b.Value, c.Value, 0x96) : a.Value ^ b.Value ^ c.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide SpliceUppers(Wide upper, Wide lower) => IsNative
-        ? new(Avx512F.PermuteVar16x32x2(lower.Value.AsUInt32(), Vector512.Create(1u, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31), upper.Value.AsUInt32()).AsDouble())
-        : Splice(upper, ShiftRight(lower, 32));
+    public static Wide SpliceUppers(Wide upper, Wide lower) =>
+        IsNative
+            ? new(
+                Avx512F
+                    .PermuteVar16x32x2(
+                        lower.Value.AsUInt32(),
+                        Vector512.Create(1u, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31),
+                        upper.Value.AsUInt32()
+                    )
+                    .AsDouble()
+            )
+            : Splice(upper, ShiftRight(lower, 32));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide Splice(Wide upper, Wide lower) => new(Vector512.ConditionalSelect(Vector512.Create<ulong>(uint.MaxValue).AsDouble(), lower.Value, upper.Value));
+    public static Wide Splice(Wide upper, Wide lower) =>
+        new(Vector512.ConditionalSelect(Vector512.Create<ulong>(uint.MaxValue).AsDouble(), lower.Value, upper.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Wide Fma(Wide a, Wide b, Wide c) => new(Vector512.FusedMultiplyAdd(a.Value, b.Value, c.Value));
@@ -82,11 +94,13 @@ internal readonly struct Wide(Lanes value) : IRegister<Wide>
 
     // Of the two, the one of lesser size, with the sign of the first.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide Within(Wide a, Wide limit) => Avx512DQ.IsSupported ? new(Avx512DQ.Range(a.Value, limit.Value, 0b0010)) : Registers.Clamp(a, -limit, limit);
+    public static Wide Within(Wide a, Wide limit) =>
+        Avx512DQ.IsSupported ? new(Avx512DQ.Range(a.Value, limit.Value, 0b0010)) : Registers.Clamp(a, -limit, limit);
 
     // The one of greater size, with no sign.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide MaxSize(Wide size, Wide a) => Avx512DQ.IsSupported ? new(Avx512DQ.Range(size.Value, a.Value, 0b1011)) : Max(size, Abs(a));
+    public static Wide MaxSize(Wide size, Wide a) =>
+        Avx512DQ.IsSupported ? new(Avx512DQ.Range(size.Value, a.Value, 0b1011)) : Max(size, Abs(a));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AllLess(Wide a, Wide b) => Vector512.LessThanAll(a.Value, b.Value);
@@ -95,5 +109,6 @@ internal readonly struct Wide(Lanes value) : IRegister<Wide>
     public static Wide Equal(Wide a, Wide b) => new(Vector512.Equals<double>(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wide Select(Wide mask, Wide yes, Wide no) => new(Vector512.ConditionalSelect(mask.Value, yes.Value, no.Value));
+    public static Wide Select(Wide mask, Wide yes, Wide no) =>
+        new(Vector512.ConditionalSelect(mask.Value, yes.Value, no.Value));
 }

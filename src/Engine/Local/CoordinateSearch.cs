@@ -6,7 +6,10 @@ namespace Dunlin.Engine;
 /// </summary>
 internal sealed class CoordinateSearch(SearchBox box, int width) : Strategy(box, 1)
 {
-    private readonly (int First, int Count)[] _variables = [.. box.Context.Space.Columns.Where(columns => box.Range(columns.First) > 0).DefaultIfEmpty((0, 1))];
+    private readonly (int First, int Count)[] _variables =
+    [
+        .. box.Context.Space.Columns.Where(columns => box.Range(columns.First) > 0).DefaultIfEmpty((0, 1)),
+    ];
     private readonly double[] _scales = box.Position(_ => 0.05);
     private readonly List<Candidate> _joined = [];
     private int[] _stepped = [];
@@ -19,7 +22,10 @@ internal sealed class CoordinateSearch(SearchBox box, int width) : Strategy(box,
     protected internal override IReadOnlyList<double[]> Ask(double progress)
     {
         _stepped = [.. Enumerable.Repeat(-1, width)];
-        return [.. Enumerable.Range(0, width).Select(row => row < _joined.Count ? _joined[row].Position : Neighbour(row))];
+        return
+        [
+            .. Enumerable.Range(0, width).Select(row => row < _joined.Count ? _joined[row].Position : Neighbour(row)),
+        ];
     }
 
     protected internal override void Tell(IReadOnlyList<Candidate> told)
@@ -27,15 +33,29 @@ internal sealed class CoordinateSearch(SearchBox box, int width) : Strategy(box,
         var current = Population[0];
         foreach (var (row, j) in _stepped.Index().Where(entry => entry.Item >= 0))
             _scales[j] = Math.Clamp(_scales[j] * (told[row].Score.Beats(current.Score) ? 2 : 0.7), 1e-15, 0.5);
-        var better = told.Where(candidate => candidate.Score.Beats(current.Score)).OrderByDescending(candidate => candidate.Score).ToList();
+        var better = told.Where(candidate => candidate.Score.Beats(current.Score))
+            .OrderByDescending(candidate => candidate.Score)
+            .ToList();
         _joined.Clear();
         if (better.Count > 1)
-            _joined.Add(new(Box.Position(j => better.Select(candidate => candidate.Position[j]).LastOrDefault(x => x != current.Position[j], current.Position[j])), default));
+            _joined.Add(
+                new(
+                    Box.Position(j =>
+                        better
+                            .Select(candidate => candidate.Position[j])
+                            .LastOrDefault(x => x != current.Position[j], current.Position[j])
+                    ),
+                    default
+                )
+            );
 
         // A tie is taken too, so that plateaus are crossed.
         Population[0] = told.Append(current).MinBy(candidate => candidate.Score);
         var (before, after) = (current.Score, Population[0].Score);
-        _fruitless = after.Violation < before.Violation || before.Cost - after.Cost > 1e-10 * Math.Abs(before.Cost) ? 0 : _fruitless + told.Count;
+        _fruitless =
+            after.Violation < before.Violation || before.Cost - after.Cost > 1e-10 * Math.Abs(before.Cost)
+                ? 0
+                : _fruitless + told.Count;
     }
 
     protected internal override void Sync(SavedState state)
@@ -72,8 +92,10 @@ internal sealed class CoordinateSearch(SearchBox box, int width) : Strategy(box,
         }
 
         var (kind, grain, range) = (random.Uniform(), Box.Context.Space.Grains[j], Box.Range(j));
-        var step = kind < 0.35 ? random.Uniform(Box.Low[j], Box.High[j]) - position[j]
-            : range * random.Normal() * (kind < 0.65 ? LaneMath.Pow(0.01, random.Uniform()) / 3 : _scales[j]);
+        var step =
+            kind < 0.35
+                ? random.Uniform(Box.Low[j], Box.High[j]) - position[j]
+                : range * random.Normal() * (kind < 0.65 ? LaneMath.Pow(0.01, random.Uniform()) / 3 : _scales[j]);
 
         // On a grid, a step of less than one place, or off its end, would change nothing.
         step = Math.Abs(step) < grain ? Math.CopySign(grain, step) : step;

@@ -14,7 +14,11 @@ internal sealed class Enumeration(SearchBox box, int width) : Strategy(box, 1)
     internal override bool HasConverged => _visited >= Points;
 
     protected internal override IReadOnlyList<double[]> Ask(double progress) =>
-        [.. Enumerable.Range(0, (int)Math.Min(width, Points - _visited)).Select(row => Box.Context.Space.PositionAt((_visited + row) * Stride % Points))];
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Min(width, Points - _visited))
+                .Select(row => Box.Context.Space.PositionAt((_visited + row) * Stride % Points)),
+        ];
 
     protected internal override void Tell(IReadOnlyList<Candidate> told) => _visited += told.Count;
 

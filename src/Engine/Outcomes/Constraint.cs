@@ -14,7 +14,8 @@ public sealed record Constraint(string Name, double Tolerance = 0)
     /// <summary>A condition whose value must be 0.</summary>
     /// <param name="name">The name that results use.</param>
     /// <param name="tolerance">How far the value may miss.</param>
-    public static Constraint Equality(string name, double tolerance = 1e-6) => new(name, tolerance) { IsEquality = true };
+    public static Constraint Equality(string name, double tolerance = 1e-6) =>
+        new(name, tolerance) { IsEquality = true };
 
     /// <summary>By how much a value misses this constraint; 0 where it is met.</summary>
     internal double Violation(double value) => Math.Max(0, (IsEquality ? Math.Abs(value) : value) - Tolerance);

@@ -6,10 +6,12 @@ namespace Dunlin.Engine;
 internal abstract class LaneProblem : Problem
 {
     /// <inheritdoc cref="Problem(IEnumerable{Variable}, IEnumerable{Objective}?, IEnumerable{Constraint}?)"/>
-    protected LaneProblem(IEnumerable<Variable> variables, IEnumerable<Objective>? objectives = null, IEnumerable<Constraint>? constraints = null)
-        : base(variables, objectives, constraints)
-    {
-    }
+    protected LaneProblem(
+        IEnumerable<Variable> variables,
+        IEnumerable<Objective>? objectives = null,
+        IEnumerable<Constraint>? constraints = null
+    )
+        : base(variables, objectives, constraints) { }
 
     /// <inheritdoc/>
     internal abstract override void Evaluate(in PointBlock block);
@@ -17,7 +19,11 @@ internal abstract class LaneProblem : Problem
     /// <inheritdoc/>
     public sealed override Outcome Evaluate(ReadOnlySpan<double> point)
     {
-        var (points, values, constraints) = (new Lanes[point.Length], new Lanes[Objectives.Count], new Lanes[Constraints.Count]);
+        var (points, values, constraints) = (
+            new Lanes[point.Length],
+            new Lanes[Objectives.Count],
+            new Lanes[Constraints.Count]
+        );
         var failures = new string?[1];
         for (var index = 0; index < point.Length; index++)
             points[index] = Vector512.Create(point[index]);

@@ -24,7 +24,8 @@ public sealed class Outcome
     public string? Failure { get; private init; }
 
     /// <summary>An evaluation that gave nothing. The search goes on.</summary>
-    public static Outcome Failed(string reason) => new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };
+    public static Outcome Failed(string reason) =>
+        new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };
 
     /// <summary>The outcome of a problem with one objective and no constraints.</summary>
     public static implicit operator Outcome(double value) => new([value]);
@@ -33,10 +34,11 @@ public sealed class Outcome
     internal static string? NotFinite(IReadOnlyList<double> values, IReadOnlyList<double> constraints) =>
         NotFinite(values, "the value") ?? NotFinite(constraints, "a constraint");
 
-    private static string? NotFinite(IReadOnlyList<double> numbers, string what) => numbers.FirstOrDefault(number => !double.IsFinite(number)) switch
-    {
-        0 => null,
-        double.NaN => $"{what} is NaN (not a number)",
-        _ => $"{what} is infinite",
-    };
+    private static string? NotFinite(IReadOnlyList<double> numbers, string what) =>
+        numbers.FirstOrDefault(number => !double.IsFinite(number)) switch
+        {
+            0 => null,
+            double.NaN => $"{what} is NaN (not a number)",
+            _ => $"{what} is infinite",
+        };
 }

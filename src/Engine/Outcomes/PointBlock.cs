@@ -11,7 +11,13 @@ internal readonly ref struct PointBlock
     private readonly Span<string?> _failures;
     private readonly ulong _noiseKey;
 
-    internal PointBlock(ReadOnlySpan<Lanes> points, Span<Lanes> values, Span<Lanes> constraints, Span<string?> failures, ulong noiseKey)
+    internal PointBlock(
+        ReadOnlySpan<Lanes> points,
+        Span<Lanes> values,
+        Span<Lanes> constraints,
+        Span<string?> failures,
+        ulong noiseKey
+    )
     {
         Points = points;
         Values = values;
@@ -58,8 +64,11 @@ internal readonly ref struct PointBlock
         }
         else if (outcome.Values.Count != Values.Length || outcome.Constraints.Count != Constraints.Length)
         {
-            Fail(lane, $"it gave {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, " +
-                $"but the problem has {Values.Length} and {Constraints.Length}");
+            Fail(
+                lane,
+                $"it gave {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, "
+                    + $"but the problem has {Values.Length} and {Constraints.Length}"
+            );
         }
         else
         {

@@ -13,7 +13,11 @@ public abstract class Problem
     /// <param name="variables">The inputs, in the order in which a point holds them.</param>
     /// <param name="objectives">The outputs; by default one, which is minimised.</param>
     /// <param name="constraints">The conditions; by default none.</param>
-    protected Problem(IEnumerable<Variable> variables, IEnumerable<Objective>? objectives = null, IEnumerable<Constraint>? constraints = null)
+    protected Problem(
+        IEnumerable<Variable> variables,
+        IEnumerable<Objective>? objectives = null,
+        IEnumerable<Constraint>? constraints = null
+    )
     {
         ArgumentNullException.ThrowIfNull(variables);
         Variables = [.. variables];
@@ -80,12 +84,28 @@ public abstract class Problem
     /// <summary>Evaluates consecutive points of a trial away from their search, exactly as it would have.</summary>
     internal Outcome[] Evaluate(IReadOnlyList<double[]> points, ulong noiseKey)
     {
-        LaneMatrix inputs = new(points.Count, Variables.Count), values = new(points.Count, Objectives.Count), constraints = new(points.Count, Constraints.Count);
+        LaneMatrix inputs = new(points.Count, Variables.Count),
+            values = new(points.Count, Objectives.Count),
+            constraints = new(points.Count, Constraints.Count);
         var failures = new string?[points.Count];
         for (var row = 0; row < inputs.Blocks * 8; row++)
             inputs.Write(row, points[Math.Min(row, points.Count - 1)]);
         for (var block = 0; block < inputs.Blocks; block++)
-            Evaluate(new PointBlock(inputs[block], values[block], constraints[block], failures.AsSpan(block * 8, Math.Min(8, points.Count - (block * 8))), noiseKey + (ulong)(block * 8)));
-        return [.. failures.Select((failure, row) => failure is null ? new Outcome(values.Row(row), constraints.Row(row)) : Outcome.Failed(failure))];
+            Evaluate(
+                new PointBlock(
+                    inputs[block],
+                    values[block],
+                    constraints[block],
+                    failures.AsSpan(block * 8, Math.Min(8, points.Count - (block * 8))),
+                    noiseKey + (ulong)(block * 8)
+                )
+            );
+        return
+        [
+            .. failures.Select(
+                (failure, row) =>
+                    failure is null ? new Outcome(values.Row(row), constraints.Row(row)) : Outcome.Failed(failure)
+            ),
+        ];
     }
 }

@@ -23,7 +23,8 @@ public readonly record struct Score(double Violation, double Cost) : IComparable
     /// <summary>The lanes in which the first score beats the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Lanes Beats(Lanes violation, Lanes cost, Lanes otherViolation, Lanes otherCost) =>
-        Vector512.LessThan(violation, otherViolation) | (Vector512.Equals(violation, otherViolation) & Vector512.LessThan(cost, otherCost));
+        Vector512.LessThan(violation, otherViolation)
+        | (Vector512.Equals(violation, otherViolation) & Vector512.LessThan(cost, otherCost));
 
     /// <summary>Fills <paramref name="order"/> with the indices of the scores, best first; ties go to the lower index.</summary>
     internal static void Rank(ReadOnlySpan<Score> scores, Span<int> order)
@@ -37,13 +38,18 @@ public readonly record struct Score(double Violation, double Cost) : IComparable
     }
 
     /// <summary>Whether this score is strictly better.</summary>
-    public bool Beats(Score other) => Violation < other.Violation || (Violation == other.Violation && Cost < other.Cost);
+    public bool Beats(Score other) =>
+        Violation < other.Violation || (Violation == other.Violation && Cost < other.Cost);
 
     /// <summary>Sorts the better score first.</summary>
-    public int CompareTo(Score other) => Beats(other) ? -1 : other.Beats(this) ? 1 : 0;
+    public int CompareTo(Score other) =>
+        Beats(other) ? -1
+        : other.Beats(this) ? 1
+        : 0;
 
     private readonly record struct Ranked(Score Score, int Index) : IComparable<Ranked>
     {
-        public int CompareTo(Ranked other) => Score.CompareTo(other.Score) is var order and not 0 ? order : Index - other.Index;
+        public int CompareTo(Ranked other) =>
+            Score.CompareTo(other.Score) is var order and not 0 ? order : Index - other.Index;
     }
 }

@@ -30,10 +30,18 @@ internal sealed class ScoreColumn
         var (best, violations, costs) = (-1, Violations, Costs);
         for (var block = 0; block < LaneMatrix.BlocksFor(rows); block++)
         {
-            var better = Score.Beats(violations[block], costs[block], LaneMath.All(rival.Violation), LaneMath.All(rival.Cost));
+            var better = Score.Beats(
+                violations[block],
+                costs[block],
+                LaneMath.All(rival.Violation),
+                LaneMath.All(rival.Cost)
+            );
             foreach (var lane in new LaneSet(better))
             {
-                var (row, score) = ((block * 8) + lane, new Score(LaneMatrix.At(violations, block, lane), LaneMatrix.At(costs, block, lane)));
+                var (row, score) = (
+                    (block * 8) + lane,
+                    new Score(LaneMatrix.At(violations, block, lane), LaneMatrix.At(costs, block, lane))
+                );
                 if (row < rows && score.Beats(rival))
                     (best, rival) = (row, score);
             }

@@ -10,8 +10,13 @@ namespace Dunlin.Engine;
 internal sealed class Slack(Problem problem)
 {
     private const double GoneAt = 0.7;
-    private readonly double _finest = problem.Constraints.Where(constraint => constraint.IsEquality).Select(constraint => Math.Max(1e-12, constraint.Tolerance)).DefaultIfEmpty(0).Min();
-    private double _widest, _slack;
+    private readonly double _finest = problem
+        .Constraints.Where(constraint => constraint.IsEquality)
+        .Select(constraint => Math.Max(1e-12, constraint.Tolerance))
+        .DefaultIfEmpty(0)
+        .Min();
+    private double _widest,
+        _slack;
 
     public double Size => _slack;
 
@@ -21,7 +26,8 @@ internal sealed class Slack(Problem problem)
     public Score Relax(Score score) => score.Violation <= _slack ? score with { Violation = 0 } : score;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Relax(Lanes violations) => _slack > 0 ? violations & Vector512.GreaterThan(violations, LaneMath.All(_slack)) : violations;
+    public Lanes Relax(Lanes violations) =>
+        _slack > 0 ? violations & Vector512.GreaterThan(violations, LaneMath.All(_slack)) : violations;
 
     /// <summary>Starts from the violation that a fifth of the first batch stays within.</summary>
     public void Observe(ScoreColumn scores, int rows)
@@ -30,7 +36,11 @@ internal sealed class Slack(Problem problem)
             _widest = LowViolation(scores, rows);
     }
 
-    public void Tighten(double progress) => _slack = _widest > 0 && progress < GoneAt ? _widest * LaneMath.Pow(Math.Min(1, _finest / _widest), progress / GoneAt) : 0;
+    public void Tighten(double progress) =>
+        _slack =
+            _widest > 0 && progress < GoneAt
+                ? _widest * LaneMath.Pow(Math.Min(1, _finest / _widest), progress / GoneAt)
+                : 0;
 
     public void Sync(SavedState state)
     {
@@ -40,7 +50,14 @@ internal sealed class Slack(Problem problem)
 
     private static double LowViolation(ScoreColumn scores, int rows)
     {
-        double[] violations = [.. Enumerable.Range(0, rows).Select(row => scores[row].Violation).Where(violation => violation is > 0 and < double.MaxValue).Order()];
+        double[] violations =
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row => scores[row].Violation)
+                .Where(violation => violation is > 0 and < double.MaxValue)
+                .Order(),
+        ];
         return violations.Length > 0 ? violations[violations.Length / 5] : 0;
     }
 }

@@ -17,7 +17,10 @@ internal struct LaneRandom
         for (var particle = 0; particle < streams.Length * 8; particle++)
         {
             for (var word = 0; word < 4; word++)
-                words[((particle >> 3) * 32) + (word * 8) + (particle & 7)] = RandomStream.Word(RandomStream.Derive(key, particle), word);
+                words[((particle >> 3) * 32) + (word * 8) + (particle & 7)] = RandomStream.Word(
+                    RandomStream.Derive(key, particle),
+                    word
+                );
         }
 
         return streams;
@@ -48,7 +51,12 @@ internal struct LaneRandom
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Xoshiro<T> Load<T>(int first)
         where T : struct, IRegister<T> =>
-        new(Part<T>(ref _streams.A, first), Part<T>(ref _streams.B, first), Part<T>(ref _streams.C, first), Part<T>(ref _streams.D, first));
+        new(
+            Part<T>(ref _streams.A, first),
+            Part<T>(ref _streams.B, first),
+            Part<T>(ref _streams.C, first),
+            Part<T>(ref _streams.D, first)
+        );
 
     /// <summary>Takes back what <see cref="Load"/> gave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,10 @@ namespace Dunlin.Engine;
 public sealed class RandomStream
 {
     internal const ulong Golden = 0x9E3779B97F4A7C15;
-    private ulong _a, _b, _c, _d;
+    private ulong _a,
+        _b,
+        _c,
+        _d;
 
     internal RandomStream(ulong key) => (_a, _b, _c, _d) = (Word(key, 0), Word(key, 1), Word(key, 2), Word(key, 3));
 
@@ -61,7 +64,8 @@ public sealed class RandomStream
         {
             foreach (ref var draw in some)
                 draw = Uniform();
-            Lanes radius = Vector512.Sqrt(LaneMath.Log(Lanes.One - Vector512.Create<double>(some)) * -2), turns = Vector512.Create<double>(some[8..]);
+            Lanes radius = Vector512.Sqrt(LaneMath.Log(Lanes.One - Vector512.Create<double>(some)) * -2),
+                turns = Vector512.Create<double>(some[8..]);
             (radius * LaneMath.CosTurns(turns)).CopyTo(some);
             (radius * LaneMath.SinTurns(turns)).CopyTo(some[8..]);
             some[..Math.Min(some.Length, draws.Length - done)].CopyTo(draws[done..]);

@@ -10,7 +10,10 @@ internal struct Xoshiro<T>(T a, T b, T c, T d)
     /// <summary>What <see cref="OffsetPair"/> adds to its draws.</summary>
     public const double Offset = 1 << 20;
 
-    public T A = a, B = b, C = c, D = d;
+    public T A = a,
+        B = b,
+        C = c,
+        D = d;
 
     /// <summary>A draw from [0, 1) in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -53,7 +53,13 @@ internal sealed class Batch
     /// <summary>A block as a problem sees it, when only the first <paramref name="rows"/> of the batch count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PointBlock Block(int block, int rows, ulong noiseKey) =>
-        new(Points[block], Values[block], Constraints[block], _failures.AsSpan(block * 8, Math.Min(8, rows - (block * 8))), noiseKey);
+        new(
+            Points[block],
+            Values[block],
+            Constraints[block],
+            _failures.AsSpan(block * 8, Math.Min(8, rows - (block * 8))),
+            noiseKey
+        );
 
     /// <summary>Turns the values of a block into scores.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,7 +95,8 @@ internal sealed class Batch
         return costs;
     }
 
-    public Solution Solution(int row) => new(Points.Row(row), Values.Row(row), Constraints.Row(row), Scores[row].IsFeasible);
+    public Solution Solution(int row) =>
+        new(Points.Row(row), Values.Row(row), Constraints.Row(row), Scores[row].IsFeasible);
 
     /// <summary>Takes the outcome, but not the position, of a row of another batch.</summary>
     public void CopyOutcome(int row, Batch source, int sourceRow)
@@ -110,13 +117,16 @@ internal sealed class Batch
 
     private void JudgeConstraints(int block)
     {
-        Lanes total = Lanes.Zero, valid = ~Scores.Failed(block), infinity = LaneMath.All(double.PositiveInfinity);
+        Lanes total = Lanes.Zero,
+            valid = ~Scores.Failed(block),
+            infinity = LaneMath.All(double.PositiveInfinity);
         var values = Constraints[block];
         for (var index = 0; index < values.Length; index++)
         {
             var size = Vector512.Abs(values[index]);
             valid &= Vector512.LessThan(size, infinity);
-            var excess = (_conditions[index].IsEquality ? size : values[index]) - LaneMath.All(_conditions[index].Tolerance);
+            var excess =
+                (_conditions[index].IsEquality ? size : values[index]) - LaneMath.All(_conditions[index].Tolerance);
             total += LaneMath.Max(excess, Lanes.Zero);
         }
 

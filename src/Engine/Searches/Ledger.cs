@@ -12,7 +12,9 @@ internal sealed class Ledger(Problem problem)
     private readonly List<(string Reason, long Count)> _failures = [];
     private readonly Front? _front = problem.HasSeveralObjectives ? Engine.Front.For(problem) : null;
     private Score _score = Score.Failure;
-    private long _evaluations, _nextMilestone, _bestFoundAt;
+    private long _evaluations,
+        _nextMilestone,
+        _bestFoundAt;
 
     public long Evaluations => _evaluations;
 
@@ -20,17 +22,21 @@ internal sealed class Ledger(Problem problem)
 
     public double BestValue => _values[0];
 
-    public Solution? Best => _score.IsFailure ? null
+    public Solution? Best =>
+        _score.IsFailure ? null
         : _front is not null ? Solution(_front.Members[0])
         : new([.. _point], [.. _values], [.. _constraints], _score.IsFeasible);
 
     public IReadOnlyList<Solution> Front => _front is null ? [] : [.. _front.Members.Select(Solution)];
 
-    public IReadOnlyList<FailureCount> Failures => [.. _failures.Select(failure => new FailureCount(failure.Reason, failure.Count))];
+    public IReadOnlyList<FailureCount> Failures =>
+        [.. _failures.Select(failure => new FailureCount(failure.Reason, failure.Count))];
 
-    public IReadOnlyList<Milestone> History => HasUnrecordedGain ? [.. _history, new(_bestFoundAt, BestValue)] : [.. _history];
+    public IReadOnlyList<Milestone> History =>
+        HasUnrecordedGain ? [.. _history, new(_bestFoundAt, BestValue)] : [.. _history];
 
-    private bool HasUnrecordedGain => _front is null && _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
+    private bool HasUnrecordedGain =>
+        _front is null && _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
 
     /// <summary>Enters the first rows of an evaluated batch, and says whether one is the new best or has joined the front.</summary>
     public bool Enter(Batch batch, int rows)
@@ -87,11 +93,22 @@ internal sealed class Ledger(Problem problem)
     }
 
     // The front holds points in the user's terms, where an algorithm's candidates hold positions.
-    private static IEnumerable<Candidate> Candidates(Batch batch, int rows) => Enumerable.Range(0, rows)
-        .Select(row => new Candidate(batch.Points.Row(row), batch.Scores[row]) { Constraints = batch.Constraints.Row(row), Costs = batch.Costs(row) });
+    private static IEnumerable<Candidate> Candidates(Batch batch, int rows) =>
+        Enumerable
+            .Range(0, rows)
+            .Select(row => new Candidate(batch.Points.Row(row), batch.Scores[row])
+            {
+                Constraints = batch.Constraints.Row(row),
+                Costs = batch.Costs(row),
+            });
 
     private Solution Solution(Candidate member) =>
-        new([.. member.Position], [.. member.Costs.Zip(problem.Objectives, (cost, objective) => cost * objective.Sign)], [.. member.Constraints], member.Score.IsFeasible);
+        new(
+            [.. member.Position],
+            [.. member.Costs.Zip(problem.Objectives, (cost, objective) => cost * objective.Sign)],
+            [.. member.Constraints],
+            member.Score.IsFeasible
+        );
 
     private void CountFailure(string reason)
     {

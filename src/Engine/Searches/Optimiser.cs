@@ -25,16 +25,15 @@ internal abstract class Optimiser
     public virtual int ToldInIteration => 0;
 
     /// <summary>Where the position is that comes <paramref name="distance"/> evaluations after the open one.</summary>
-    public virtual (Batch Batch, int Row) Peek(int distance) => throw new NotSupportedException("this optimiser does not look ahead");
+    public virtual (Batch Batch, int Row) Peek(int distance) =>
+        throw new NotSupportedException("this optimiser does not look ahead");
 
     /// <summary>The next batch. Its positions may be left to <see cref="Fill"/>.</summary>
     /// <param name="progress">How much of the run will have passed after this iteration, from 0 to 1.</param>
     public abstract Batch Ask(double progress);
 
     /// <summary>Writes one block of the batch's positions. Blocks are filled in any order, and on several threads at once.</summary>
-    public virtual void Fill(int block)
-    {
-    }
+    public virtual void Fill(int block) { }
 
     /// <summary>Learns from the batch's scores, and says whether that ended an iteration.</summary>
     public abstract bool Tell();

@@ -51,7 +51,11 @@ public sealed class SavedState
         {
             var score = candidates[index].Score;
             Sync(ref score);
-            candidates[index] = new(SyncRow(candidates[index].Position), score) { Constraints = SyncRow(candidates[index].Constraints), Costs = SyncRow(candidates[index].Costs) };
+            candidates[index] = new(SyncRow(candidates[index].Position), score)
+            {
+                Constraints = SyncRow(candidates[index].Constraints),
+                Costs = SyncRow(candidates[index].Costs),
+            };
         }
     }
 

@@ -39,7 +39,9 @@ public sealed partial class Search
         if (!IsAsked)
             throw new InvalidOperationException("no points are waiting for their outcomes; call Ask before each Tell");
         if (outcomes.Count != _rows)
-            throw new ArgumentException($"Ask gave {_rows} points, but there are {outcomes.Count} outcomes; give one for each, with Outcome.Failed for any that is missing");
+            throw new ArgumentException(
+                $"Ask gave {_rows} points, but there are {outcomes.Count} outcomes; give one for each, with Outcome.Failed for any that is missing"
+            );
         Accept([.. outcomes.Select(Fitting)]);
     }
 
@@ -86,15 +88,24 @@ public sealed partial class Search
     private Outcome Fitting(Outcome? outcome)
     {
         if (outcome is null)
-            throw new ArgumentException("an outcome is null; use Outcome.Failed for a point that could not be evaluated");
+            throw new ArgumentException(
+                "an outcome is null; use Outcome.Failed for a point that could not be evaluated"
+            );
         var (objectives, constraints) = (_problem.Objectives.Count, _problem.Constraints.Count);
-        return outcome.Failure is not null || (outcome.Values.Count, outcome.Constraints.Count) == (objectives, constraints) ? outcome : throw new ArgumentException(
-            $"an outcome has {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, but the problem has {objectives} and {constraints}; " +
-            "give them all, as new Outcome(values, constraints)");
+        return
+            outcome.Failure is not null
+            || (outcome.Values.Count, outcome.Constraints.Count) == (objectives, constraints)
+            ? outcome
+            : throw new ArgumentException(
+                $"an outcome has {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, but the problem has {objectives} and {constraints}; "
+                    + "give them all, as new Outcome(values, constraints)"
+            );
     }
 
-    private InvalidOperationException OutOfTurn() => new(
-        IsFinished ? "the search has ended; check IsFinished before each Ask, and read its Result"
-        : IsAsked ? "the points of the last Ask have not been told; call Tell first"
-        : "an exception interrupted this search; its Result stands, but to go on, Restore a saved state");
+    private InvalidOperationException OutOfTurn() =>
+        new(
+            IsFinished ? "the search has ended; check IsFinished before each Ask, and read its Result"
+            : IsAsked ? "the points of the last Ask have not been told; call Tell first"
+            : "an exception interrupted this search; its Result stands, but to go on, Restore a saved state"
+        );
 }

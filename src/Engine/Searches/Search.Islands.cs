@@ -10,7 +10,8 @@ public sealed partial class Search
     internal long Meetings => _meetings;
 
     /// <summary>Whether this island must <see cref="Meet"/> the others before it goes on.</summary>
-    internal bool IsAtMeeting => _iteration >= (_meetings + 1) * _algorithm.Islands.Every && !IsFinished && _algorithm.Islands.Count > 1;
+    internal bool IsAtMeeting =>
+        _iteration >= (_meetings + 1) * _algorithm.Islands.Every && !IsFinished && _algorithm.Islands.Count > 1;
 
     internal Score BestScore => _ledger.Score;
 

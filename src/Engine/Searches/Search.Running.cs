@@ -10,13 +10,21 @@ public sealed partial class Search
     /// <param name="algorithm">How to search; by default <c>auto</c>.</param>
     /// <param name="options">When to stop, the seed and known points.</param>
     /// <exception cref="InvalidOperationException">Every evaluation failed.</exception>
-    public static Solution Minimize(Func<double[], double> function, IEnumerable<Variable> variables, Algorithm? algorithm = null, SearchOptions? options = null) =>
-        Over(variables, algorithm: algorithm, options: options).BestOf(function);
+    public static Solution Minimize(
+        Func<double[], double> function,
+        IEnumerable<Variable> variables,
+        Algorithm? algorithm = null,
+        SearchOptions? options = null
+    ) => Over(variables, algorithm: algorithm, options: options).BestOf(function);
 
     /// <summary>Finds the point at which a function is greatest.</summary>
     /// <inheritdoc cref="Minimize"/>
-    public static Solution Maximize(Func<double[], double> function, IEnumerable<Variable> variables, Algorithm? algorithm = null, SearchOptions? options = null) =>
-        Over(variables, [new(Goal: Goal.Maximize)], algorithm: algorithm, options: options).BestOf(function);
+    public static Solution Maximize(
+        Func<double[], double> function,
+        IEnumerable<Variable> variables,
+        Algorithm? algorithm = null,
+        SearchOptions? options = null
+    ) => Over(variables, [new(Goal: Goal.Maximize)], algorithm: algorithm, options: options).BestOf(function);
 
     /// <summary>Begins a trial that has no <see cref="Problem"/> to evaluate it. Ask and tell, or run it with a function.</summary>
     /// <param name="variables">The inputs, in the order in which a point holds them.</param>
@@ -26,15 +34,21 @@ public sealed partial class Search
     /// <param name="options">When to stop, the seed and known points.</param>
     /// <exception cref="ArgumentException">The options are out of range, or the algorithm does not suit the problem.</exception>
     public static Search Over(
-        IEnumerable<Variable> variables, IEnumerable<Objective>? objectives = null, IEnumerable<Constraint>? constraints = null,
-        Algorithm? algorithm = null, SearchOptions? options = null) => new(new Outline(variables, objectives, constraints), algorithm, options);
+        IEnumerable<Variable> variables,
+        IEnumerable<Objective>? objectives = null,
+        IEnumerable<Constraint>? constraints = null,
+        Algorithm? algorithm = null,
+        SearchOptions? options = null
+    ) => new(new Outline(variables, objectives, constraints), algorithm, options);
 
     /// <summary>Evaluates its problem on this thread until the search ends. An exception of the problem's comes through.</summary>
     /// <exception cref="InvalidOperationException">The search has no problem, or the points of an <see cref="Ask"/> have not been told.</exception>
     public TrialResult Run()
     {
         if (_problem is Outline)
-            throw new InvalidOperationException("this search has only variables, and nothing to evaluate them with; give Run a function, or use Ask and Tell");
+            throw new InvalidOperationException(
+                "this search has only variables, and nothing to evaluate them with; give Run a function, or use Ask and Tell"
+            );
         while (!IsFinished)
             Step();
         return Result;
@@ -58,11 +72,17 @@ public sealed partial class Search
     {
         ArgumentNullException.ThrowIfNull(function);
         var result = Run(point => function(point));
-        return result.Best ?? throw new InvalidOperationException($"all {result.Evaluations} evaluations failed: {result.Failures[0].Reason}; check the function and the bounds");
+        return result.Best
+            ?? throw new InvalidOperationException(
+                $"all {result.Evaluations} evaluations failed: {result.Failures[0].Reason}; check the function and the bounds"
+            );
     }
 
-    private sealed class Outline(IEnumerable<Variable> variables, IEnumerable<Objective>? objectives, IEnumerable<Constraint>? constraints)
-        : Problem(variables, objectives, constraints)
+    private sealed class Outline(
+        IEnumerable<Variable> variables,
+        IEnumerable<Objective>? objectives,
+        IEnumerable<Constraint>? constraints
+    ) : Problem(variables, objectives, constraints)
     {
         public override Outcome Evaluate(ReadOnlySpan<double> point) => throw new UnreachableException();
     }

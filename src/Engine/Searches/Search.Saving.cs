@@ -63,7 +63,9 @@ public sealed partial class Search
         byte[] saved = [.. _fingerprint ??= Fingerprint()];
         state.Sync(saved);
         if (!saved.AsSpan().SequenceEqual(_fingerprint))
-            throw new InvalidDataException("the saved state belongs to another search; begin this one with the same variables, objectives, constraints, algorithm and options");
+            throw new InvalidDataException(
+                "the saved state belongs to another search; begin this one with the same variables, objectives, constraints, algorithm and options"
+            );
         state.Sync(ref _iteration);
         state.Sync(ref _lastGain);
         state.Sync(ref _meetings);
@@ -80,13 +82,38 @@ public sealed partial class Search
         var stop = _options.Stop;
         IEnumerable<object?[]> parts =
         [
-            [StateFormat, _algorithm.Identity, _context.Key, stop.Iterations, stop.Evaluations, stop.Target, stop.Stall, _options.StartRange?.Min, _options.StartRange?.Max],
-            [_problem.Variables.Count, _problem.Constraints.Count, .. _problem.Objectives.Select(objective => objective.Sign)],
-            .. _problem.Variables.Select(object?[] (variable) => [variable.Min, variable.Max, variable.Step, variable.IsLogarithmic, .. variable.Choices]),
+            [
+                StateFormat,
+                _algorithm.Identity,
+                _context.Key,
+                stop.Iterations,
+                stop.Evaluations,
+                stop.Target,
+                stop.Stall,
+                _options.StartRange?.Min,
+                _options.StartRange?.Max,
+            ],
+            [
+                _problem.Variables.Count,
+                _problem.Constraints.Count,
+                .. _problem.Objectives.Select(objective => objective.Sign),
+            ],
+            .. _problem.Variables.Select(
+                object?[] (variable) =>
+                    [variable.Min, variable.Max, variable.Step, variable.IsLogarithmic, .. variable.Choices]
+            ),
             .. _problem.Constraints.Select(object?[] (constraint) => [constraint.IsEquality, constraint.Tolerance]),
             .. _options.Start.Select(object?[] (point) => [.. point]),
         ];
-        return SHA256.HashData(Encoding.UTF8.GetBytes(
-            string.Join('\n', parts.Select(line => string.Join(' ', line.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)))))));
+        return SHA256.HashData(
+            Encoding.UTF8.GetBytes(
+                string.Join(
+                    '\n',
+                    parts.Select(line =>
+                        string.Join(' ', line.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)))
+                    )
+                )
+            )
+        );
     }
 }

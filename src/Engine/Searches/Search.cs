@@ -13,7 +13,8 @@ public sealed partial class Search
     private readonly Algorithm _algorithm;
     private readonly SearchOptions _options;
     private readonly SearchContext _context;
-    private readonly Optimiser _core, _optimiser;
+    private readonly Optimiser _core,
+        _optimiser;
     private readonly Ledger _ledger;
     private readonly Coverage? _coverage;
     private readonly long? _mostEvaluations;
@@ -23,7 +24,8 @@ public sealed partial class Search
     private StopReason _stopped;
 
     // The first evaluation of the swarm is iteration 0.
-    private long _iteration = -1, _lastGain;
+    private long _iteration = -1,
+        _lastGain;
 
     /// <summary>Begins a trial on a problem.</summary>
     /// <param name="problem">What to optimise.</param>
@@ -54,16 +56,17 @@ public sealed partial class Search
     public bool IsFinished => _stopped != StopReason.None;
 
     /// <summary>What the search has found so far.</summary>
-    public TrialResult Result => new()
-    {
-        Best = _ledger.Best,
-        Front = _ledger.Front,
-        Evaluations = Evaluations,
-        Iterations = Iterations,
-        Stopped = _stopped,
-        Failures = _ledger.Failures,
-        History = _ledger.History,
-    };
+    public TrialResult Result =>
+        new()
+        {
+            Best = _ledger.Best,
+            Front = _ledger.Front,
+            Evaluations = Evaluations,
+            Iterations = Iterations,
+            Stopped = _stopped,
+            Failures = _ledger.Failures,
+            History = _ledger.History,
+        };
 
     internal long Evaluations => _ledger.Evaluations;
 
@@ -137,33 +140,51 @@ public sealed partial class Search
     {
         _optimiser.Fill(block);
         _batch!.Decode(block);
-        for (var row = block * 8; Evaluations + row < _context.Starts.Length && row < Math.Min(_rows, (block + 1) * 8); row++)
+        for (
+            var row = block * 8;
+            Evaluations + row < _context.Starts.Length && row < Math.Min(_rows, (block + 1) * 8);
+            row++
+        )
             RestoreStartPoint(_batch, row, Evaluations + row);
     }
 
     // Encoding and decoding may cost a known point its last digit, and with it its value or its feasibility.
     private void RestoreStartPoint(Batch batch, int row, long evaluation)
     {
-        if (evaluation < _context.Starts.Length && !_context.Space.IsPlain && batch.Positions.Row(row).AsSpan().SequenceEqual(_context.Starts[evaluation]))
+        if (
+            evaluation < _context.Starts.Length
+            && !_context.Space.IsPlain
+            && batch.Positions.Row(row).AsSpan().SequenceEqual(_context.Starts[evaluation])
+        )
             batch.Points.Write(row, [.. _options.Start[(int)evaluation]]);
     }
 
-    private double ProgressAfter(long iteration) => Math.Min(1, _options.Stop switch
-    {
-        { Iterations: null, Evaluations: null } => iteration / OpenEndedIterations,
-        var stop => Math.Max((double)iteration / Math.Max(1, stop.Iterations ?? long.MaxValue), (double)Evaluations / (stop.Evaluations ?? long.MaxValue)),
-    });
+    private double ProgressAfter(long iteration) =>
+        Math.Min(
+            1,
+            _options.Stop switch
+            {
+                { Iterations: null, Evaluations: null } => iteration / OpenEndedIterations,
+                var stop => Math.Max(
+                    (double)iteration / Math.Max(1, stop.Iterations ?? long.MaxValue),
+                    (double)Evaluations / (stop.Evaluations ?? long.MaxValue)
+                ),
+            }
+        );
 
     private StopReason StopReasonNow()
     {
         var (stop, score) = (_options.Stop, _ledger.Score);
         var reason =
-            stop.Target is { } target && score.IsFeasible && score.Cost <= target * _problem.Objectives[0].Sign ? StopReason.Target
+            stop.Target is { } target && score.IsFeasible && score.Cost <= target * _problem.Objectives[0].Sign
+                ? StopReason.Target
             : _coverage is { IsComplete: true } ? StopReason.Exhausted
             : _iteration >= stop.Iterations ? StopReason.Iterations
             : Evaluations >= stop.Evaluations ? StopReason.Evaluations
             : !score.IsFailure && _iteration - _lastGain >= stop.Stall ? StopReason.Stall
             : StopReason.None;
-        return score.IsFailure && (reason != StopReason.None || Evaluations >= _options.Patience) ? StopReason.Failures : reason;
+        return score.IsFailure && (reason != StopReason.None || Evaluations >= _options.Patience)
+            ? StopReason.Failures
+            : reason;
     }
 }

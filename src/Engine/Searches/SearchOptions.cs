@@ -33,14 +33,18 @@ public sealed record SearchOptions
         if (Stop is not { Iterations: null, Evaluations: null, Stall: null } || Time is not null)
             return this;
         var variables = problem.Variables.Count;
-        var budget = problem.IsCostly ? Math.Clamp(100L * variables, 200, 5_000) : Math.Clamp(10_000L * variables, 50_000, 2_000_000);
+        var budget = problem.IsCostly
+            ? Math.Clamp(100L * variables, 200, 5_000)
+            : Math.Clamp(10_000L * variables, 50_000, 2_000_000);
         return this with { Stop = Stop with { Evaluations = Stop.Target is null ? budget : 10 * budget } };
     }
 
     internal void Check(Problem problem)
     {
         if (Stop.Iterations < 0 || Stop.Evaluations < 1 || Stop.Stall < 1 || Stop.Target is double.NaN)
-            throw new ArgumentException("a stop rule needs at least 0 iterations, 1 evaluation and 1 stalled iteration, and a target that is a number");
+            throw new ArgumentException(
+                "a stop rule needs at least 0 iterations, 1 evaluation and 1 stalled iteration, and a target that is a number"
+            );
         if (Stop.Target is not null && problem.HasSeveralObjectives)
             throw new ArgumentException("a target needs a single objective; stop by evaluations, iterations or stall");
         if (StartRange is var (min, max) && !(min <= max))
@@ -53,11 +57,17 @@ public sealed record SearchOptions
         foreach (var point in points)
         {
             if (point.Count != problem.Variables.Count)
-                throw new ArgumentException($"a start point has {point.Count} values, but the problem has {problem.Variables.Count} variables");
+                throw new ArgumentException(
+                    $"a start point has {point.Count} values, but the problem has {problem.Variables.Count} variables"
+                );
             foreach (var (variable, value) in problem.Variables.Zip(point))
             {
                 if (variable.RuleBrokenBy(value) is { } rule)
-                    throw new ArgumentException(FormattableString.Invariant($"in a start point '{variable.Name}' must be {rule}, but is {value}"));
+                    throw new ArgumentException(
+                        FormattableString.Invariant(
+                            $"in a start point '{variable.Name}' must be {rule}, but is {value}"
+                        )
+                    );
             }
         }
     }

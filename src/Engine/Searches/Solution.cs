@@ -5,8 +5,12 @@ namespace Dunlin.Engine;
 /// <summary>A point that was evaluated, in the user's own units and sign.</summary>
 public sealed class Solution
 {
-    internal Solution(IReadOnlyList<double> point, IReadOnlyList<double> values, IReadOnlyList<double> constraints, bool isFeasible) =>
-        (Point, Values, Constraints, IsFeasible) = (point, values, constraints, isFeasible);
+    internal Solution(
+        IReadOnlyList<double> point,
+        IReadOnlyList<double> values,
+        IReadOnlyList<double> constraints,
+        bool isFeasible
+    ) => (Point, Values, Constraints, IsFeasible) = (point, values, constraints, isFeasible);
 
     /// <summary>A value for each variable.</summary>
     public IReadOnlyList<double> Point { get; }
@@ -24,7 +28,9 @@ public sealed class Solution
     public double Value => Values[0];
 
     /// <summary>The values and the point to six digits, as in <c>0.25 at (1, 0.5)</c>.</summary>
-    public override string ToString() => $"{Rounded(Values)} at ({Rounded(Point)}){(IsFeasible ? "" : ", not feasible")}";
+    public override string ToString() =>
+        $"{Rounded(Values)} at ({Rounded(Point)}){(IsFeasible ? "" : ", not feasible")}";
 
-    private static string Rounded(IEnumerable<double> numbers) => string.Join(", ", numbers.Select(number => number.ToString("G6", CultureInfo.InvariantCulture)));
+    private static string Rounded(IEnumerable<double> numbers) =>
+        string.Join(", ", numbers.Select(number => number.ToString("G6", CultureInfo.InvariantCulture)));
 }

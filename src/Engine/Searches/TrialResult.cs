@@ -13,9 +13,7 @@ public sealed record FailureCount(string Reason, long Count);
 /// <summary>What a search found, and what that took.</summary>
 public sealed record TrialResult
 {
-    internal TrialResult()
-    {
-    }
+    internal TrialResult() { }
 
     /// <summary>The best point, or null if every evaluation failed. With several objectives it is the first of the <see cref="Front"/>.</summary>
     public Solution? Best { get; internal init; }
@@ -45,12 +43,21 @@ public sealed record TrialResult
     public long Failed => Failures.Sum(failure => failure.Count);
 
     /// <summary>Whether the two hold the same numbers.</summary>
-    public bool Equals(TrialResult? other) => other is not null && (Evaluations, Iterations, Stopped) == (other.Evaluations, other.Iterations, other.Stopped)
-        && Failures.SequenceEqual(other.Failures) && History.SequenceEqual(other.History) && Numbers().SequenceEqual(other.Numbers());
+    public bool Equals(TrialResult? other) =>
+        other is not null
+        && (Evaluations, Iterations, Stopped) == (other.Evaluations, other.Iterations, other.Stopped)
+        && Failures.SequenceEqual(other.Failures)
+        && History.SequenceEqual(other.History)
+        && Numbers().SequenceEqual(other.Numbers());
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Evaluations, Stopped, Best?.Value);
 
     private IEnumerable<double> Numbers() =>
-        Front.Prepend(Best).OfType<Solution>().SelectMany(solution => solution.Point.Concat(solution.Values).Concat(solution.Constraints).Append(solution.IsFeasible ? 1 : 0));
+        Front
+            .Prepend(Best)
+            .OfType<Solution>()
+            .SelectMany(solution =>
+                solution.Point.Concat(solution.Values).Concat(solution.Constraints).Append(solution.IsFeasible ? 1 : 0)
+            );
 }

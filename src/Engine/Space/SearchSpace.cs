@@ -19,7 +19,12 @@ internal sealed class SearchSpace
         IsPlain = variables.All(variable => variable is { Step: 0, IsLogarithmic: false, Choices.Count: 0 });
         (Low, High) = Box(double.NegativeInfinity, double.PositiveInfinity);
         var next = 0;
-        Columns = [.. variables.Select(variable => Math.Max(1, variable.Choices.Count)).Select(count => ((next += count) - count, count))];
+        Columns =
+        [
+            .. variables
+                .Select(variable => Math.Max(1, variable.Choices.Count))
+                .Select(count => ((next += count) - count, count)),
+        ];
         Grains = [.. Columns.SelectMany((columns, index) => Enumerable.Repeat(Grain(index), columns.Count))];
         Size = Enumerable.Range(0, _variables.Length).Aggregate(1.0, (size, index) => size * Values(index));
     }
@@ -47,7 +52,11 @@ internal sealed class SearchSpace
     public static double OnGrid(Variable variable, double value)
     {
         var grid = Grid.Of(variable);
-        return Math.Clamp(grid.At(LaneMath.All(Math.Round((value - variable.Min) / variable.Step))).ToScalar(), variable.Min, grid.Last);
+        return Math.Clamp(
+            grid.At(LaneMath.All(Math.Round((value - variable.Min) / variable.Step))).ToScalar(),
+            variable.Min,
+            grid.Last
+        );
     }
 
     /// <summary>The number of a point in a space of finite <see cref="Size"/>.</summary>
@@ -57,8 +66,10 @@ internal sealed class SearchSpace
         for (var index = _variables.Length - 1; index >= 0; index--)
         {
             var (variable, value) = (_variables[index], point[index]);
-            var place = variable.Choices.Count > 0 ? variable.Choices.TakeWhile(choice => choice != value).Count()
-                : variable.Step > 0 ? (long)Math.Round((value - variable.Min) / variable.Step) : 0;
+            var place =
+                variable.Choices.Count > 0 ? variable.Choices.TakeWhile(choice => choice != value).Count()
+                : variable.Step > 0 ? (long)Math.Round((value - variable.Min) / variable.Step)
+                : 0;
             number = (number * (long)Values(index)) + Math.Min(place, (long)Values(index) - 1);
         }
 
@@ -66,16 +77,24 @@ internal sealed class SearchSpace
     }
 
     /// <summary>A position of the point with a number.</summary>
-    public double[] PositionAt(long number) => Encode([.. _variables.Select((variable, index) =>
-    {
-        (number, var place) = Math.DivRem(number, (long)Values(index));
-        return variable.Choices.Count > 0 ? variable.Choices[(int)place] : variable.Min + (place * variable.Step);
-    })]);
+    public double[] PositionAt(long number) =>
+        Encode([
+            .. _variables.Select(
+                (variable, index) =>
+                {
+                    (number, var place) = Math.DivRem(number, (long)Values(index));
+                    return variable.Choices.Count > 0
+                        ? variable.Choices[(int)place]
+                        : variable.Min + (place * variable.Step);
+                }
+            ),
+        ]);
 
     /// <summary>The part of the box in which every numeric variable is as near to a range as its bounds allow.</summary>
     public (double[] Low, double[] High) Box(double min, double max)
     {
-        List<double> low = [], high = [];
+        List<double> low = [],
+            high = [];
         foreach (var (variable, grid) in _variables.Zip(_grids))
         {
             low.AddRange(variable.Choices.Select(_ => 0.0));
@@ -86,7 +105,11 @@ internal sealed class SearchSpace
             // Half a step on either side gives the ends of a grid the same share as its other values.
             var from = Math.Clamp(min, variable.Min, grid.Last);
             var to = Math.Clamp(max, variable.Min, grid.Last) + (variable.Step / 2);
-            low.Add(variable.IsLogarithmic ? LaneMath.Log(Math.Max(from - (variable.Step / 2), from / 2)) : from - (variable.Step / 2));
+            low.Add(
+                variable.IsLogarithmic
+                    ? LaneMath.Log(Math.Max(from - (variable.Step / 2), from / 2))
+                    : from - (variable.Step / 2)
+            );
             high.Add(variable.IsLogarithmic ? LaneMath.Log(to) : to);
         }
 
@@ -94,11 +117,14 @@ internal sealed class SearchSpace
     }
 
     public double[] Encode(IReadOnlyList<double> point) =>
-    [
-        .. _variables.SelectMany((variable, index) => variable.Choices.Count > 0
-            ? variable.Choices.Select(choice => choice == point[index] ? 0.75 : 0.25)
-            : [variable.IsLogarithmic ? LaneMath.Log(point[index]) : point[index]]),
-    ];
+        [
+            .. _variables.SelectMany(
+                (variable, index) =>
+                    variable.Choices.Count > 0
+                        ? variable.Choices.Select(choice => choice == point[index] ? 0.75 : 0.25)
+                        : [variable.IsLogarithmic ? LaneMath.Log(point[index]) : point[index]]
+            ),
+        ];
 
     public void Decode(ReadOnlySpan<Lanes> positions, Span<Lanes> points)
     {
@@ -107,9 +133,10 @@ internal sealed class SearchSpace
         {
             var variable = _variables[index];
             var width = Math.Max(1, variable.Choices.Count);
-            points[index] = variable.Choices.Count > 0
-                ? Choose(variable.Choices, positions.Slice(column, width))
-                : Number(variable, _grids[index], positions[column], column);
+            points[index] =
+                variable.Choices.Count > 0
+                    ? Choose(variable.Choices, positions.Slice(column, width))
+                    : Number(variable, _grids[index], positions[column], column);
             column += width;
         }
     }
@@ -119,21 +146,29 @@ internal sealed class SearchSpace
         var (highest, chosen) = (keys[0], LaneMath.All(choices[0]));
         for (var choice = 1; choice < keys.Length; choice++)
         {
-            chosen = LaneMath.Select(Vector512.GreaterThan(keys[choice], highest), LaneMath.All(choices[choice]), chosen);
+            chosen = LaneMath.Select(
+                Vector512.GreaterThan(keys[choice], highest),
+                LaneMath.All(choices[choice]),
+                chosen
+            );
             highest = LaneMath.Max(keys[choice], highest);
         }
 
         return chosen;
     }
 
-    private double Values(int index) => _variables[index] switch
-    {
-        { Choices.Count: > 0 and var choices } => choices,
-        { Step: > 0 } stepped => Math.Round((_grids[index].Last - stepped.Min) / stepped.Step) + 1,
-        var variable => variable.Min == variable.Max ? 1 : double.PositiveInfinity,
-    };
+    private double Values(int index) =>
+        _variables[index] switch
+        {
+            { Choices.Count: > 0 and var choices } => choices,
+            { Step: > 0 } stepped => Math.Round((_grids[index].Last - stepped.Min) / stepped.Step) + 1,
+            var variable => variable.Min == variable.Max ? 1 : double.PositiveInfinity,
+        };
 
-    private double Grain(int index) => _variables[index].Choices.Count > 0 ? 0.5 : (High[Columns[index].First] - Low[Columns[index].First]) / Values(index);
+    private double Grain(int index) =>
+        _variables[index].Choices.Count > 0
+            ? 0.5
+            : (High[Columns[index].First] - Low[Columns[index].First]) / Values(index);
 
     private Lanes Number(Variable variable, Grid grid, Lanes position, int column)
     {
@@ -147,7 +182,9 @@ internal sealed class SearchSpace
             value = LaneMath.Select(Vector512.GreaterThanOrEqual(position, LaneMath.All(High[column])), max, value);
         }
 
-        return variable.Step == 0 ? value : LaneMath.Clamp(grid.At(Vector512.Round((value - min) / variable.Step)), min, max);
+        return variable.Step == 0
+            ? value
+            : LaneMath.Clamp(grid.At(Vector512.Round((value - min) / variable.Step)), min, max);
     }
 
     /// <summary>A grid counted in units of its last decimal place, so that three steps of 0.1 give exactly 0.3.</summary>

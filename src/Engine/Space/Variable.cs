@@ -11,8 +11,10 @@ public sealed class Variable
     private Variable(string name, double min, double max)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        Require(Math.Abs(min) <= LargestBound && Math.Abs(max) <= LargestBound,
-            $"the bounds of '{name}' must lie within ±1e150, but are {min} and {max}");
+        Require(
+            Math.Abs(min) <= LargestBound && Math.Abs(max) <= LargestBound,
+            $"the bounds of '{name}' must lie within ±1e150, but are {min} and {max}"
+        );
         Require(min <= max, $"the minimum of '{name}' ({min}) is above its maximum ({max}); swap them");
         (Name, Min, Max) = (name, min, max);
     }
@@ -45,7 +47,10 @@ public sealed class Variable
     public static Variable Integer(string name, double min, double max)
     {
         var range = new Variable(name, min, max);
-        Require(Math.Ceiling(min) <= Math.Floor(max), $"'{name}' has no whole number from {min} to {max}; widen its bounds");
+        Require(
+            Math.Ceiling(min) <= Math.Floor(max),
+            $"'{name}' has no whole number from {min} to {max}; widen its bounds"
+        );
         return Stepped(name, Math.Ceiling(range.Min) + 0, Math.Floor(range.Max) + 0, 1);
     }
 
@@ -56,7 +61,10 @@ public sealed class Variable
     public static Variable Stepped(string name, double min, double max, double step)
     {
         Require(step > 0 && double.IsFinite(step), $"the step of '{name}' must be above 0, but is {step}");
-        Require(!((max - min) / step > 4e15), $"'{name}' has more than 4e15 steps; make it continuous, or use a larger step");
+        Require(
+            !((max - min) / step > 4e15),
+            $"'{name}' has more than 4e15 steps; make it continuous, or use a larger step"
+        );
         return new(name, min, max) { Step = step };
     }
 
@@ -71,7 +79,11 @@ public sealed class Variable
     public static Variable Choice(string name, IReadOnlyList<string> labels)
     {
         RequireChoices(name, labels);
-        return new(name, 0, labels.Count - 1) { Labels = [.. labels], Choices = [.. labels.Select((_, index) => (double)index)] };
+        return new(name, 0, labels.Count - 1)
+        {
+            Labels = [.. labels],
+            Choices = [.. labels.Select((_, index) => (double)index)],
+        };
     }
 
     /// <summary>This variable on a logarithmic scale.</summary>
@@ -96,7 +108,8 @@ public sealed class Variable
         var steps = Step > 0 ? (number - Min) / Step : 0;
         return Choices.Count > 0 && !Choices.Contains(number) ? Invariant($"one of its choices, such as {Choices[0]}")
             : !(number >= Min && number <= Max) ? Invariant($"from {Min} to {Max}")
-            : Math.Abs(steps - Math.Round(steps)) > 1e-6 + (1e-15 * steps) ? Invariant($"{Min} plus a whole number of steps of {Step}")
+            : Math.Abs(steps - Math.Round(steps)) > 1e-6 + (1e-15 * steps)
+                ? Invariant($"{Min} plus a whole number of steps of {Step}")
             : null;
     }
 

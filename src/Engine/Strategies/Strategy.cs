@@ -6,10 +6,18 @@ namespace Dunlin.Engine;
 public readonly record struct Candidate(double[] Position, Score Score)
 {
     /// <summary>The value of each constraint.</summary>
-    internal double[] Constraints { get => field ?? []; init; }
+    internal double[] Constraints
+    {
+        get => field ?? [];
+        init;
+    }
 
     /// <summary>With several objectives, each as a cost; zeros after a failure.</summary>
-    internal double[] Costs { get => field ?? []; init; }
+    internal double[] Costs
+    {
+        get => field ?? [];
+        init;
+    }
 }
 
 /// <summary>
@@ -25,7 +33,8 @@ public abstract class Strategy(SearchBox box, int size)
     protected internal SearchBox Box { get; } = box;
 
     /// <summary>How many positions it begins with.</summary>
-    protected internal int Size { get; } = size > 0 ? size : throw new ArgumentException("a strategy must begin with at least one position");
+    protected internal int Size { get; } =
+        size > 0 ? size : throw new ArgumentException("a strategy must begin with at least one position");
 
     /// <summary>The first positions, at least one of which did not fail. Change it at will: it is saved with the search.</summary>
     protected internal List<Candidate> Population { get; } = [];
@@ -37,9 +46,7 @@ public abstract class Strategy(SearchBox box, int size)
     internal virtual bool HasConverged => false;
 
     /// <summary>Called once, when the <see cref="Population"/> is there.</summary>
-    protected internal virtual void Begin()
-    {
-    }
+    protected internal virtual void Begin() { }
 
     /// <summary>The positions of the next iteration, at least one. Any that leave the box are moved onto it.</summary>
     /// <param name="progress">How much of the run will have passed after this iteration, from 0 to 1.</param>
@@ -49,9 +56,7 @@ public abstract class Strategy(SearchBox box, int size)
     protected internal abstract void Tell(IReadOnlyList<Candidate> told);
 
     /// <summary>Saves or restores whatever else it remembers from one iteration to the next.</summary>
-    protected internal virtual void Sync(SavedState state)
-    {
-    }
+    protected internal virtual void Sync(SavedState state) { }
 
     /// <summary>A candidate's score, with a violation that is still tolerated counted as none.</summary>
     private protected Score Judged(Candidate candidate) => Box.Context.Slack.Relax(candidate.Score);

@@ -5,7 +5,8 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
 {
     private readonly SearchContext _context = strategy.Box.Context;
     private Batch _batch = new(strategy.Box.Context, strategy.Size);
-    private bool _hasAsked, _hasBegun;
+    private bool _hasAsked,
+        _hasBegun;
 
     public override int Width => strategy.Size;
 
@@ -17,7 +18,9 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     {
         var positions = _hasBegun ? strategy.Ask(progress) : [.. Enumerable.Range(0, strategy.Size).Select(First)];
         if (positions.Count == 0 || positions.Any(position => position.Length != _context.Dimension))
-            throw new InvalidOperationException($"{strategy.GetType().Name} must ask for at least one position, each of {_context.Dimension} coordinates");
+            throw new InvalidOperationException(
+                $"{strategy.GetType().Name} must ask for at least one position, each of {_context.Dimension} coordinates"
+            );
         if (positions.Count > _batch.Capacity)
             _batch = new(_context, positions.Count);
         (_batch.Count, _hasAsked) = (positions.Count, true);
@@ -26,7 +29,8 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
             var (block, position) = (row >> 3, positions[row]);
             var cells = _batch.Positions[block];
             for (var j = 0; j < position.Length; j++)
-                LaneMatrix.At(cells, j, row) = position[j] >= _context.Low[j] ? Math.Min(position[j], _context.High[j]) : _context.Low[j];
+                LaneMatrix.At(cells, j, row) =
+                    position[j] >= _context.Low[j] ? Math.Min(position[j], _context.High[j]) : _context.Low[j];
         }
 
         return _batch;
@@ -36,7 +40,11 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     {
         var told = new Candidate[_batch.Count];
         for (var row = 0; row < told.Length; row++)
-            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row]) { Constraints = _batch.Constraints.Row(row), Costs = _batch.Costs(row) };
+            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row])
+            {
+                Constraints = _batch.Constraints.Row(row),
+                Costs = _batch.Costs(row),
+            };
         if (_hasBegun)
         {
             strategy.Tell(told);
@@ -61,7 +69,8 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     }
 
     // Until something works there is nothing to learn from, and looking anywhere is the best there is.
-    private double[] First(int row) => _hasAsked ? strategy.Box.Draw()
+    private double[] First(int row) =>
+        _hasAsked ? strategy.Box.Draw()
         : row < _context.Starts.Length ? _context.Starts[row]
         : strategy.Box.Draw(_context.StartLow, _context.StartHigh);
 }

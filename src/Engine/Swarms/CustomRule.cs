@@ -9,24 +9,29 @@ internal sealed class CustomRule(Swarm swarm, ParticleRule rule, bool isBounded)
     public override void Move(int block)
     {
         var keys = Swarm.Streams[block].Uniform();
-        double[] position = new double[Swarm.Dimension], velocity = new double[Swarm.Dimension], best = new double[Swarm.Dimension], guide = new double[Swarm.Dimension];
+        double[] position = new double[Swarm.Dimension],
+            velocity = new double[Swarm.Dimension],
+            best = new double[Swarm.Dimension],
+            guide = new double[Swarm.Dimension];
         for (var particle = block * 8; particle < Math.Min(Swarm.Count, (block + 1) * 8); particle++)
         {
             Swarm.Positions.Read(particle, position);
             Swarm.Velocities.Read(particle, velocity);
             Swarm.Bests.Read(particle, best);
             LaneMatrix.Read(Swarm.Guide(block), particle & 7, guide);
-            rule(new()
-            {
-                Position = position,
-                Velocity = velocity,
-                Best = best,
-                Guide = guide,
-                Low = Swarm.Low,
-                High = Swarm.High,
-                Progress = Swarm.Progress,
-                Random = new(BitConverter.DoubleToUInt64Bits(keys[particle & 7])),
-            });
+            rule(
+                new()
+                {
+                    Position = position,
+                    Velocity = velocity,
+                    Best = best,
+                    Guide = guide,
+                    Low = Swarm.Low,
+                    High = Swarm.High,
+                    Progress = Swarm.Progress,
+                    Random = new(BitConverter.DoubleToUInt64Bits(keys[particle & 7])),
+                }
+            );
             for (var j = 0; j < position.Length; j++)
             {
                 var x = double.IsFinite(position[j]) ? position[j] : best[j];

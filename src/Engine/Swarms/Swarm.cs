@@ -90,7 +90,11 @@ internal sealed class Swarm
     public bool[] Active { get; }
 
     /// <summary>How much of the run will have passed after this iteration, from 0 to 1.</summary>
-    public double Progress { get => _progress; set => _progress = value; }
+    public double Progress
+    {
+        get => _progress;
+        set => _progress = value;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Lanes> Guide(int block) => Guides is null ? Leader : Guides[block];
@@ -124,11 +128,15 @@ internal sealed class Swarm
     public void Scatter(int block, double[] low, double[] high)
     {
         CopyImproved(block);
-        Span<Lanes> positions = Positions[block], velocities = Velocities[block];
+        Span<Lanes> positions = Positions[block],
+            velocities = Velocities[block];
         ref var random = ref Streams[block];
         for (var j = 0; j < Dimension; j++)
         {
-            positions[j] = LaneMath.Min(LaneMath.Fma(random.Uniform(), LaneMath.All(high[j] - low[j]), LaneMath.All(low[j])), LaneMath.All(high[j]));
+            positions[j] = LaneMath.Min(
+                LaneMath.Fma(random.Uniform(), LaneMath.All(high[j] - low[j]), LaneMath.All(low[j])),
+                LaneMath.All(high[j])
+            );
             velocities[j] = random.Signed() * SpeedLimits[j];
         }
     }
@@ -194,7 +202,12 @@ internal sealed class Swarm
         var (slack, latest, bests, improved) = (Context.Slack, Particles.Scores, BestScores, Improved);
         for (var block = 0; block < improved.Length; block++)
         {
-            var (violation, cost, bestViolation, bestCost) = (latest.Violations[block], latest.Costs[block], bests.Violations[block], bests.Costs[block]);
+            var (violation, cost, bestViolation, bestCost) = (
+                latest.Violations[block],
+                latest.Costs[block],
+                bests.Violations[block],
+                bests.Costs[block]
+            );
             var better = Score.Beats(slack.Relax(violation), cost, slack.Relax(bestViolation), bestCost);
 
             // A particle that has only ever failed has nothing to return to, so its best follows it. Empty lanes do not.
@@ -247,7 +260,8 @@ internal sealed class Swarm
     {
         _leaderScore = BestScores[particle];
         var isWaiting = double.IsNegative(LaneMatrix.At(Improved, particle >> 3, particle));
-        Span<Lanes> leader = _leader[0], bests = (isWaiting ? Positions : LaggingBests)[particle >> 3];
+        Span<Lanes> leader = _leader[0],
+            bests = (isWaiting ? Positions : LaggingBests)[particle >> 3];
         for (var j = 0; j < leader.Length; j++)
             leader[j] = LaneMath.All(LaneMatrix.At(bests, j, particle));
     }

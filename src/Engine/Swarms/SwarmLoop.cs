@@ -15,7 +15,9 @@ internal sealed class SwarmLoop : SwarmOptimiser
     {
         var probers = Parts.Where(part => part.Probes).ToArray();
         if (probers.Length > 1)
-            throw new ArgumentException("two of the swarm's rules each need an extra evaluation of every particle; use one of them");
+            throw new ArgumentException(
+                "two of the swarm's rules each need an extra evaluation of every particle; use one of them"
+            );
         _prober = probers.FirstOrDefault();
         _chosen = Parts.Any(part => part.IsSelective) ? new(swarm.Context, swarm.Count) : null;
         swarm.BestsWait = Parts.All(part => part.LetsBestsWait);
@@ -40,7 +42,9 @@ internal sealed class SwarmLoop : SwarmOptimiser
             Begin(progress);
         if (_stage == Stage.Move && _chosen is not null)
             MoveAndExcuse();
-        return _stage == Stage.Probe ? Swarm.Probes : IsGathered ? Gather() : Swarm.Particles;
+        return _stage == Stage.Probe ? Swarm.Probes
+            : IsGathered ? Gather()
+            : Swarm.Particles;
     }
 
     public override void Fill(int block)

@@ -3,14 +3,19 @@ namespace Dunlin.Engine;
 /// <summary>The settings of a swarm that cannot work together or on a problem, each with its cure.</summary>
 internal static class SwarmObjections
 {
-    public static string? To(Algorithm algorithm, Problem problem) => ToVelocity(algorithm) ?? ToLoop(algorithm, problem) ?? ToVariables(algorithm, problem);
+    public static string? To(Algorithm algorithm, Problem problem) =>
+        ToVelocity(algorithm) ?? ToLoop(algorithm, problem) ?? ToVariables(algorithm, problem);
 
     private static string? ToVelocity(Algorithm algorithm)
     {
         var (isPipelined, surrogate) = (algorithm.Choice("update") == "pipelined", algorithm.Choice("surrogate"));
-        if (SwarmRecipe.ExcusesStrays(algorithm) && (isPipelined || surrogate == "inheritance" || algorithm.Choice("selection") == "breed"))
+        if (
+            SwarmRecipe.ExcusesStrays(algorithm)
+            && (isPipelined || surrogate == "inheritance" || algorithm.Choice("selection") == "breed")
+        )
             return "'velocity: adaptive' with 'bound-rule: none' skips particles outside the bounds, so it cannot be pipelined, inherit or breed; use 'bound-rule: stop'";
-        var rival = isPipelined ? "update: pipelined"
+        var rival =
+            isPipelined ? "update: pipelined"
             : surrogate != "none" ? $"surrogate: {surrogate}"
             : algorithm.Choice("selection") == "breed" ? "selection: breed"
             : algorithm.Number("learning-rate") > 0 ? "learning-rate"
@@ -22,12 +27,18 @@ internal static class SwarmObjections
 
     private static string? ToLoop(Algorithm algorithm, Problem problem)
     {
-        var needsWholeSwarm = algorithm.Choice("selection") != "none" ? "selection" : algorithm.Number("learning-rate") > 0 ? "learning-rate" : null;
+        var needsWholeSwarm =
+            algorithm.Choice("selection") != "none" ? "selection"
+            : algorithm.Number("learning-rate") > 0 ? "learning-rate"
+            : null;
         return (algorithm.Choice("update"), algorithm.Choice("surrogate"), needsWholeSwarm) switch
         {
-            ("pipelined", _, not null) => $"'{needsWholeSwarm}' needs the whole swarm to move together, so it cannot be pipelined; remove one of the two",
-            ("pipelined", "inheritance", _) => "'surrogate: inheritance' cannot be pipelined; use 'surrogate: screening', or remove 'update'",
-            (_, "inheritance", not null) => $"'{needsWholeSwarm}' needs every particle's true value, which 'surrogate: inheritance' does not give; use 'surrogate: screening'",
+            ("pipelined", _, not null) =>
+                $"'{needsWholeSwarm}' needs the whole swarm to move together, so it cannot be pipelined; remove one of the two",
+            ("pipelined", "inheritance", _) =>
+                "'surrogate: inheritance' cannot be pipelined; use 'surrogate: screening', or remove 'update'",
+            (_, "inheritance", not null) =>
+                $"'{needsWholeSwarm}' needs every particle's true value, which 'surrogate: inheritance' does not give; use 'surrogate: screening'",
             (_, "screening", _) when problem.Space.Dimension > Screening.MostCoordinates =>
                 $"'surrogate: screening' can model {Screening.MostCoordinates} variables (a choice counts once for each value), but there are {problem.Space.Dimension}; use 'surrogate: inheritance', or fewer variables",
             _ => null,

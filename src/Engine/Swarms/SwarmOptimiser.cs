@@ -58,7 +58,8 @@ internal abstract class SwarmOptimiser(Swarm swarm, IEnumerable<SwarmPart> parts
     protected void MoveActive(int block, bool isLost = false)
     {
         var (moves, kept) = (Swarm.ActiveLanes(block), ArrayPool<Lanes>.Shared.Rent(2 * Swarm.Dimension));
-        Span<Lanes> positions = Swarm.Positions[block], velocities = Swarm.Velocities[block];
+        Span<Lanes> positions = Swarm.Positions[block],
+            velocities = Swarm.Velocities[block];
         positions.CopyTo(kept);
         velocities.CopyTo(kept.AsSpan(Swarm.Dimension));
         if (isLost)

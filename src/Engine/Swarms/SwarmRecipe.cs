@@ -4,25 +4,39 @@ namespace Dunlin.Engine;
 internal static class SwarmRecipe
 {
     /// <summary>The swarm that every preset is a change of.</summary>
-    public static Algorithm Plain { get; } = new("swarm", SwarmSettings.All, Create)
-    {
-        IsSwarm = true,
-        Objection = SwarmObjections.To,
+    public static Algorithm Plain { get; } =
+        new("swarm", SwarmSettings.All, Create)
+        {
+            IsSwarm = true,
+            Objection = SwarmObjections.To,
 
-        // Positions, velocities and bests, a second batch, and room to save them all.
-        Footprint = (algorithm, coordinates) => ((algorithm.Number("particles") + 8) * (coordinates + 8) * sizeof(double) * 8)
-            + (algorithm.Choice("topology") == "random" ? algorithm.Number("particles") * (algorithm.Number("neighbours") + 8) * sizeof(int) * 4 : 0)
-            + (algorithm.Choice("surrogate") == "screening" ? Screening.Footprint(Math.Min(coordinates, Screening.MostCoordinates)) : 0),
-    };
+            // Positions, velocities and bests, a second batch, and room to save them all.
+            Footprint = (algorithm, coordinates) =>
+                ((algorithm.Number("particles") + 8) * (coordinates + 8) * sizeof(double) * 8)
+                + (
+                    algorithm.Choice("topology") == "random"
+                        ? algorithm.Number("particles") * (algorithm.Number("neighbours") + 8) * sizeof(int) * 4
+                        : 0
+                )
+                + (
+                    algorithm.Choice("surrogate") == "screening"
+                        ? Screening.Footprint(Math.Min(coordinates, Screening.MostCoordinates))
+                        : 0
+                ),
+        };
 
     /// <summary>Whether particles outside the box go unevaluated, as Fukuyama's adaptive swarm has it.</summary>
     public static bool ExcusesStrays(Algorithm algorithm) =>
-        algorithm.OwnVelocity is null && algorithm.Choice("velocity") == "adaptive" && algorithm.Choice("bound-rule") == "none";
+        algorithm.OwnVelocity is null
+        && algorithm.Choice("velocity") == "adaptive"
+        && algorithm.Choice("bound-rule") == "none";
 
     private static SwarmOptimiser Create(Algorithm algorithm, SearchContext context)
     {
         var swarm = new Swarm(context, algorithm.WholeNumber("particles"), algorithm.Number("speed-limit"));
-        return algorithm.Choice("update") == "pipelined" ? new PipelinedLoop(swarm, Parts(algorithm, swarm)) : new SwarmLoop(swarm, Parts(algorithm, swarm));
+        return algorithm.Choice("update") == "pipelined"
+            ? new PipelinedLoop(swarm, Parts(algorithm, swarm))
+            : new SwarmLoop(swarm, Parts(algorithm, swarm));
     }
 
     private static IEnumerable<SwarmPart> Parts(Algorithm algorithm, Swarm swarm)
@@ -31,7 +45,11 @@ internal static class SwarmRecipe
         if (topology.IsLocal)
             yield return topology;
         SwarmPart[] motion = [.. Motion(algorithm, swarm, topology)];
-        foreach (var part in motion is [InertiaVelocity inertia, Flight flight] && flight.FusedWith(inertia) is { } fused ? [fused] : motion)
+        foreach (
+            var part in motion is [InertiaVelocity inertia, Flight flight] && flight.FusedWith(inertia) is { } fused
+                ? [fused]
+                : motion
+        )
             yield return part;
         if (algorithm.Choice("selection") == "replace")
             yield return new Replacement(swarm, algorithm.Number("selection-rate"));
@@ -58,31 +76,58 @@ internal static class SwarmRecipe
 
     private static IEnumerable<SwarmPart> Motion(Algorithm algorithm, Swarm swarm, Topology topology)
     {
-        yield return algorithm.OwnVelocity is { } velocity ? new CustomRule(swarm, velocity.Rule, isBounded: false) : Velocity(algorithm, swarm, topology);
+        yield return algorithm.OwnVelocity is { } velocity
+            ? new CustomRule(swarm, velocity.Rule, isBounded: false)
+            : Velocity(algorithm, swarm, topology);
         if (algorithm.Number("learning-rate") > 0)
             yield return new GradientDescent(swarm, algorithm.Number("learning-rate"));
         if (algorithm.Schedule("restart-speed") != Schedule.Constant(0))
             yield return new VelocityRestart(swarm, algorithm.Schedule("restart-speed"));
         if (algorithm.Choice("mutation") == "kick")
-            yield return new VelocityKick(swarm, algorithm.Number("mutation-probability"), algorithm.Schedule("mutation-step"), algorithm.Number("mutate-until"));
-        yield return algorithm.Choice("discrete") == "binary" ? new BinaryFlight(swarm, Flight(algorithm, swarm)) : Flight(algorithm, swarm);
+            yield return new VelocityKick(
+                swarm,
+                algorithm.Number("mutation-probability"),
+                algorithm.Schedule("mutation-step"),
+                algorithm.Number("mutate-until")
+            );
+        yield return algorithm.Choice("discrete") == "binary"
+            ? new BinaryFlight(swarm, Flight(algorithm, swarm))
+            : Flight(algorithm, swarm);
     }
 
-    private static Topology Topology(Algorithm algorithm, Swarm swarm) => algorithm.Choice("topology") switch
-    {
-        "ring" => Lattice.Ring(swarm, algorithm.WholeNumber("neighbours")),
-        "von-neumann" => Lattice.VonNeumann(swarm),
-        "random" => new RandomTopology(swarm, algorithm.WholeNumber("neighbours")),
-        _ => Lattice.Global(swarm),
-    };
+    private static Topology Topology(Algorithm algorithm, Swarm swarm) =>
+        algorithm.Choice("topology") switch
+        {
+            "ring" => Lattice.Ring(swarm, algorithm.WholeNumber("neighbours")),
+            "von-neumann" => Lattice.VonNeumann(swarm),
+            "random" => new RandomTopology(swarm, algorithm.WholeNumber("neighbours")),
+            _ => Lattice.Global(swarm),
+        };
 
     private static SwarmPart Velocity(Algorithm algorithm, Swarm swarm, Topology topology)
     {
-        var (inertia, cognitive, social) = (algorithm.Schedule("inertia"), algorithm.Schedule("cognitive"), algorithm.Schedule("social"));
+        var (inertia, cognitive, social) = (
+            algorithm.Schedule("inertia"),
+            algorithm.Schedule("cognitive"),
+            algorithm.Schedule("social")
+        );
         return algorithm.Choice("velocity") switch
         {
-            "fully-informed" => new FullyInformedVelocity(swarm, topology, algorithm.Number("constriction"), inertia, cognitive, social),
-            "comprehensive" => new ComprehensiveVelocity(swarm, topology, inertia, cognitive, algorithm.WholeNumber("refresh-gap")),
+            "fully-informed" => new FullyInformedVelocity(
+                swarm,
+                topology,
+                algorithm.Number("constriction"),
+                inertia,
+                cognitive,
+                social
+            ),
+            "comprehensive" => new ComprehensiveVelocity(
+                swarm,
+                topology,
+                inertia,
+                cognitive,
+                algorithm.WholeNumber("refresh-gap")
+            ),
             "hypersphere" => new HypersphereVelocity(swarm, inertia, cognitive, social),
             "adaptive" => new AdaptiveVelocity(swarm),
             "evolutionary" => new EvolutionaryVelocity(swarm),
@@ -90,23 +135,28 @@ internal static class SwarmRecipe
         };
     }
 
-    private static Flight Flight(Algorithm algorithm, Swarm swarm) => algorithm.Choice("bound-rule") switch
-    {
-        "stop" when StopInCube.Suits(swarm) => new Flight<StopInCube>(swarm),
-        "stop" => new Flight<StopAtBound>(swarm),
-        "clamp" => new Flight<ClampToBound>(swarm),
-        "reflect" => new Flight<ReflectAtBound>(swarm),
-        "rebound" => new Flight<ReboundAtBound>(swarm),
-        "redraw" => new Flight<RedrawAtBound>(swarm),
-        _ => new Flight<IgnoreBound>(swarm),
-    };
+    private static Flight Flight(Algorithm algorithm, Swarm swarm) =>
+        algorithm.Choice("bound-rule") switch
+        {
+            "stop" when StopInCube.Suits(swarm) => new Flight<StopInCube>(swarm),
+            "stop" => new Flight<StopAtBound>(swarm),
+            "clamp" => new Flight<ClampToBound>(swarm),
+            "reflect" => new Flight<ReflectAtBound>(swarm),
+            "rebound" => new Flight<ReboundAtBound>(swarm),
+            "redraw" => new Flight<RedrawAtBound>(swarm),
+            _ => new Flight<IgnoreBound>(swarm),
+        };
 
     private static Mutator? Mutator(Algorithm algorithm, Swarm swarm)
     {
         MutationStep? step = algorithm.Choice("mutation") switch
         {
             "uniform" => new UniformStep(algorithm.Schedule("mutation-step")),
-            "wavelet" => new WaveletStep(MotherWavelets.Named(algorithm.Choice("wavelet")), algorithm.Number("dilation"), algorithm.Number("shape")),
+            "wavelet" => new WaveletStep(
+                MotherWavelets.Named(algorithm.Choice("wavelet")),
+                algorithm.Number("dilation"),
+                algorithm.Number("shape")
+            ),
             _ => null,
         };
         var rate = new MutationRate(
@@ -114,7 +164,8 @@ internal static class SwarmRecipe
             algorithm.Choice("mutation-of") == "coordinate",
             algorithm.Number("mutation-share"),
             algorithm.Number("mutate-until"),
-            IsBounded: algorithm.Choice("bound-rule") != "none");
+            IsBounded: algorithm.Choice("bound-rule") != "none"
+        );
         return step is null ? null : new(swarm, step, rate);
     }
 }

@@ -32,23 +32,27 @@ internal sealed class LocalCopy : IAsyncDisposable
     }
 
     /// <summary>Adds a page. One that is there already changes nothing.</summary>
-    public Task AddAsync(StudyPage page) => ExplainedAsync(async cancel =>
-    {
-        if (page.Trials is not null)
+    public Task AddAsync(StudyPage page) =>
+        ExplainedAsync(async cancel =>
         {
-            await _node.Services.Client.InheritAsync(LocalRun.StudyId, page.Trials, cancel);
-            return;
-        }
+            if (page.Trials is not null)
+            {
+                await _node.Services.Client.InheritAsync(LocalRun.StudyId, page.Trials, cancel);
+                return;
+            }
 
-        var id = StoredIds.Evaluations(new(page.Swarm) { Study = LocalRun.StudyId, Generation = 0 });
-        if (_journal?.Id != id)
-        {
-            _journal?.Actor.Tell(HandOver.Instance);
-            _journal = (id, _node.Services.System.ActorOf(EntityKind.Entity(() => new JournalCopy(id, _node.Services))));
-        }
+            var id = StoredIds.Evaluations(new(page.Swarm) { Study = LocalRun.StudyId, Generation = 0 });
+            if (_journal?.Id != id)
+            {
+                _journal?.Actor.Tell(HandOver.Instance);
+                _journal = (
+                    id,
+                    _node.Services.System.ActorOf(EntityKind.Entity(() => new JournalCopy(id, _node.Services)))
+                );
+            }
 
-        await _journal.Value.Actor.Ask<WorkStored>(page.Evaluations, cancel);
-    });
+            await _journal.Value.Actor.Ask<WorkStored>(page.Evaluations, cancel);
+        });
 
     /// <summary>Ends the copy, and writes the result files from it.</summary>
     public async Task<StudyResults> CompleteAsync(Study study, StudyState state, string folder)
@@ -89,14 +93,18 @@ internal sealed class LocalCopy : IAsyncDisposable
             : base(id, node)
         {
             HashSet<(int Run, long Number)> known = [];
-            Recover<EvaluationsDone>(done => known.UnionWith(done.Evaluations.Select(record => (done.Run, record.Number))));
+            Recover<EvaluationsDone>(done =>
+                known.UnionWith(done.Evaluations.Select(record => (done.Run, record.Number)))
+            );
             Command<EvaluationsDone>(done =>
             {
                 var news = done.Evaluations.Where(record => known.Add((done.Run, record.Number))).ToList();
                 if (news.Count == 0)
                     Sender.Tell(new WorkStored());
                 else
-                    Persist(new EvaluationsDone { Run = done.Run, Evaluations = { news } }, _ => Sender.Tell(new WorkStored()));
+                    Persist(new EvaluationsDone { Run = done.Run, Evaluations = { news } }, _ =>
+                        Sender.Tell(new WorkStored())
+                    );
             });
         }
     }

@@ -36,13 +36,19 @@ internal sealed record LocalRun(Study Study, string Folder)
             var status = await client.SubmitAsync(StudyId, Study, troubled);
             Share?.Invoke(node.Services);
             bool Waits() => status.State == StudyState.Paused && !interrupt.IsCancellationRequested;
-            for (var wait = 5; status.State == StudyState.Running || status.Swarms > 0 || Waits(); wait = NextWait(wait, status))
+            for (
+                var wait = 5;
+                status.State == StudyState.Running || status.Swarms > 0 || Waits();
+                wait = NextWait(wait, status)
+            )
             {
                 show(status);
                 await Task.Delay(wait, troubled);
-                status = await (interrupt.IsCancellationRequested
-                    ? client.SteerAsync(StudyId, StudyState.Paused, troubled)
-                    : client.StatusAsync(StudyId, troubled));
+                status = await (
+                    interrupt.IsCancellationRequested
+                        ? client.SteerAsync(StudyId, StudyState.Paused, troubled)
+                        : client.StatusAsync(StudyId, troubled)
+                );
             }
 
             show(status);
@@ -62,5 +68,9 @@ internal sealed record LocalRun(Study Study, string Folder)
 
     // In milliseconds. Each look wakes several threads, so looks grow rarer, except near the end.
     private static int NextWait(int last, StudyStatus status) =>
-        (int)Math.Min(last + 1 + (last / 16), status.HasSecondsLeft ? Math.Clamp(500 * status.SecondsLeft, 50, 400) : 100);
+        (int)
+            Math.Min(
+                last + 1 + (last / 16),
+                status.HasSecondsLeft ? Math.Clamp(500 * status.SecondsLeft, 50, 400) : 100
+            );
 }

@@ -40,7 +40,10 @@ internal sealed class StudyClient(NodeServices node)
             var content = study.Source.Files[file.Name];
             for (var index = 0; index < Chunks(file); index++)
             {
-                var data = content.AsMemory(index * ChunkBytes, Math.Min(ChunkBytes, content.Length - (index * ChunkBytes)));
+                var data = content.AsMemory(
+                    index * ChunkBytes,
+                    Math.Min(ChunkBytes, content.Length - (index * ChunkBytes))
+                );
                 var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
                 await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
             }
@@ -73,11 +76,24 @@ internal sealed class StudyClient(NodeServices node)
         AskAsync<StudyDefinition>(node.Coordinators, new GetDefinition { Study = id }, cancel);
 
     /// <summary>The finished trials of one pairing, a page at a time.</summary>
-    public async IAsyncEnumerable<TrialsFinished> PagesAsync(string id, string key, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<TrialsFinished> PagesAsync(
+        string id,
+        string key,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
-        for (var after = 0; ;)
+        for (var after = 0; ; )
         {
-            var page = await AskAsync<TrialsFinished>(node.Coordinators, new GetTrials { Study = id, Key = key, After = after }, cancel);
+            var page = await AskAsync<TrialsFinished>(
+                node.Coordinators,
+                new GetTrials
+                {
+                    Study = id,
+                    Key = key,
+                    After = after,
+                },
+                cancel
+            );
             if (page.Trials.Count == 0)
                 yield break;
             yield return page;
@@ -100,7 +116,10 @@ internal sealed class StudyClient(NodeServices node)
     }
 
     /// <summary>All that is stored of a study's trials and evaluations, a page at a time.</summary>
-    public async IAsyncEnumerable<StudyPage> EverythingAsync(StudyStatus study, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<StudyPage> EverythingAsync(
+        StudyStatus study,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         var definition = await DefinitionAsync(study.Study, cancel);
         foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
@@ -111,7 +130,9 @@ internal sealed class StudyClient(NodeServices node)
 
         foreach (var swarm in definition.JournalledSwarms(study.Study, study.Generation))
         {
-            await foreach (var evaluations in EvaluationJournal.ReadAsync(node.System, StoredIds.Evaluations(swarm), cancel))
+            await foreach (
+                var evaluations in EvaluationJournal.ReadAsync(node.System, StoredIds.Evaluations(swarm), cancel)
+            )
                 yield return new() { Swarm = swarm, Evaluations = evaluations };
         }
     }
@@ -145,7 +166,11 @@ internal sealed class StudyClient(NodeServices node)
             var content = files[file.Name] = new byte[file.Length];
             for (var index = 0; index < Chunks(file); index++)
             {
-                var chunk = await AskAsync<FileChunk>(node.Files, new GetChunk { Hash = file.Hash, Index = index }, CancellationToken.None);
+                var chunk = await AskAsync<FileChunk>(
+                    node.Files,
+                    new GetChunk { Hash = file.Hash, Index = index },
+                    CancellationToken.None
+                );
                 chunk.Data.CopyTo(content, index * ChunkBytes);
             }
 
@@ -161,7 +186,10 @@ internal sealed class StudyClient(NodeServices node)
     // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
     private async Task InheritAsync(string id, StudyDefinition definition, CancellationToken cancel)
     {
-        if ((await ListAsync(cancel)).LastOrDefault(listed => listed.Name == definition.Name && listed.Study != id) is not { } earlier)
+        if (
+            (await ListAsync(cancel)).LastOrDefault(listed => listed.Name == definition.Name && listed.Study != id)
+            is not { } earlier
+        )
             return;
         var generation = (await StatusAsync(earlier.Study, cancel)).Generation;
         var swarms = definition.JournalledSwarms(earlier.Study, generation).ToLookup(swarm => (swarm.Key, swarm.Trial));
@@ -169,8 +197,12 @@ internal sealed class StudyClient(NodeServices node)
         {
             await foreach (var page in PagesAsync(earlier.Study, key, cancel))
             {
-                var journals = page.Trials.SelectMany(trial => swarms[(key, trial.Trial)])
-                    .Select(swarm => (StoredIds.Evaluations(swarm), StoredIds.Evaluations(new(swarm) { Study = id, Generation = 0 }))).ToList();
+                var journals = page
+                    .Trials.SelectMany(trial => swarms[(key, trial.Trial)])
+                    .Select(swarm =>
+                        (StoredIds.Evaluations(swarm), StoredIds.Evaluations(new(swarm) { Study = id, Generation = 0 }))
+                    )
+                    .ToList();
                 if (journals.Count > 0)
                     await InStoreAsync(store => store.CopyEventsAsync(journals));
                 await InheritAsync(id, page, cancel);

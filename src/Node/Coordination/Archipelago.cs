@@ -15,7 +15,8 @@ internal sealed class Archipelago(string key, int trial)
 
     // Offers are repeated until they are answered, so they need not be stored.
     private readonly Dictionary<int, IslandOffer> _offers = [];
-    private long _lastMeeting, _forgotten;
+    private long _lastMeeting,
+        _forgotten;
 
     /// <summary>How often the trial has had to start again from nothing.</summary>
     public int Attempt { get; init; }
@@ -28,9 +29,16 @@ internal sealed class Archipelago(string key, int trial)
     public bool HasForgotten(long meeting) => meeting <= _forgotten;
 
     /// <summary>The answer to an offer, if its meeting has been held.</summary>
-    public Migration? Answer(Job job, long meeting) => _meetings.TryGetValue(meeting, out var met)
-        ? new() { Job = job, Meeting = meeting, Migrant = met.Migrants[Islands.Neighbour(job.Island, met.Migrants.Count)], Over = met.Over }
-        : null;
+    public Migration? Answer(Job job, long meeting) =>
+        _meetings.TryGetValue(meeting, out var met)
+            ? new()
+            {
+                Job = job,
+                Meeting = meeting,
+                Migrant = met.Migrants[Islands.Neighbour(job.Island, met.Migrants.Count)],
+                Over = met.Over,
+            }
+            : null;
 
     public void Hear(IslandOffer offer)
     {
@@ -41,14 +49,22 @@ internal sealed class Archipelago(string key, int trial)
     /// <summary>The next meeting, once every island has come to it or ended.</summary>
     public IslandsMet? Convene(int islands)
     {
-        if (_offers.Count == 0 || !Enumerable.Range(0, islands).All(island => _offers.ContainsKey(island) || HasFinished(island)))
+        if (
+            _offers.Count == 0
+            || !Enumerable.Range(0, islands).All(island => _offers.ContainsKey(island) || HasFinished(island))
+        )
             return null;
         return new()
         {
             Key = key,
             Trial = trial,
             Meeting = _lastMeeting + 1,
-            Migrants = { Enumerable.Range(0, islands).Select(island => _offers.GetValueOrDefault(island)?.Migrant ?? _finished[island].Migrant) },
+            Migrants =
+            {
+                Enumerable
+                    .Range(0, islands)
+                    .Select(island => _offers.GetValueOrDefault(island)?.Migrant ?? _finished[island].Migrant),
+            },
             Over = _finished.Values.Any(island => island.Result.Stopped == nameof(StopReason.Target)),
             Forget = _offers.Values.Min(offer => offer.SavedMeetings),
         };
@@ -62,7 +78,8 @@ internal sealed class Archipelago(string key, int trial)
         var islands = _finished.Values.Append(last).OrderBy(island => island.Island).ToList();
         var (result, best) = Islands.Merge(
             [.. islands.Select(island => (island.Result.ToTrial().Result, new Score(island.Violation, island.Cost)))],
-            pairing.Maximizes ? Goal.Maximize : Goal.Minimize);
+            pairing.Maximizes ? Goal.Maximize : Goal.Minimize
+        );
         return (islands[best].Result.ToTrial() with { Result = result }).ToRecord();
     }
 
@@ -82,9 +99,14 @@ internal sealed class Archipelago(string key, int trial)
 
     /// <summary>Events that rebuild this state.</summary>
     public IEnumerable<IMessage> AsEvents() =>
-    [
-        new IslandsReset { Key = key, Trial = trial, Attempt = Attempt },
-        .. _meetings.Values.OrderBy(met => met.Meeting),
-        .. _finished.Values,
-    ];
+        [
+            new IslandsReset
+            {
+                Key = key,
+                Trial = trial,
+                Attempt = Attempt,
+            },
+            .. _meetings.Values.OrderBy(met => met.Meeting),
+            .. _finished.Values,
+        ];
 }

@@ -23,7 +23,15 @@ internal sealed partial class Coordinator
         }
         else if (_board.Jobs.Any(running => running.Job.Equals(job)))
         {
-            Store(new IslandsReset { Key = job.Key, Trial = job.Trial, Attempt = archipelago.Attempt + 1 }, () => _board = new(_study, _record));
+            Store(
+                new IslandsReset
+                {
+                    Key = job.Key,
+                    Trial = job.Trial,
+                    Attempt = archipelago.Attempt + 1,
+                },
+                () => _board = new(_study, _record)
+            );
         }
     }
 

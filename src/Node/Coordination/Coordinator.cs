@@ -9,14 +9,18 @@ namespace Dunlin.Node;
 /// <summary>The entity of one study. It hands out trials, and stores their results before it acknowledges them.</summary>
 internal sealed partial class Coordinator : StoredActor
 {
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3), MoveEvery = TimeSpan.FromSeconds(10), IdleLife = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3),
+        MoveEvery = TimeSpan.FromSeconds(10),
+        IdleLife = TimeSpan.FromMinutes(2);
     private readonly string _study;
     private readonly StudyRecord _record = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Pace _pace = new();
     private JobBoard _board;
     private LiveRecord _live;
-    private TimeSpan _assignsFrom, _usedAt, _movedAt;
+    private TimeSpan _assignsFrom,
+        _usedAt,
+        _movedAt;
 
     public Coordinator(string study, NodeServices node)
         : base(StoredIds.Study(study), node)
@@ -50,11 +54,12 @@ internal sealed partial class Coordinator : StoredActor
 
     private bool IsRunning => _record.State == StudyState.Running;
 
-    private void Request<T>(Action<T> handle) => Command<T>(request =>
-    {
-        _usedAt = Now;
-        handle(request);
-    });
+    private void Request<T>(Action<T> handle) =>
+        Command<T>(request =>
+        {
+            _usedAt = Now;
+            handle(request);
+        });
 
     private void Submit(SubmitStudy submit)
     {
@@ -89,14 +94,18 @@ internal sealed partial class Coordinator : StoredActor
 
     // Swarms that still run are adopted or halted when they next report.
     private void Redefine(IMessage happened) => Store(happened, () =>
-    {
-        (_board, _live) = (new(_study, _record), new(_record));
-        Sender.Tell(Status());
-    });
+        {
+            (_board, _live) = (new(_study, _record), new(_record));
+            Sender.Tell(Status());
+        });
 
     // What cannot be erased does no harm, as no later generation reads it, and goes with the study's next deletion.
-    private void EraseDeleted() => _ = Node.Store!.EraseAsync(StoredIds.WorkBefore(_study, _record.Generation))
-        .ContinueWith(erasing => Node.Log.StoreFailed(PersistenceId, erasing.Exception!.GetBaseException().Message), TaskContinuationOptions.OnlyOnFaulted);
+    private void EraseDeleted() =>
+        _ = Node.Store!.EraseAsync(StoredIds.WorkBefore(_study, _record.Generation))
+            .ContinueWith(
+                erasing => Node.Log.StoreFailed(PersistenceId, erasing.Exception!.GetBaseException().Message),
+                TaskContinuationOptions.OnlyOnFaulted
+            );
 
     private void Steer(SteerStudy steer)
     {
@@ -168,13 +177,13 @@ internal sealed partial class Coordinator : StoredActor
     }
 
     private void Store(IMessage happened, Action then) => Persist(happened, stored =>
-    {
-        _record.Apply(stored);
-        if (_record.DeservesSnapshot)
-            SaveSnapshot(_record.TakeSnapshot());
-        then();
-        Direct();
-    });
+        {
+            _record.Apply(stored);
+            if (_record.DeservesSnapshot)
+                SaveSnapshot(_record.TakeSnapshot());
+            then();
+            Direct();
+        });
 
     private void Review()
     {
@@ -207,7 +216,10 @@ internal sealed partial class Coordinator : StoredActor
             Halt(running.Job);
     }
 
-    private void Halt(Job job) => Node.Swarms.Tell(new HaltSwarm { Job = job, Abandon = _record.State is not (StudyState.Running or StudyState.Paused) });
+    private void Halt(Job job) =>
+        Node.Swarms.Tell(
+            new HaltSwarm { Job = job, Abandon = _record.State is not (StudyState.Running or StudyState.Paused) }
+        );
 
     private void Assign()
     {
@@ -228,20 +240,35 @@ internal sealed partial class Coordinator : StoredActor
             Error = _record.Error,
             Done = _record.Done,
             Total = _record.Total,
-            Progress = Math.Min(_record.Total, _record.Done + reports.Sum(report => report.Progress * _record.Uses(report.Job.Key) / _record.Islands(report.Job.Key))),
+            Progress = Math.Min(
+                _record.Total,
+                _record.Done
+                    + reports.Sum(report =>
+                        report.Progress * _record.Uses(report.Job.Key) / _record.Islands(report.Job.Key)
+                    )
+            ),
             Swarms = _board.Jobs.Count,
             Generation = _record.Generation,
             Edition = _record.Edition,
         };
 
         // A resumed trial leaps to its checkpoint, which says nothing about the pace.
-        if (IsRunning && status.Progress > 0 && (reports.Count > 0 || _board.HasEndedAJob)
-            && _pace.SecondsLeft(Now, status.Progress, status.Total) is { } seconds)
+        if (
+            IsRunning
+            && status.Progress > 0
+            && (reports.Count > 0 || _board.HasEndedAJob)
+            && _pace.SecondsLeft(Now, status.Progress, status.Total) is { } seconds
+        )
         {
             status.SecondsLeft = seconds;
         }
 
-        if (reports.Where(report => report.HasBest).Aggregate(_record.Best, (best, report) => _record.Better(best, report.Job.Key, report.Best)) is { } value)
+        if (
+            reports
+                .Where(report => report.HasBest)
+                .Aggregate(_record.Best, (best, report) => _record.Better(best, report.Job.Key, report.Best)) is
+            { } value
+        )
             status.Best = value;
         return status;
     }

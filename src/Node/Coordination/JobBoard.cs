@@ -48,7 +48,11 @@ internal sealed class JobBoard(string study, StudyRecord record)
         void GiveSiblings(Job job)
         {
             var islands = record.Islands(job.Key);
-            foreach (var sibling in Enumerable.Range(Number(job) - job.Island, islands > 1 ? islands : 0).Where(Queue(job.Key).IsWaiting))
+            foreach (
+                var sibling in Enumerable
+                    .Range(Number(job) - job.Island, islands > 1 ? islands : 0)
+                    .Where(Queue(job.Key).IsWaiting)
+            )
             {
                 if (room.Find(job.Key, mustRun: true) is not { } host)
                     return;
@@ -108,10 +112,16 @@ internal sealed class JobBoard(string study, StudyRecord record)
     }
 
     /// <summary>A long job that shares a slot while another member has one free. Halted, it is assigned there.</summary>
-    public Job? Misplaced(IReadOnlyList<Member> members, TimeSpan startedBefore) => members.Any(member => member.IsHost && member.Swarms < member.Slots)
-        ? _running.Values.FirstOrDefault(running => running.StartedAt < startedBefore && !record.IsCostly(running.Job.Key)
-            && members.Any(member => member.Seat == running.Job.Seat && member.Swarms > member.Slots))?.Job
-        : null;
+    public Job? Misplaced(IReadOnlyList<Member> members, TimeSpan startedBefore) =>
+        members.Any(member => member.IsHost && member.Swarms < member.Slots)
+            ? _running
+                .Values.FirstOrDefault(running =>
+                    running.StartedAt < startedBefore
+                    && !record.IsCostly(running.Job.Key)
+                    && members.Any(member => member.Seat == running.Job.Seat && member.Swarms > member.Slots)
+                )
+                ?.Job
+            : null;
 
     /// <summary>A job's place in its queue.</summary>
     private int Number(Job job) => ((job.Trial - 1) * record.Islands(job.Key)) + job.Island + 1;

@@ -19,7 +19,9 @@ internal sealed class LiveRecord(StudyRecord record)
         var job = report.Job;
         if (!record.IsCurrent(job))
             return;
-        foreach (var note in report.Failures.Reverse().Concat(FailuresOf(job.Key, report.Finished).TakeLast(FailureLog.Most)))
+        foreach (
+            var note in report.Failures.Reverse().Concat(FailuresOf(job.Key, report.Finished).TakeLast(FailureLog.Most))
+        )
             _failures.Add(note);
         if (record.IsDone(job.Key, 1) || report.Finished.Any(trial => trial.Trial == 1))
         {
@@ -39,7 +41,11 @@ internal sealed class LiveRecord(StudyRecord record)
         foreach (var key in keys)
         {
             var finished = record.Trials(key).Take(MostTrials).ToList();
-            var histories = new TrialsFinished { Key = key, Trials = { finished.Select(trial => Outline(trial.Stopped, HistoryOf(trial))) } };
+            var histories = new TrialsFinished
+            {
+                Key = key,
+                Trials = { finished.Select(trial => Outline(trial.Stopped, HistoryOf(trial))) },
+            };
             if (finished.Count == 0 && _firstTrials.TryGetValue(key, out var trace))
                 histories.Trials.Add(Outline("", trace.Milestones));
             figures.Histories.Add(histories);
@@ -52,23 +58,38 @@ internal sealed class LiveRecord(StudyRecord record)
         return figures;
     }
 
-    private static IEnumerable<FailureNote> FailuresOf(string key, IEnumerable<TrialRecord> trials) => trials.SelectMany(trial =>
-        trial.Failures.Select(failure => new FailureNote { Key = key, Trial = trial.Trial, Reason = failure.Reason, Count = failure.Count }));
+    private static IEnumerable<FailureNote> FailuresOf(string key, IEnumerable<TrialRecord> trials) =>
+        trials.SelectMany(trial =>
+            trial.Failures.Select(failure => new FailureNote
+            {
+                Key = key,
+                Trial = trial.Trial,
+                Reason = failure.Reason,
+                Count = failure.Count,
+            })
+        );
 
-    private static List<Milestone> HistoryOf(TrialRecord trial) => trial.HistoryValues is [.., var last]
-        ? [.. trial.History(), new(Math.Max(trial.Evaluations, trial.HistoryEvaluations[^1]), last)]
-        : [];
+    private static List<Milestone> HistoryOf(TrialRecord trial) =>
+        trial.HistoryValues is [.., var last]
+            ? [.. trial.History(), new(Math.Max(trial.Evaluations, trial.HistoryEvaluations[^1]), last)]
+            : [];
 
     private static TrialRecord Outline(string stopped, List<Milestone> history)
     {
         var kept = Plot.Thin(history, MostMilestones).ToList();
-        return new() { Stopped = stopped, HistoryEvaluations = { kept.Select(each => each.Evaluations) }, HistoryValues = { kept.Select(each => each.Value) } };
+        return new()
+        {
+            Stopped = stopped,
+            HistoryEvaluations = { kept.Select(each => each.Evaluations) },
+            HistoryValues = { kept.Select(each => each.Value) },
+        };
     }
 
     /// <summary>The course of a running trial. When it is full, every other point goes, and later ones are kept half as often.</summary>
     private sealed class Trace
     {
-        private long _heard, _stride = 1;
+        private long _heard,
+            _stride = 1;
 
         public List<Milestone> Milestones { get; private set; } = [];
 

@@ -15,7 +15,9 @@ internal sealed class Placement
     public Placement(IReadOnlyList<Member> members, StudyRecord record, IEnumerable<Job> running)
     {
         _record = record;
-        _hosts = members.Where(member => member.IsHost && (member.RunsPrograms || !record.Definition.LoadsPlugins)).ToDictionary(member => member.Seat, member => new Host(member));
+        _hosts = members
+            .Where(member => member.IsHost && (member.RunsPrograms || !record.Definition.LoadsPlugins))
+            .ToDictionary(member => member.Seat, member => new Host(member));
         _workers = members.Where(member => member.RunsPrograms).Sum(member => member.Slots);
         Slots = _hosts.Values.Sum(host => host.Member.Slots);
         foreach (var job in running)
@@ -30,9 +32,13 @@ internal sealed class Placement
     /// A swarm that computes takes a slot of its member. One that only waits for workers takes none, and there are enough
     /// of them once the slots would stay busy while half of their particles wait at a barrier.
     /// </summary>
-    public Member? Find(string key, bool mustRun) => _record.IsCostly(key)
-        ? _hosts.Values.Where(_ => mustRun || _width < 2 * _workers).MinBy(host => host.Costly)?.Member
-        : _hosts.Values.Where(host => mustRun || host.Own < host.Member.Slots).MinBy(host => (host.Own + host.Others + 0.5) / host.Member.Slots)?.Member;
+    public Member? Find(string key, bool mustRun) =>
+        _record.IsCostly(key)
+            ? _hosts.Values.Where(_ => mustRun || _width < 2 * _workers).MinBy(host => host.Costly)?.Member
+            : _hosts
+                .Values.Where(host => mustRun || host.Own < host.Member.Slots)
+                .MinBy(host => (host.Own + host.Others + 0.5) / host.Member.Slots)
+                ?.Member;
 
     public void Add(Job job)
     {

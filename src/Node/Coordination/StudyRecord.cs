@@ -15,7 +15,8 @@ internal sealed class StudyRecord
     private readonly Dictionary<(string Key, int Trial), Archipelago> _archipelagos = [];
     private ILookup<string, PairingPlan> _pairings = Array.Empty<PairingPlan>().ToLookup(pairing => pairing.Key);
     private StateChanged _state = new();
-    private long _liveBytes, _wastedBytes;
+    private long _liveBytes,
+        _wastedBytes;
 
     public StudyDefinition Definition { get; private set; } = new();
 
@@ -60,12 +61,16 @@ internal sealed class StudyRecord
     }
 
     public bool IsDone(string key, int trial, int island) =>
-        IsDone(key, trial) || (_archipelagos.TryGetValue((key, trial), out var archipelago) && archipelago.HasFinished(island));
+        IsDone(key, trial)
+        || (_archipelagos.TryGetValue((key, trial), out var archipelago) && archipelago.HasFinished(island));
 
     public int Attempt(string key, int trial) => _archipelagos.GetValueOrDefault((key, trial))?.Attempt ?? 0;
 
     /// <summary>Whether a job belongs to the study as it is now.</summary>
-    public bool IsCurrent(Job job) => job.Generation == Generation && job.Run == Run && Plan(job.Key) is not null
+    public bool IsCurrent(Job job) =>
+        job.Generation == Generation
+        && job.Run == Run
+        && Plan(job.Key) is not null
         && (job.Attempt == Attempt(job.Key, job.Trial) || IsDone(job.Key, job.Trial));
 
     /// <summary>How many of the study's pairings a trial of this key serves.</summary>
@@ -74,7 +79,9 @@ internal sealed class StudyRecord
     /// <summary>The better of <paramref name="best"/> and a value found under a key, if that belongs to the first problem.</summary>
     public double? Better(double? best, string key, double value) =>
         Plan(key) is { } pairing && pairing.Problem == Definition.Pairings[0].Problem
-            ? pairing.Maximizes ? Math.Max(value, best ?? value) : Math.Min(value, best ?? value)
+            ? pairing.Maximizes
+                ? Math.Max(value, best ?? value)
+                : Math.Min(value, best ?? value)
             : best;
 
     public void Apply(IMessage happened)
@@ -116,7 +123,10 @@ internal sealed class StudyRecord
                 (Generation, Run) = (snapshot.Generation, snapshot.Run);
                 Define(snapshot.Definition);
                 _state = snapshot.State;
-                foreach (var part in (IEnumerable<IMessage>)[.. snapshot.Results, .. snapshot.Attempts, .. snapshot.Meetings, .. snapshot.Islands])
+                foreach (
+                    var part in (IEnumerable<IMessage>)
+                        [.. snapshot.Results, .. snapshot.Attempts, .. snapshot.Meetings, .. snapshot.Islands]
+                )
                     Apply(part);
                 _wastedBytes = 0;
                 break;
@@ -141,14 +151,26 @@ internal sealed class StudyRecord
     }
 
     /// <summary>The finished trials of a key, in order.</summary>
-    public IEnumerable<TrialRecord> Trials(string key, int after = 0) => _trials.TryGetValue(key, out var trials)
-        ? Enumerable.Range(after + 1, Math.Max(0, Definition.Trials - after)).Select(trials.GetValueOrDefault).OfType<TrialRecord>()
-        : [];
+    public IEnumerable<TrialRecord> Trials(string key, int after = 0) =>
+        _trials.TryGetValue(key, out var trials)
+            ? Enumerable
+                .Range(after + 1, Math.Max(0, Definition.Trials - after))
+                .Select(trials.GetValueOrDefault)
+                .OfType<TrialRecord>()
+            : [];
 
     public TrialsFinished Page(string key, int after)
     {
         var bytes = 0;
-        return new() { Key = key, Trials = { Trials(key, after).TakeWhile((record, index) => (bytes += record.CalculateSize()) < PageBytes || index == 0) } };
+        return new()
+        {
+            Key = key,
+            Trials =
+            {
+                Trials(key, after)
+                    .TakeWhile((record, index) => (bytes += record.CalculateSize()) < PageBytes || index == 0),
+            },
+        };
     }
 
     // Trials in which everything failed for the same cause must run again once the user has mended it.

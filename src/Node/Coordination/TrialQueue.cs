@@ -38,8 +38,7 @@ internal sealed class TrialQueue
         do
         {
             Take(_first + count++);
-        }
-        while (count + 1 <= wanted && IsWaiting(_first + count));
+        } while (count + 1 <= wanted && IsWaiting(_first + count));
         return (_first, count);
     }
 

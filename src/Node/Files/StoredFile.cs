@@ -15,10 +15,10 @@ internal sealed class StoredFile : StoredActor
         Command<GetChunk>(get => Sender.Tell(_chunks.GetValueOrDefault(get.Index) ?? new()));
         Command<PutChunk>(put => _chunks.ContainsKey(put.Chunk.Index), _ => Sender.Tell(new FileChunk()));
         Command<PutChunk>(put => Persist(put.Chunk, chunk =>
-        {
-            _chunks[chunk.Index] = chunk;
-            Sender.Tell(new FileChunk());
-        }));
+            {
+                _chunks[chunk.Index] = chunk;
+                Sender.Tell(new FileChunk());
+            }));
         Command<ReceiveTimeout>(_ => Context.Stop(Self));
         SetReceiveTimeout(TimeSpan.FromSeconds(10));
     }

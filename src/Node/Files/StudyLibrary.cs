@@ -55,7 +55,8 @@ internal sealed class StudyLibrary(Func<string, Task<Study>> fetch)
         return await GetAsync(id);
     }
 
-    private static long BytesOf(Study study) => study.Source.Text.Length + study.Source.Files.Values.Sum(file => file.LongLength);
+    private static long BytesOf(Study study) =>
+        study.Source.Text.Length + study.Source.Files.Values.Sum(file => file.LongLength);
 
     private void Trim(string newest)
     {
@@ -63,7 +64,10 @@ internal sealed class StudyLibrary(Func<string, Task<Study>> fetch)
         var (count, bytes) = (all.Length, all.Sum(pair => pair.Value.Bytes));
         foreach (var pair in all.Where(pair => pair.Key != newest).OrderBy(pair => pair.Value.UsedAt))
         {
-            if (count <= MostStudies && (bytes <= MostBytes || Environment.TickCount64 - pair.Value.UsedAt < UseTime.TotalMilliseconds))
+            if (
+                count <= MostStudies
+                && (bytes <= MostBytes || Environment.TickCount64 - pair.Value.UsedAt < UseTime.TotalMilliseconds)
+            )
                 return;
             _studies.TryRemove(pair);
             (count, bytes) = (count - 1, bytes - pair.Value.Bytes);

@@ -22,10 +22,18 @@ internal sealed class ActorHost : IAsyncDisposable
     /// <summary>Dunlin's own log, apart from Akka's.</summary>
     public ILogger Log => _container.GetRequiredService<ILoggerFactory>().CreateLogger("Dunlin");
 
-    public static async Task<ActorHost> StartAsync(Action<ILoggingBuilder> logging, Action<AkkaConfigurationBuilder> configure)
+    public static async Task<ActorHost> StartAsync(
+        Action<ILoggingBuilder> logging,
+        Action<AkkaConfigurationBuilder> configure
+    )
     {
-        var host = new ActorHost(new ServiceCollection().AddLogging(logging).AddSingleton<IHostApplicationLifetime, ApplicationLifetime>()
-            .AddAkka(NodeConfiguration.SystemName, configure).BuildServiceProvider());
+        var host = new ActorHost(
+            new ServiceCollection()
+                .AddLogging(logging)
+                .AddSingleton<IHostApplicationLifetime, ApplicationLifetime>()
+                .AddAkka(NodeConfiguration.SystemName, configure)
+                .BuildServiceProvider()
+        );
         foreach (var service in host._container.GetServices<IHostedService>())
             await service.StartAsync(CancellationToken.None);
         return host;

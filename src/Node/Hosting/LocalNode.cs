@@ -12,7 +12,15 @@ internal sealed class LocalNode : IAsyncDisposable
 
     private LocalNode(NodeSettings settings, Store store, ActorHost host)
     {
-        (_host, Services) = (host, new(settings) { Log = host.Log, System = host.System, Store = store });
+        (_host, Services) = (
+            host,
+            new(settings)
+            {
+                Log = host.Log,
+                System = host.System,
+                Store = store,
+            }
+        );
         Services.Roster.Members = [new(Services.Seat, settings.Slots) { Address = "this machine" }];
         foreach (var kind in EntityKind.All)
             kind.Route(Services, host.System.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
@@ -28,8 +36,16 @@ internal sealed class LocalNode : IAsyncDisposable
     /// <summary>Cancelled when there is <see cref="Trouble"/>.</summary>
     public CancellationToken Troubled => _troubled.Token;
 
-    public static async Task<LocalNode> StartAsync(NodeSettings settings, Store store, Action<ILoggingBuilder>? logging = null) =>
-        new(settings, store, await ActorHost.StartAsync(logging ?? (_ => { }), akka => store.AddTo(akka.WithDunlin(settings))));
+    public static async Task<LocalNode> StartAsync(
+        NodeSettings settings,
+        Store store,
+        Action<ILoggingBuilder>? logging = null
+    ) =>
+        new(
+            settings,
+            store,
+            await ActorHost.StartAsync(logging ?? (_ => { }), akka => store.AddTo(akka.WithDunlin(settings)))
+        );
 
     public async ValueTask DisposeAsync()
     {

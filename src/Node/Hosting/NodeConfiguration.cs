@@ -11,33 +11,34 @@ internal static class NodeConfiguration
     /// <summary>Computation has a thread for each slot, away from the pool that carries messages and heartbeats.</summary>
     public const string SlotsDispatcher = "dunlin-slots";
 
-    public static string Hocon(NodeSettings settings) => $$"""
-        {{SlotsDispatcher}} {
-          type = ForkJoinDispatcher
-          throughput = 1
-          dedicated-thread-pool { thread-count = {{settings.Slots}}, threadtype = background }
-        }
-        akka {
-          stdout-loglevel = OFF
-          log-dead-letters = off
-          log-dead-letters-during-shutdown = off
-          scheduler.tick-duration = 100ms
-          coordinated-shutdown.run-by-clr-shutdown-hook = off
-          actor.serialization-settings.allow-unregistered-types = false
-          persistence.journal-plugin-fallback {
-            recovery-event-timeout = 5m
-            circuit-breaker { call-timeout = 1m, reset-timeout = 2s }
-          }
-          persistence.snapshot-store-plugin-fallback.circuit-breaker { call-timeout = 5m, reset-timeout = 2s }
-        }
-        """;
+    public static string Hocon(NodeSettings settings) =>
+        $$"""
+            {{SlotsDispatcher}} {
+              type = ForkJoinDispatcher
+              throughput = 1
+              dedicated-thread-pool { thread-count = {{settings.Slots}}, threadtype = background }
+            }
+            akka {
+              stdout-loglevel = OFF
+              log-dead-letters = off
+              log-dead-letters-during-shutdown = off
+              scheduler.tick-duration = 100ms
+              coordinated-shutdown.run-by-clr-shutdown-hook = off
+              actor.serialization-settings.allow-unregistered-types = false
+              persistence.journal-plugin-fallback {
+                recovery-event-timeout = 5m
+                circuit-breaker { call-timeout = 1m, reset-timeout = 2s }
+              }
+              persistence.snapshot-store-plugin-fallback.circuit-breaker { call-timeout = 5m, reset-timeout = 2s }
+            }
+            """;
 
-    public static AkkaConfigurationBuilder WithDunlin(this AkkaConfigurationBuilder akka, NodeSettings settings) => akka
-        .AddHocon(Hocon(settings), HoconAddMode.Prepend)
-        .ConfigureLoggers(loggers =>
-        {
-            loggers.LogLevel = Akka.Event.LogLevel.WarningLevel;
-            loggers.ClearLoggers().AddLoggerFactory();
-        })
-        .WithCustomSerializer("dunlin", MessageSerializer.Types, system => new MessageSerializer(system));
+    public static AkkaConfigurationBuilder WithDunlin(this AkkaConfigurationBuilder akka, NodeSettings settings) =>
+        akka.AddHocon(Hocon(settings), HoconAddMode.Prepend)
+            .ConfigureLoggers(loggers =>
+            {
+                loggers.LogLevel = Akka.Event.LogLevel.WarningLevel;
+                loggers.ClearLoggers().AddLoggerFactory();
+            })
+            .WithCustomSerializer("dunlin", MessageSerializer.Types, system => new MessageSerializer(system));
 }

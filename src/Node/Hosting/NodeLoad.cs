@@ -9,7 +9,11 @@ internal sealed class NodeLoad
     public int Swarms => Volatile.Read(ref _swarms);
 
     /// <summary>Workers that are evaluating.</summary>
-    public int Workers { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+    public int Workers
+    {
+        get => Volatile.Read(ref field);
+        set => Volatile.Write(ref field, value);
+    }
 
     public long Evaluations => Volatile.Read(ref _evaluations);
 

@@ -53,5 +53,6 @@ internal sealed class NodeServices
     public int GroupsForEachSwarm => Math.Max(1, Settings.Slots / Math.Max(1, Load.Swarms));
 
     /// <summary>Whether another member has slots that no swarm of its own keeps busy.</summary>
-    public bool OthersAreIdle => Roster.Members.Any(member => member.Seat != Seat && member.Status == Member.Up && member.Swarms < member.Slots);
+    public bool OthersAreIdle =>
+        Roster.Members.Any(member => member.Seat != Seat && member.Status == Member.Up && member.Swarms < member.Slots);
 }

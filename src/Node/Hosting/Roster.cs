@@ -35,7 +35,11 @@ internal sealed class Roster
 {
     private volatile IReadOnlyList<Member> _members = [];
 
-    public IReadOnlyList<Member> Members { get => _members; set => _members = value; }
+    public IReadOnlyList<Member> Members
+    {
+        get => _members;
+        set => _members = value;
+    }
 
     /// <summary>The members that take new work.</summary>
     public IReadOnlyList<Member> Working => [.. Members.Where(member => member.Status == Member.Up)];

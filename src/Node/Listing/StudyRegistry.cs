@@ -17,7 +17,9 @@ internal sealed class StudyRegistry : StoredActor
     public StudyRegistry(NodeServices node)
         : base(StoredIds.Registry, node)
     {
-        Recover<SnapshotOffer>(offer => ((RegistrySnapshot)offer.Snapshot).Studies.Select(ToStatus).ToList().ForEach(Note));
+        Recover<SnapshotOffer>(offer =>
+            ((RegistrySnapshot)offer.Snapshot).Studies.Select(ToStatus).ToList().ForEach(Note)
+        );
         Recover<StudyListed>(listed => Note(ToStatus(listed)));
         Recover<RecoveryCompleted>(_ =>
         {
@@ -31,7 +33,15 @@ internal sealed class StudyRegistry : StoredActor
         Command<EntityDamaged>(damage =>
         {
             if (_studies.Values.FirstOrDefault(listed => StoredIds.Study(listed.Study) == damage.Entity) is { } study)
-                Hear(new(study) { State = StudyState.Failed, Error = damage.Error, Swarms = 0 }, () => { });
+                Hear(
+                    new(study)
+                    {
+                        State = StudyState.Failed,
+                        Error = damage.Error,
+                        Swarms = 0,
+                    },
+                    () => { }
+                );
         });
         Command<ListStudy>(list => Hear(list.Status, () => Sender.Tell(new StudyList())));
 
@@ -48,7 +58,9 @@ internal sealed class StudyRegistry : StoredActor
     }
 
     private IEnumerable<string> Active =>
-        _studies.Values.Where(status => status.State == StudyState.Running || status.Swarms > 0).Select(status => status.Study);
+        _studies
+            .Values.Where(status => status.State == StudyState.Running || status.Swarms > 0)
+            .Select(status => status.Study);
 
     private static StudyStatus ToStatus(StudyListed listed)
     {
@@ -69,7 +81,15 @@ internal sealed class StudyRegistry : StoredActor
 
     private static StudyListed ToListed(StudyStatus status)
     {
-        var listed = new StudyListed { Study = status.Study, Name = status.Name, State = status.State, Error = status.Error, Done = status.Done, Total = status.Total };
+        var listed = new StudyListed
+        {
+            Study = status.Study,
+            Name = status.Name,
+            State = status.State,
+            Error = status.Error,
+            Done = status.Done,
+            Total = status.Total,
+        };
         if (status.HasBest)
             listed.Best = status.Best;
         return listed;

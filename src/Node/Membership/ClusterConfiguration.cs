@@ -60,6 +60,8 @@ internal static class ClusterConfiguration
             ReceiveBufferSize = 2 * FrameBytes,
         };
         options.Certificates?.Secure(remote);
-        return akka.WithRemoting(remote).WithClustering(new() { Roles = Roles.Of(options), SplitBrainResolver = null }).AddHocon(Hocon, HoconAddMode.Prepend);
+        return akka.WithRemoting(remote)
+            .WithClustering(new() { Roles = Roles.Of(options), SplitBrainResolver = null })
+            .AddHocon(Hocon, HoconAddMode.Prepend);
     }
 }

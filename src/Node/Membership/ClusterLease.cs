@@ -11,17 +11,29 @@ internal sealed class ClusterLease(PostgresStore store)
     private const int WaitSeconds = 4;
 
     /// <summary>The seats of the cluster that holds the lease, or that held it last.</summary>
-    public async Task<string[]> HoldersAsync(CancellationToken cancel) => (string[])(await RunAsync("SELECT seats FROM dunlin_store", [], cancel))!;
+    public async Task<string[]> HoldersAsync(CancellationToken cancel) =>
+        (string[])(await RunAsync("SELECT seats FROM dunlin_store", [], cancel))!;
 
     /// <summary>Takes the lease if it is stale, or if it is held only by members that are known to be dead.</summary>
-    public async Task<bool> TakeAsync(string seat, string[] dead, CancellationToken cancel) => await RunAsync(
-        "UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats <@ $2 OR renewed < now() - interval '10 seconds' RETURNING true",
-        [[seat], dead],
-        cancel) is true;
+    public async Task<bool> TakeAsync(string seat, string[] dead, CancellationToken cancel) =>
+        await RunAsync(
+            "UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats <@ $2 OR renewed < now() - interval '10 seconds' RETURNING true",
+            [
+                [seat],
+                dead,
+            ],
+            cancel
+        )
+            is true;
 
     /// <summary>Renews the lease for these members. Returns false if it has gone to a cluster that has none of them.</summary>
     public async Task<bool> RenewAsync(string[] seats, CancellationToken cancel) =>
-        await RunAsync("UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats && $1 RETURNING true", [seats], cancel) is true;
+        await RunAsync(
+            "UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats && $1 RETURNING true",
+            [seats],
+            cancel
+        )
+            is true;
 
     private async Task<object?> RunAsync(string sql, string[][] parameters, CancellationToken cancel)
     {

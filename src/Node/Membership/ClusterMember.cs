@@ -44,9 +44,7 @@ internal sealed class ClusterMember
                 stop.ThrowIfCancellationRequested();
             }
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested) { }
     }
 
     private static async Task PrepareAsync(PostgresStore store, ILogger log, CancellationToken stop)
@@ -61,7 +59,10 @@ internal sealed class ClusterMember
             catch (Exception away) when (away is NpgsqlException or SocketException)
             {
                 if (attempt == StoreRetries)
-                    throw new StoreException($"{store.Place} does not answer ({away.Message}); start it, or check --store", away);
+                    throw new StoreException(
+                        $"{store.Place} does not answer ({away.Message}); start it, or check --store",
+                        away
+                    );
                 if (attempt == 0)
                     log.StoreAway(store.Place, away.Message);
                 await Task.Delay(1000, stop);
@@ -74,13 +75,18 @@ internal sealed class ClusterMember
     {
         try
         {
-            var address = IPAddress.TryParse(Options.Listen.Host, out var given) ? given : (await Dns.GetHostAddressesAsync(Options.Listen.Host))[0];
+            var address = IPAddress.TryParse(Options.Listen.Host, out var given)
+                ? given
+                : (await Dns.GetHostAddressesAsync(Options.Listen.Host))[0];
             using var probe = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             probe.Bind(new IPEndPoint(address, Options.Listen.Port));
         }
         catch (SocketException refusal)
         {
-            throw new MembershipException($"cannot listen on {Options.Listen} ({refusal.Message}); choose another with --listen", refusal);
+            throw new MembershipException(
+                $"cannot listen on {Options.Listen} ({refusal.Message}); choose another with --listen",
+                refusal
+            );
         }
     }
 
@@ -102,7 +108,13 @@ internal sealed class ClusterMember
         var system = host.System;
         var life = new MemberLife(system, Options, log);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var services = new NodeServices(settings, life.Seat) { Log = log, System = system, Store = Options.Store, Address = Endpoint.OfSeat(life.Seat).ToString() };
+        var services = new NodeServices(settings, life.Seat)
+        {
+            Log = log,
+            System = system,
+            Store = Options.Store,
+            Address = Endpoint.OfSeat(life.Seat).ToString(),
+        };
         var work = WorkAsync(life, system, services, ended.Token);
         try
         {

@@ -11,14 +11,19 @@ internal sealed record Endpoint(string Host, int Port)
 {
     public bool IsLoopback => IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);
 
-    public bool IsEveryAddress => IPAddress.TryParse(Host, out var address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
+    public bool IsEveryAddress =>
+        IPAddress.TryParse(Host, out var address)
+        && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
 
     /// <exception cref="InputException">The text is not HOST:PORT.</exception>
     public static Endpoint Parse(string text, string option, string example = "127.0.0.1:7081")
     {
         var colon = text.LastIndexOf(':');
         var host = text[..Math.Max(0, colon)].Trim().Trim('[', ']').ToLowerInvariant();
-        if (Uri.CheckHostName(host) == UriHostNameType.Unknown || !ushort.TryParse(text[(colon + 1)..], CultureInfo.InvariantCulture, out var port))
+        if (
+            Uri.CheckHostName(host) == UriHostNameType.Unknown
+            || !ushort.TryParse(text[(colon + 1)..], CultureInfo.InvariantCulture, out var port)
+        )
             throw new InputException(option, 0, $"{UserText.Quote(text)} must be HOST:PORT, such as {example}");
 
         // Members know each other by the spelling of their addresses.
@@ -36,5 +41,6 @@ internal sealed record Endpoint(string Host, int Port)
     /// <summary>This endpoint as the address of a member that speaks the same protocol as <paramref name="self"/>.</summary>
     public Address Beside(Address self) => Address.Parse($"{self.Protocol}://{self.System}@{this}");
 
-    public override string ToString() => FormattableString.Invariant($"{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{(Host.Contains(':') ? $"[{Host}]" : Host)}:{Port}");
 }

@@ -8,7 +8,8 @@ namespace Dunlin.Node;
 /// <summary>One life of a member: from joining or founding a cluster until it leaves or is downed.</summary>
 internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILogger log)
 {
-    private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(250), RenewEvery = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(250),
+        RenewEvery = TimeSpan.FromSeconds(2);
     private readonly Cluster _cluster = Cluster.Get(system);
     private readonly ClusterLease? _lease = options.Store is PostgresStore store ? new(store) : null;
     private bool _isStoreAway;
@@ -31,7 +32,11 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
                 holders = await FromStoreAsync(lease => lease.HoldersAsync(cancel)) ?? holders;
 
                 // The seeds may all be gone while the nodes work on, so the lease's holders are asked too.
-                var others = options.Join.Concat(holders.Select(Endpoint.OfSeat)).Where(other => other != Self).Distinct().ToList();
+                var others = options
+                    .Join.Concat(holders.Select(Endpoint.OfSeat))
+                    .Where(other => other != Self)
+                    .Distinct()
+                    .ToList();
                 if (others.Count > 0 && !isAsking)
                     _cluster.JoinSeedNodes([.. others.Select(other => other.Beside(_cluster.SelfAddress))]);
                 isAsking |= others.Count > 0;
@@ -48,7 +53,10 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
             await Task.Delay(Look, cancel);
         }
 
-        if (RosterKeeper.Oldest(_cluster.State.Members) is { } oldest && Roles.Objection(_cluster.SelfMember, oldest) is { } objection)
+        if (
+            RosterKeeper.Oldest(_cluster.State.Members) is { } oldest
+            && Roles.Objection(_cluster.SelfMember, oldest) is { } objection
+        )
             throw new MembershipException($"this member was refused: {objection}");
     }
 
@@ -58,7 +66,9 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
         for (var looksWithoutHost = 0; looksWithoutHost < 2; await Task.Delay(RenewEvery, cancel))
         {
             var state = _cluster.State;
-            var hosts = state.Members.Where(member => member.HasRole(Roles.Host) && member.Status != MemberStatus.Down).ToList();
+            var hosts = state
+                .Members.Where(member => member.HasRole(Roles.Host) && member.Status != MemberStatus.Down)
+                .ToList();
 
             // Workers that outlive every host would otherwise stay a cluster of their own for ever.
             looksWithoutHost = hosts.Count == 0 ? looksWithoutHost + 1 : 0;
@@ -85,7 +95,8 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
 
         // An earlier life at this address is surely dead. Others get time to answer: after an outage of the store, every lease is stale.
         string[] dead = [.. holders.Where(seat => Endpoint.OfSeat(seat) == Self)];
-        return (hasAsked || dead.Length == holders.Length) && await FromStoreAsync(lease => lease.TakeAsync(Seat, dead, cancel));
+        return (hasAsked || dead.Length == holders.Length)
+            && await FromStoreAsync(lease => lease.TakeAsync(Seat, dead, cancel));
     }
 
     private async Task FoundAsync(CancellationToken cancel)

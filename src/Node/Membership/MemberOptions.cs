@@ -33,16 +33,28 @@ internal sealed record MemberOptions
     {
         if (!Listen.IsLoopback && Certificates is null && !Insecure)
         {
-            throw new InputException("--listen", 0, $"whoever reaches {Listen} could run studies here; " +
-                "add --tls DIR ('dunlin certificates DIR' makes one), or --insecure on a network that you trust");
+            throw new InputException(
+                "--listen",
+                0,
+                $"whoever reaches {Listen} could run studies here; "
+                    + "add --tls DIR ('dunlin certificates DIR' makes one), or --insecure on a network that you trust"
+            );
         }
 
         if ((Advertise ?? Listen).IsEveryAddress)
-            throw new InputException("--listen", 0, $"others cannot dial {Advertise ?? Listen}; add --advertise HOST:PORT with this machine's name");
+            throw new InputException(
+                "--listen",
+                0,
+                $"others cannot dial {Advertise ?? Listen}; add --advertise HOST:PORT with this machine's name"
+            );
         if (!IsSeed && Join.Count == 0)
             throw new InputException("--join", 0, "a node needs the seeds to join; add --join HOST:PORT[,HOST:PORT]");
         if (Store is SqliteStore && Join.Any(seed => seed != (Advertise ?? Listen)))
-            throw new InputException("--join", 0, "several seeds need a store that they share; add --store postgres://USER:PASSWORD@HOST:PORT/DATABASE");
+            throw new InputException(
+                "--join",
+                0,
+                "several seeds need a store that they share; add --store postgres://USER:PASSWORD@HOST:PORT/DATABASE"
+            );
     }
 }
 

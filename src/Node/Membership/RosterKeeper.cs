@@ -26,7 +26,10 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
 
     /// <summary>The host that has been up the longest, whose store and version are the cluster's.</summary>
     public static Akka.Cluster.Member? Oldest(IEnumerable<Akka.Cluster.Member> members) =>
-        members.Where(member => member.HasRole(Roles.Host) && member.Status != MemberStatus.Joining).Order(Akka.Cluster.Member.AgeOrdering).FirstOrDefault();
+        members
+            .Where(member => member.HasRole(Roles.Host) && member.Status != MemberStatus.Joining)
+            .Order(Akka.Cluster.Member.AgeOrdering)
+            .FirstOrDefault();
 
     protected override void PreStart()
     {
@@ -37,7 +40,13 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
     private void Announce()
     {
         var swarms = _node.Load.Swarms;
-        var load = new MemberLoad { Seat = _node.Seat, Swarms = swarms, Busy = _node.Busy, Evaluations = _node.Load.Evaluations };
+        var load = new MemberLoad
+        {
+            Seat = _node.Seat,
+            Swarms = swarms,
+            Busy = _node.Busy,
+            Evaluations = _node.Load.Evaluations,
+        };
         foreach (var member in _cluster.State.Members.Except(_cluster.State.Unreachable))
             Context.ActorSelection(new RootActorPath(member.Address) / "user" / Name).Tell(load);
         if (_cluster.SelfMember.HasRole(Roles.Seed) || _cluster.State.RoleLeader(Roles.Host) == _cluster.SelfAddress)
@@ -49,7 +58,10 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
     {
         var before = _node.Roster.Members.ToDictionary(member => member.Seat);
         var oldest = Oldest(state.Members);
-        List<Member> members = [.. state.Members.Where(member => !IsRefused(member, oldest)).Select(member => Describe(member, state))];
+        List<Member> members =
+        [
+            .. state.Members.Where(member => !IsRefused(member, oldest)).Select(member => Describe(member, state)),
+        ];
         _node.Roster.Members = members;
         foreach (var member in members)
         {

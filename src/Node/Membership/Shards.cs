@@ -4,7 +4,10 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Util;
 using Dunlin.Messages;
-using Allocations = System.Collections.Immutable.IImmutableDictionary<Akka.Actor.IActorRef, System.Collections.Immutable.IImmutableList<string>>;
+using Allocations = System.Collections.Immutable.IImmutableDictionary<
+    Akka.Actor.IActorRef,
+    System.Collections.Immutable.IImmutableList<string>
+>;
 
 namespace Dunlin.Node;
 
@@ -18,10 +21,25 @@ internal static class Shards
         var (sharding, settings) = (ClusterSharding.Get(system), ClusterShardingSettings.Create(system));
         foreach (var kind in EntityKind.All)
         {
-            var placement = kind == EntityKind.Swarms ? new AtSeat(Cluster.Get(system).SelfAddress) : sharding.DefaultShardAllocationStrategy(settings);
-            kind.Route(node, await (isHost
-                ? sharding.StartAsync(kind.Name, id => kind.Props(id, node), settings, new Extractor(kind), placement, HandOver.Instance)
-                : sharding.StartProxyAsync(kind.Name, Roles.Host, new Extractor(kind))));
+            var placement =
+                kind == EntityKind.Swarms
+                    ? new AtSeat(Cluster.Get(system).SelfAddress)
+                    : sharding.DefaultShardAllocationStrategy(settings);
+            kind.Route(
+                node,
+                await (
+                    isHost
+                        ? sharding.StartAsync(
+                            kind.Name,
+                            id => kind.Props(id, node),
+                            settings,
+                            new Extractor(kind),
+                            placement,
+                            HandOver.Instance
+                        )
+                        : sharding.StartProxyAsync(kind.Name, Roles.Host, new Extractor(kind))
+                )
+            );
         }
     }
 
@@ -33,9 +51,10 @@ internal static class Shards
 
         public string? ShardId(object message) => EntityId(message) is { } id ? ShardId(id, message) : null;
 
-        public string ShardId(string entityId, object? messageHint = null) => messageHint is IForSwarm swarm
-            ? swarm.Job.Seat
-            : FormattableString.Invariant($"{(uint)MurmurHash.StringHash(entityId) % HashedShards}");
+        public string ShardId(string entityId, object? messageHint = null) =>
+            messageHint is IForSwarm swarm
+                ? swarm.Job.Seat
+                : FormattableString.Invariant($"{(uint)MurmurHash.StringHash(entityId) % HashedShards}");
     }
 
     /// <summary>
@@ -44,19 +63,38 @@ internal static class Shards
     /// </summary>
     private sealed class AtSeat(Address self) : IShardAllocationStrategy
     {
-        public Task<IActorRef> AllocateShard(IActorRef requester, string shardId, Allocations currentShardAllocations) =>
-            Task.FromResult(Home(shardId, currentShardAllocations) ?? currentShardAllocations.MinBy(region => region.Value.Count).Key);
+        public Task<IActorRef> AllocateShard(
+            IActorRef requester,
+            string shardId,
+            Allocations currentShardAllocations
+        ) =>
+            Task.FromResult(
+                Home(shardId, currentShardAllocations)
+                    ?? currentShardAllocations.MinBy(region => region.Value.Count).Key
+            );
 
         // A shard that was asked for before its member's region had registered.
-        public Task<IImmutableSet<string>> Rebalance(Allocations currentShardAllocations, IImmutableSet<string> rebalanceInProgress) =>
-            Task.FromResult<IImmutableSet<string>>(currentShardAllocations
-                .SelectMany(region => region.Value.Where(shard => Home(shard, currentShardAllocations) is { } home && !home.Equals(region.Key)))
-                .Except(rebalanceInProgress).ToImmutableHashSet());
+        public Task<IImmutableSet<string>> Rebalance(
+            Allocations currentShardAllocations,
+            IImmutableSet<string> rebalanceInProgress
+        ) =>
+            Task.FromResult<IImmutableSet<string>>(
+                currentShardAllocations
+                    .SelectMany(region =>
+                        region.Value.Where(shard =>
+                            Home(shard, currentShardAllocations) is { } home && !home.Equals(region.Key)
+                        )
+                    )
+                    .Except(rebalanceInProgress)
+                    .ToImmutableHashSet()
+            );
 
         private IActorRef? Home(string seat, Allocations regions)
         {
             var endpoint = Endpoint.OfSeat(seat);
-            return regions.Keys.FirstOrDefault(region => Endpoint.Of(region.Path.Address.HasLocalScope ? self : region.Path.Address) == endpoint);
+            return regions.Keys.FirstOrDefault(region =>
+                Endpoint.Of(region.Path.Address.HasLocalScope ? self : region.Path.Address) == endpoint
+            );
         }
     }
 }

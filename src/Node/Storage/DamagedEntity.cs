@@ -16,7 +16,16 @@ internal sealed class DamagedEntity : ReceiveActor, IWithTimers
         ReceiveAsync<ForgetStudy>(forget => EraseAsync([.. StoredIds.Work(forget.Study), damage.Entity]));
         ReceiveAsync<PutChunk>(_ => EraseAsync([damage.Entity]));
 
-        Receive<RunSwarm>(run => node.Coordinators.Tell(new SwarmReport { Job = run.Job, Ended = true, Error = damage.Error }));
+        Receive<RunSwarm>(run =>
+            node.Coordinators.Tell(
+                new SwarmReport
+                {
+                    Job = run.Job,
+                    Ended = true,
+                    Error = damage.Error,
+                }
+            )
+        );
         Receive<HaltSwarm>(halt => node.Coordinators.Tell(new SwarmReport { Job = halt.Job, Ended = true }));
         Receive<object>(message => message is Tick or HandOver, _ => Context.Stop(Self));
         Receive<object>(message => message is IForStudy or IForFile or IForRegistry, _ => Sender.Tell(damage));

@@ -26,8 +26,16 @@ internal sealed class PostgresStore : Store
     /// <exception cref="InputException">The URL is malformed. The message never repeats it, as it holds a password.</exception>
     public PostgresStore(string url)
     {
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var parts) || parts.Scheme is not ("postgres" or "postgresql") || parts.Host.Length == 0)
-            throw new InputException("--store", 0, $"the store must be a URL of the form {Form}; write any @, / or # in the password as %40, %2F or %23");
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var parts)
+            || parts.Scheme is not ("postgres" or "postgresql")
+            || parts.Host.Length == 0
+        )
+            throw new InputException(
+                "--store",
+                0,
+                $"the store must be a URL of the form {Form}; write any @, / or # in the password as %40, %2F or %23"
+            );
         string[] user = [.. parts.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
         _connection = new()
         {
@@ -52,9 +60,11 @@ internal sealed class PostgresStore : Store
     /// <summary>Where the database is, with no secret.</summary>
     public string Place => $"PostgreSQL at {_connection.Host}:{_connection.Port}";
 
-    public override string Identity => _identity ?? throw new InvalidOperationException("the store has not been prepared");
+    public override string Identity =>
+        _identity ?? throw new InvalidOperationException("the store has not been prepared");
 
-    protected override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.PostgreSQL15, _connection.ConnectionString);
+    protected override DataOptions Options =>
+        new DataOptions().UseConnectionString(ProviderName.PostgreSQL15, _connection.ConnectionString);
 
     public NpgsqlConnection Connect() => new(_connection.ConnectionString);
 
@@ -76,17 +86,28 @@ internal sealed class PostgresStore : Store
             // Members that start together would otherwise race to create the tables.
             await using var transaction = await connection.BeginTransactionAsync(cancel);
             await Run("SELECT pg_advisory_xact_lock(7301)");
-            if (await Run("SELECT count(*) FROM pg_tables WHERE tablename = 'dunlin_store' AND schemaname = ANY (current_schemas(false))") is 0L)
+            if (
+                await Run(
+                    "SELECT count(*) FROM pg_tables WHERE tablename = 'dunlin_store' AND schemaname = ANY (current_schemas(false))"
+                )
+                is 0L
+            )
                 await Run(Setup);
 
             // Nothing but the format is known of a later version's tables.
             if (await Run("SELECT format FROM dunlin_store") is int format and > Format)
                 throw TooNew(Place, format);
-            _identity = await Run("SELECT identity FROM dunlin_store") is Guid identity ? identity.ToString("N")
-                : throw new StoreException($"{Place} has lost the row of its table dunlin_store; restore a backup, or run: INSERT INTO dunlin_store DEFAULT VALUES");
+            _identity = await Run("SELECT identity FROM dunlin_store") is Guid identity
+                ? identity.ToString("N")
+                : throw new StoreException(
+                    $"{Place} has lost the row of its table dunlin_store; restore a backup, or run: INSERT INTO dunlin_store DEFAULT VALUES"
+                );
             await transaction.CommitAsync(cancel);
         }
-        catch (NpgsqlException refusal) when (!refusal.IsTransient && refusal is not PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction })
+        catch (NpgsqlException refusal)
+            when (!refusal.IsTransient
+                && refusal is not PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction }
+            )
         {
             throw new StoreException($"{Place} refused: {refusal.Message}; check --store", refusal);
         }
@@ -96,14 +117,23 @@ internal sealed class PostgresStore : Store
     {
         switch (option)
         {
-            case ["sslmode", var mode] when Enum.TryParse<SslMode>(mode.Replace("-", "", StringComparison.Ordinal), ignoreCase: true, out var parsed):
+            case ["sslmode", var mode]
+                when Enum.TryParse<SslMode>(
+                    mode.Replace("-", "", StringComparison.Ordinal),
+                    ignoreCase: true,
+                    out var parsed
+                ):
                 _connection.SslMode = parsed;
                 break;
             case ["sslrootcert", var path]:
                 _connection.RootCertificate = path;
                 break;
             default:
-                throw new InputException("--store", 0, "the URL's options may be sslmode (such as require or verify-full) and sslrootcert; remove the others");
+                throw new InputException(
+                    "--store",
+                    0,
+                    "the URL's options may be sslmode (such as require or verify-full) and sslrootcert; remove the others"
+                );
         }
     }
 }

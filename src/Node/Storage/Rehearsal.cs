@@ -10,7 +10,9 @@ internal static class Rehearsal
 {
     public static async Task RunAsync()
     {
-        await using var database = new DataConnection(new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:"));
+        await using var database = new DataConnection(
+            new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:")
+        );
         using (var create = database.OpenDbConnection().CreateCommand())
         {
             create.CommandText = "CREATE TABLE Row (Number, Id, Message)";
@@ -20,7 +22,9 @@ internal static class Rehearsal
         var rows = database.GetTable<Row>();
         var (id, number) = ("", 1L);
         await using var transaction = await database.BeginTransactionAsync();
-        await rows.Where(row => row.Id == id && row.Number <= number).OrderByDescending(row => row.Number).FirstOrDefaultAsync();
+        await rows.Where(row => row.Id == id && row.Number <= number)
+            .OrderByDescending(row => row.Number)
+            .FirstOrDefaultAsync();
         await rows.Where(row => row.Id == id).Select(row => (long?)row.Number).MaxAsync();
         await database.InsertAsync(new Row { Id = id });
     }

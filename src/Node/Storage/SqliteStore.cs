@@ -13,7 +13,8 @@ internal sealed class SqliteStore : Store, IDisposable
 
     // "Dnln", in the header of the file.
     private const int ApplicationId = 0x446E6C6E;
-    private readonly string _path, _connectionString;
+    private readonly string _path,
+        _connectionString;
     private readonly FileStream _lock;
 
     /// <summary>Opens the store, creating it if need be.</summary>
@@ -41,22 +42,30 @@ internal sealed class SqliteStore : Store, IDisposable
     public override string Identity => SharedByNone;
 
     // With a write-ahead log, NORMAL loses nothing when the process dies, and at a power cut only the last commits.
-    protected override DataOptions Options => new DataOptions().UseConnectionString(ProviderName.SQLiteMS, _connectionString)
-        .UseAfterConnectionOpened(connection => Execute(connection, "PRAGMA synchronous=NORMAL"));
+    protected override DataOptions Options =>
+        new DataOptions()
+            .UseConnectionString(ProviderName.SQLiteMS, _connectionString)
+            .UseAfterConnectionOpened(connection => Execute(connection, "PRAGMA synchronous=NORMAL"));
 
     /// <summary>Puts a failure of this store in the user's words.</summary>
     public StoreException Explain(Exception error) => Explain(error, _path);
 
-    public static StoreException Explain(Exception error, string path) => new((error.GetBaseException() as SqliteException)?.SqliteErrorCode switch
-    {
-        13 => $"the disk that holds {path} is full; free some space and run again, which goes on from what was stored",
-        3 or 8 or 14 => $"{path} cannot be written; make its folder writable, or choose another",
-        5 or 6 => $"another program has locked {path}; close it and run again",
-        10 => $"{path} could not be read or written; check the disk and its free space, and run again",
-        var code when code is 11 or 26 || IsDamage(error) =>
-            $"{path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
-        _ => $"{path} could not be used ({error.GetBaseException().Message}); run again, which goes on from what was stored",
-    }, error);
+    public static StoreException Explain(Exception error, string path) =>
+        new(
+            (error.GetBaseException() as SqliteException)?.SqliteErrorCode switch
+            {
+                13 =>
+                    $"the disk that holds {path} is full; free some space and run again, which goes on from what was stored",
+                3 or 8 or 14 => $"{path} cannot be written; make its folder writable, or choose another",
+                5 or 6 => $"another program has locked {path}; close it and run again",
+                10 => $"{path} could not be read or written; check the disk and its free space, and run again",
+                var code when code is 11 or 26 || IsDamage(error) =>
+                    $"{path} is damaged ({error.GetBaseException().Message}); it is unchanged: restore a copy, or start over with --fresh",
+                _ =>
+                    $"{path} could not be used ({error.GetBaseException().Message}); run again, which goes on from what was stored",
+            },
+            error
+        );
 
     /// <exception cref="StoreException">The file is another program's, or a later version's.</exception>
     public static void CheckFormat(SqliteConnection connection, string path)
@@ -85,11 +94,17 @@ internal sealed class SqliteStore : Store, IDisposable
         }
         catch (IOException error) when (error.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
-            throw new StoreException($"another dunlin is already using {folder}; wait for it to end, or choose another folder", error);
+            throw new StoreException(
+                $"another dunlin is already using {folder}; wait for it to end, or choose another folder",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StoreException($"{folder} cannot be written ({error.Message}); make it writable, or choose another folder", error);
+            throw new StoreException(
+                $"{folder} cannot be written ({error.Message}); make it writable, or choose another folder",
+                error
+            );
         }
     }
 
@@ -100,14 +115,18 @@ internal sealed class SqliteStore : Store, IDisposable
         return command.ExecuteScalar();
     }
 
-    private static long Number(DbConnection connection, string sql) => Convert.ToInt64(Execute(connection, sql), CultureInfo.InvariantCulture);
+    private static long Number(DbConnection connection, string sql) =>
+        Convert.ToInt64(Execute(connection, sql), CultureInfo.InvariantCulture);
 
     private void Prepare()
     {
         using var connection = new SqliteConnection(_connectionString);
         connection.Open();
         if (Number(connection, "SELECT count(*) FROM sqlite_schema") == 0)
-            Execute(connection, $"BEGIN; PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}; {Tables("integer PRIMARY KEY", "blob")} COMMIT");
+            Execute(
+                connection,
+                $"BEGIN; PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}; {Tables("integer PRIMARY KEY", "blob")} COMMIT"
+            );
         CheckFormat(connection, _path);
         Execute(connection, "PRAGMA journal_mode=WAL");
     }

@@ -19,7 +19,8 @@ internal abstract class Store
     protected abstract DataOptions Options { get; }
 
     /// <summary>Whether a record was read but cannot be decoded, which no retry will mend.</summary>
-    public static bool IsDamage(Exception error) => error.GetBaseException() is SerializationException or InvalidProtocolBufferException or InvalidCastException;
+    public static bool IsDamage(Exception error) =>
+        error.GetBaseException() is SerializationException or InvalidProtocolBufferException or InvalidCastException;
 
     public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: false);
 
@@ -30,7 +31,10 @@ internal abstract class Store
         foreach (var pattern in patterns)
         {
             foreach (var table in new[] { "snapshot", "journal" })
-                await connection.ExecuteAsync($"DELETE FROM {table} WHERE persistence_id LIKE @pattern", new DataParameter("pattern", pattern, DataType.NVarChar));
+                await connection.ExecuteAsync(
+                    $"DELETE FROM {table} WHERE persistence_id LIKE @pattern",
+                    new DataParameter("pattern", pattern, DataType.NVarChar)
+                );
         }
     }
 
@@ -44,7 +48,8 @@ internal abstract class Store
             await connection.ExecuteAsync(
                 $"INSERT INTO journal (persistence_id, {Columns}) SELECT @heir, {Columns} FROM journal WHERE persistence_id = @source ON CONFLICT DO NOTHING",
                 new DataParameter("heir", to, DataType.NVarChar),
-                new DataParameter("source", from, DataType.NVarChar));
+                new DataParameter("source", from, DataType.NVarChar)
+            );
         }
     }
 
@@ -54,16 +59,17 @@ internal abstract class Store
     /// </summary>
     /// <param name="counter">The database's words for a primary key that counts by itself.</param>
     /// <param name="bytes">Its type for bytes.</param>
-    protected static string Tables(string counter, string bytes) => $"""
-        CREATE TABLE journal (
-          ordering {counter}, created bigint NOT NULL, deleted boolean NOT NULL, persistence_id text NOT NULL, sequence_number bigint NOT NULL,
-          message {bytes} NOT NULL, manifest text, identifier integer, writer_uuid text, UNIQUE (persistence_id, sequence_number));
-        CREATE TABLE snapshot (
-          persistence_id text NOT NULL, sequence_number bigint NOT NULL, created bigint NOT NULL,
-          snapshot {bytes}, manifest text, serializer_id integer, PRIMARY KEY (persistence_id, sequence_number));
-        CREATE TABLE tags (
-          ordering_id bigint NOT NULL, tag text NOT NULL, sequence_nr bigint NOT NULL, persistence_id text NOT NULL, PRIMARY KEY (ordering_id, tag));
-        """;
+    protected static string Tables(string counter, string bytes) =>
+        $"""
+            CREATE TABLE journal (
+              ordering {counter}, created bigint NOT NULL, deleted boolean NOT NULL, persistence_id text NOT NULL, sequence_number bigint NOT NULL,
+              message {bytes} NOT NULL, manifest text, identifier integer, writer_uuid text, UNIQUE (persistence_id, sequence_number));
+            CREATE TABLE snapshot (
+              persistence_id text NOT NULL, sequence_number bigint NOT NULL, created bigint NOT NULL,
+              snapshot {bytes}, manifest text, serializer_id integer, PRIMARY KEY (persistence_id, sequence_number));
+            CREATE TABLE tags (
+              ordering_id bigint NOT NULL, tag text NOT NULL, sequence_nr bigint NOT NULL, persistence_id text NOT NULL, PRIMARY KEY (ordering_id, tag));
+            """;
 
     protected static StoreException TooNew(string store, long format) =>
         new($"{store} has format {format}, and this version of Dunlin reads format {Format}; upgrade Dunlin");

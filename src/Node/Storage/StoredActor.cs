@@ -47,9 +47,7 @@ internal abstract class StoredActor : ReceivePersistentActor, IWithTimers
     protected NodeServices Node { get; }
 
     /// <summary>Called once a snapshot has been stored, or has failed to be.</summary>
-    protected virtual void OnSnapshotSettled(bool isStored)
-    {
-    }
+    protected virtual void OnSnapshotSettled(bool isStored) { }
 
     /// <summary>Called before it stops because its records cannot be decoded.</summary>
     protected virtual void OnDamage(Exception cause) => Node.Damage.Add(PersistenceId, cause);

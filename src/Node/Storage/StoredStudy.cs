@@ -23,7 +23,11 @@ internal sealed class StoredStudy : IDisposable
     {
         _path = Path.Combine(folder, LocalRun.StoreName);
         if (!File.Exists(_path))
-            throw new InputException(folder, 0, $"there is no {LocalRun.StoreName} here; name the output folder of a run");
+            throw new InputException(
+                folder,
+                0,
+                $"there is no {LocalRun.StoreName} here; name the output folder of a run"
+            );
         try
         {
             Open();
@@ -45,15 +49,30 @@ internal sealed class StoredStudy : IDisposable
         var definition = _record.Definition;
         var files = definition.Files.ToDictionary(
             file => file.Name,
-            file => (byte[])[.. Read(StoredIds.File(file.Hash)).Cast<FileChunk>().OrderBy(chunk => chunk.Index).SelectMany(chunk => chunk.Data)]);
+            file =>
+                (byte[])
+                    [
+                        .. Read(StoredIds.File(file.Hash))
+                            .Cast<FileChunk>()
+                            .OrderBy(chunk => chunk.Index)
+                            .SelectMany(chunk => chunk.Data),
+                    ]
+        );
         var study = StudyReader.Read(new(definition.FileName, definition.Text, files), mayLoadPlugins);
 
         // The stored keys name the stored trials, even where an algorithm has been revised since.
-        return study with { Pairings = [.. study.Pairings.Zip(definition.Pairings, (pairing, plan) => pairing with { Key = plan.Key })] };
+        return study with
+        {
+            Pairings = [.. study.Pairings.Zip(definition.Pairings, (pairing, plan) => pairing with { Key = plan.Key })],
+        };
     }
 
     public StudyResults Results(Study study) =>
-        new(study, _record.State.Word(), [.. study.Pairings.Select(pairing => _record.Trials(pairing.Key).Select(TrialRecords.ToTrial).ToList())]);
+        new(
+            study,
+            _record.State.Word(),
+            [.. study.Pairings.Select(pairing => _record.Trials(pairing.Key).Select(TrialRecords.ToTrial).ToList())]
+        );
 
     /// <summary>Every journalled evaluation of a pairing, trial by trial in the order of their arrival.</summary>
     public IEnumerable<JournalledEvaluation> Evaluations(Pairing pairing) =>
@@ -61,7 +80,16 @@ internal sealed class StoredStudy : IDisposable
         where job.Key == pairing.Key
         from done in Read(StoredIds.Evaluations(job)).Cast<EvaluationsDone>()
         from record in done.Evaluations
-        select new JournalledEvaluation(job.Trial, job.Island + 1, record.Number, record.Point, record.ToOutcome(), record.Errors, record.Seconds, record.Node);
+        select new JournalledEvaluation(
+            job.Trial,
+            job.Island + 1,
+            record.Number,
+            record.Point,
+            record.ToOutcome(),
+            record.Errors,
+            record.Seconds,
+            record.Node
+        );
 
     public void Dispose() => _connection.Dispose();
 
@@ -70,7 +98,12 @@ internal sealed class StoredStudy : IDisposable
         void At(string source, SqliteOpenMode mode)
         {
             _connection.Close();
-            _connection.ConnectionString = new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false }.ToString();
+            _connection.ConnectionString = new SqliteConnectionStringBuilder
+            {
+                DataSource = source,
+                Mode = mode,
+                Pooling = false,
+            }.ToString();
             _connection.Open();
             _connection.BeginTransaction(deferred: true);
             SqliteStore.CheckFormat(_connection, _path);

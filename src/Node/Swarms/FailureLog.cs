@@ -13,9 +13,20 @@ internal sealed class FailureLog
     /// <summary>Counts the failures among a swarm's new outcomes.</summary>
     public void Count(Job job, EvaluationDesk.Answer answer)
     {
-        foreach (var (reason, count) in answer.Outcomes.Select(outcome => outcome.Failure).OfType<string>().CountBy(reason => reason))
+        foreach (
+            var (reason, count) in answer
+                .Outcomes.Select(outcome => outcome.Failure)
+                .OfType<string>()
+                .CountBy(reason => reason)
+        )
         {
-            var note = new FailureNote { Key = job.Key, Trial = job.Trial, Reason = reason, Printed = answer.Errors };
+            var note = new FailureNote
+            {
+                Key = job.Key,
+                Trial = job.Trial,
+                Reason = reason,
+                Printed = answer.Errors,
+            };
             note.Count = count + (Find(note)?.Count ?? 0);
             Add(note);
         }
@@ -36,5 +47,6 @@ internal sealed class FailureLog
             _notes.RemoveAt(Most);
     }
 
-    private FailureNote? Find(FailureNote note) => _notes.Find(known => (known.Key, known.Trial, known.Reason) == (note.Key, note.Trial, note.Reason));
+    private FailureNote? Find(FailureNote note) =>
+        _notes.Find(known => (known.Key, known.Trial, known.Reason) == (note.Key, note.Trial, note.Reason));
 }

@@ -44,7 +44,12 @@ internal sealed class FarmedBatch(Search search)
     {
         if (_unsent.Count == 0)
             return null;
-        var ask = new EvaluationDesk.Ask(_sentBy - _unsent.Count + 1, _unsent, IsWholeBatch: !search.IsPipelined, search.NoiseKey);
+        var ask = new EvaluationDesk.Ask(
+            _sentBy - _unsent.Count + 1,
+            _unsent,
+            IsWholeBatch: !search.IsPipelined,
+            search.NoiseKey
+        );
         _unsent = [];
         return ask;
     }

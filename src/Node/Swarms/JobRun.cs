@@ -60,10 +60,14 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     private FarmedBatch? _farmed;
     private Checkpoint? _checkpoint = checkpoint;
     private Search? _search;
-    private TimeSpan _trialBegan, _lastFinished, _batchTime, _evaluationTime;
+    private TimeSpan _trialBegan,
+        _lastFinished,
+        _batchTime,
+        _evaluationTime;
     private string _errors = "";
     private long _counted;
-    private int _bytes, _blocks;
+    private int _bytes,
+        _blocks;
     private bool _isOpen;
 
     /// <summary>Whether the stored checkpoint was damaged, so that the trial began again.</summary>
@@ -81,7 +85,10 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         if (fromBlock > 0)
             return;
         var blockTime = Stopwatch.GetElapsedTime(began) / toBlock;
-        (_evaluationTime, _batchTime) = (Settle(_evaluationTime, blockTime / 8), Settle(_batchTime, blockTime * _blocks));
+        (_evaluationTime, _batchTime) = (
+            Settle(_evaluationTime, blockTime / 8),
+            Settle(_batchTime, blockTime * _blocks)
+        );
     }
 
     public Turn Take(Orders orders)
@@ -93,7 +100,8 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     }
 
     // The first batches pay for compilation, and any may be interrupted, so an estimate rises only by degrees.
-    private static TimeSpan Settle(TimeSpan estimate, TimeSpan measured) => TimeSpan.FromTicks(Math.Min(measured.Ticks, (2 * estimate.Ticks) + 1000));
+    private static TimeSpan Settle(TimeSpan estimate, TimeSpan measured) =>
+        TimeSpan.FromTicks(Math.Min(measured.Ticks, (2 * estimate.Ticks) + 1000));
 
     private Turn Run(Orders orders)
     {
@@ -109,7 +117,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
             (_evaluationTime, _errors) = (TimeSpan.FromSeconds(answer.SecondsEach ?? 0), answer.Errors);
         }
 
-        for (var now = began; ;)
+        for (var now = began; ; )
         {
             // A batch that is out with the workers cannot be saved. Costly outcomes are in the journal, and others are cheap to repeat.
             if (_farmed?.TryTell() == false)
@@ -127,7 +135,15 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
             if (orders.Halt || orders.Save)
                 return _finished.Count > 0 ? new(Report(ended: true)) : new(Report(orders.Halt), Save(search));
             if (search.IsAtMeeting)
-                return new(Report(ended: false)) { Offer = new() { Job = job, Meeting = search.Meetings + 1, Migrant = ByteString.CopyFrom(search.Migrant()) } };
+                return new(Report(ended: false))
+                {
+                    Offer = new()
+                    {
+                        Job = job,
+                        Meeting = search.Meetings + 1,
+                        Migrant = ByteString.CopyFrom(search.Migrant()),
+                    },
+                };
             if (now - began >= settings.TurnTime)
                 return new(Report(ended: false));
             if (GoesToWorkers(orders))
@@ -157,18 +173,32 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         do
         {
             search.Step();
-        }
-        while (++steps < most && !search.IsFinished && !search.IsAtMeeting);
+        } while (++steps < most && !search.IsFinished && !search.IsAtMeeting);
         return steps;
     }
 
     // A swarm has one desk, so only a job's first trial can use it.
-    private bool GoesToWorkers(Orders orders) => pairing.Problem.IsCostly || _farmed is { IsUnderWay: true }
-        || (orders.MayFarm && _evaluationTime >= settings.FarmedEvaluationTime && _finished.Count == 0 && pairing.Problem.Variables.Count <= MostFarmedVariables);
+    private bool GoesToWorkers(Orders orders) =>
+        pairing.Problem.IsCostly
+        || _farmed is { IsUnderWay: true }
+        || (
+            orders.MayFarm
+            && _evaluationTime >= settings.FarmedEvaluationTime
+            && _finished.Count == 0
+            && pairing.Problem.Variables.Count <= MostFarmedVariables
+        );
 
     private Search Begin()
     {
-        var search = new Search(pairing.Problem, pairing.Algorithm, pairing.Options with { Trial = job.Trial + _finished.Count, Island = job.Island });
+        var search = new Search(
+            pairing.Problem,
+            pairing.Algorithm,
+            pairing.Options with
+            {
+                Trial = job.Trial + _finished.Count,
+                Island = job.Island,
+            }
+        );
         _trialBegan = _clock.Elapsed;
         if (_checkpoint is not null)
         {
@@ -189,9 +219,14 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     }
 
     // Until something has worked there is nothing to keep, and the cause may be mended before the next run.
-    private Checkpoint? Save(Search search) => search.BestScore.IsFailure || search.SavedBytes > MostCheckpointBytes
-        ? null
-        : new() { Search = UnsafeByteOperations.UnsafeWrap(search.Save()), Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds };
+    private Checkpoint? Save(Search search) =>
+        search.BestScore.IsFailure || search.SavedBytes > MostCheckpointBytes
+            ? null
+            : new()
+            {
+                Search = UnsafeByteOperations.UnsafeWrap(search.Save()),
+                Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds,
+            };
 
     /// <summary>Records a trial, and returns the job's last report if no other follows.</summary>
     private SwarmReport? Finish(Search search)
@@ -201,9 +236,17 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         // Trial 1 alone decides, so that whether a study fails does not depend on which trial ends first.
         if (result.Best is null && trial == 1)
         {
-            var reasons = string.Join("; ", result.Failures.Select(failure => FormattableString.Invariant($"{failure.Reason} ({failure.Count:N0} times)")));
-            return Failure(FormattableString.Invariant($"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}") +
-                (_errors.Length > 0 ? $"\nThe program printed:\n{_errors}" : ""));
+            var reasons = string.Join(
+                "; ",
+                result.Failures.Select(failure =>
+                    FormattableString.Invariant($"{failure.Reason} ({failure.Count:N0} times)")
+                )
+            );
+            return Failure(
+                FormattableString.Invariant(
+                    $"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}"
+                ) + (_errors.Length > 0 ? $"\nThe program printed:\n{_errors}" : "")
+            );
         }
 
         var record = FinishedTrial.Of(trial, result, pairing.Problem).ToRecord();
@@ -211,20 +254,41 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         var bytes = record.CalculateSize() + (migrant?.Length ?? 0);
         if (bytes > settings.MostTrialBytes)
         {
-            return Failure(FormattableString.Invariant($"the result of trial {trial} of {pairing.AlgorithmName} on {pairing.ProblemName} takes {bytes / 1e6:N1} MB, ") +
-                FormattableString.Invariant($"past a cluster's limit of {settings.MostTrialBytes / 1e6:N0} MB; keep a smaller front, or run the study on one machine"));
+            return Failure(
+                FormattableString.Invariant(
+                    $"the result of trial {trial} of {pairing.AlgorithmName} on {pairing.ProblemName} takes {bytes / 1e6:N1} MB, "
+                )
+                    + FormattableString.Invariant(
+                        $"past a cluster's limit of {settings.MostTrialBytes / 1e6:N0} MB; keep a smaller front, or run the study on one machine"
+                    )
+            );
         }
 
         if (migrant is not null)
         {
             var (violation, cost) = search.BestScore;
-            return new() { Job = job, Ended = true, Island = new() { Key = job.Key, Island = job.Island, Result = record, Violation = violation, Cost = cost, Migrant = migrant } };
+            return new()
+            {
+                Job = job,
+                Ended = true,
+                Island = new()
+                {
+                    Key = job.Key,
+                    Island = job.Island,
+                    Result = record,
+                    Violation = violation,
+                    Cost = cost,
+                    Migrant = migrant,
+                },
+            };
         }
 
         _finished.Add(record);
         _bytes += bytes;
         _lastFinished = _clock.Elapsed;
-        return _finished.Count == job.Count || _farmed is not null || _bytes > MostReportBytes ? Report(ended: true) : null;
+        return _finished.Count == job.Count || _farmed is not null || _bytes > MostReportBytes
+            ? Report(ended: true)
+            : null;
     }
 
     private SwarmReport Failure(string error) => new(Report(ended: true)) { Error = error };
@@ -232,9 +296,20 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     private SwarmReport Report(bool ended)
     {
         if (ended)
-            return new() { Job = job, Ended = true, Finished = { _finished }, Seconds = _lastFinished.TotalSeconds };
+            return new()
+            {
+                Job = job,
+                Ended = true,
+                Finished = { _finished },
+                Seconds = _lastFinished.TotalSeconds,
+            };
         var share = Math.Max(_search!.Progress, (_clock.Elapsed - _trialBegan) / pairing.Time ?? 0);
-        var report = new SwarmReport { Job = job, Progress = _finished.Count + Math.Min(1, share), Evaluations = _search.Evaluations };
+        var report = new SwarmReport
+        {
+            Job = job,
+            Progress = _finished.Count + Math.Min(1, share),
+            Evaluations = _search.Evaluations,
+        };
         if (_search.BestValue is { } best)
             report.Best = best;
         return report;

@@ -11,14 +11,17 @@ internal sealed class ParticleGroup : ReceiveActor
     public ParticleGroup()
     {
         Receive<TakeTurn>(turn => Reply(() => turn.Run.Take(turn.Orders)));
-        Receive<Advance>(range => Reply(() =>
-        {
-            range.Run.Advance(range.FromBlock, range.ToBlock);
-            return range;
-        }));
+        Receive<Advance>(range =>
+            Reply(() =>
+            {
+                range.Run.Advance(range.FromBlock, range.ToBlock);
+                return range;
+            })
+        );
     }
 
-    public static Props Props { get; } = Props.Create(() => new ParticleGroup()).WithDispatcher(NodeConfiguration.SlotsDispatcher);
+    public static Props Props { get; } =
+        Props.Create(() => new ParticleGroup()).WithDispatcher(NodeConfiguration.SlotsDispatcher);
 
     private void Reply(Func<object> work)
     {

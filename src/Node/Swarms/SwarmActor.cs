@@ -17,14 +17,22 @@ internal sealed class SwarmActor : StoredActor
     private Checkpoint? _recovered;
     private Job? _job;
     private JobRun? _run;
-    private SwarmReport? _report, _reportOnceSaved;
+    private SwarmReport? _report,
+        _reportOnceSaved;
     private IslandOffer? _offer;
     private Func<EvaluationDesk.Ask, Props>? _deskProps;
     private IActorRef? _desk;
     private TimeSpan _saveEvery;
-    private long _savingMeetings, _savedMeetings;
+    private long _savingMeetings,
+        _savedMeetings;
     private int _busyGroups;
-    private bool _isHalting, _isSaving, _isStored, _isCounted, _isHandingOver, _isAbandoned, _awaitsWorkers;
+    private bool _isHalting,
+        _isSaving,
+        _isStored,
+        _isCounted,
+        _isHandingOver,
+        _isAbandoned,
+        _awaitsWorkers;
 
     public SwarmActor(string id, NodeServices node)
         : base(StoredIds.Swarm(id), node)
@@ -130,13 +138,18 @@ internal sealed class SwarmActor : StoredActor
             return;
         if (study.Pairings.FirstOrDefault(pairing => pairing.Key == _job!.Key) is not { } pairing)
         {
-            Fail(new InvalidOperationException("this member reads the study differently; run the same version of Dunlin everywhere"));
+            Fail(
+                new InvalidOperationException(
+                    "this member reads the study differently; run the same version of Dunlin everywhere"
+                )
+            );
             return;
         }
 
         (_run, _recovered) = (new(_job!, pairing, _recovered, Node.Settings), null);
         var (job, node, problem) = (_job!, Node, pairing.Problem);
-        _deskProps = first => EntityKind.Entity(() => new EvaluationDesk(job, problem, study.NeedsPrograms(problem), first, node));
+        _deskProps = first =>
+            EntityKind.Entity(() => new EvaluationDesk(job, problem, study.NeedsPrograms(problem), first, node));
         Count(!problem.IsCostly);
         _sinceSaved.Start();
         TakeTurn();
@@ -153,7 +166,17 @@ internal sealed class SwarmActor : StoredActor
         if (save)
             _sinceSaved.Restart();
         _busyGroups = 1;
-        Group(0).Tell(new ParticleGroup.TakeTurn(_run!, new(Node.GroupsForEachSwarm, save, _isHalting) { MayFarm = Node.OthersAreIdle, Answers = [.. _answers] }));
+        Group(0)
+            .Tell(
+                new ParticleGroup.TakeTurn(
+                    _run!,
+                    new(Node.GroupsForEachSwarm, save, _isHalting)
+                    {
+                        MayFarm = Node.OthersAreIdle,
+                        Answers = [.. _answers],
+                    }
+                )
+            );
         _answers.Clear();
     }
 
@@ -211,7 +234,14 @@ internal sealed class SwarmActor : StoredActor
     {
         var groups = _busyGroups = Math.Min(blocks, Node.GroupsForEachSwarm);
         for (var group = 0; group < groups; group++)
-            Group(group).Tell(new ParticleGroup.Advance(_run!, (int)((long)blocks * group / groups), (int)((long)blocks * (group + 1) / groups)));
+            Group(group)
+                .Tell(
+                    new ParticleGroup.Advance(
+                        _run!,
+                        (int)((long)blocks * group / groups),
+                        (int)((long)blocks * (group + 1) / groups)
+                    )
+                );
     }
 
     private void Meet()
@@ -241,7 +271,14 @@ internal sealed class SwarmActor : StoredActor
 
         if (cause is not (InputException or CannotRunException or DamagedEntityException))
             Node.Log.TrialCrashed(cause, _job!.Trial);
-        End(new() { Job = _job, Ended = true, Error = cause.Message });
+        End(
+            new()
+            {
+                Job = _job,
+                Ended = true,
+                Error = cause.Message,
+            }
+        );
     }
 
     private void End(SwarmReport last)

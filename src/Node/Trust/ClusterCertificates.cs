@@ -14,7 +14,8 @@ internal sealed class ClusterCertificates
 
     private const string Cure = "make a new folder with 'dunlin certificates DIR'";
 
-    private ClusterCertificates(X509Certificate2 authority, X509Certificate2 certificate) => (Authority, Certificate) = (authority, certificate);
+    private ClusterCertificates(X509Certificate2 authority, X509Certificate2 certificate) =>
+        (Authority, Certificate) = (authority, certificate);
 
     public X509Certificate2 Authority { get; }
 
@@ -25,16 +26,27 @@ internal sealed class ClusterCertificates
     {
         var authority = Read(AuthorityFile, "a certificate", text => X509Certificate2.CreateFromPem(text));
         var certificate = Read(CertificateFile, "a certificate", text => X509Certificate2.CreateFromPem(text));
-        using var keyed = Read(KeyFile, $"the key of {CertificateFile}", text => X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), text));
+        using var keyed = Read(KeyFile, $"the key of {CertificateFile}", text =>
+            X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), text)
+        );
         CheckDates(Path.Combine(folder, AuthorityFile), authority);
         CheckDates(Path.Combine(folder, CertificateFile), certificate);
 
         // Windows cannot use a key for TLS that came straight from PEM.
-        var loaded = new ClusterCertificates(authority, X509CertificateLoader.LoadPkcs12(keyed.Export(X509ContentType.Pkcs12), null));
-        return loaded.Trusts(certificate) ? loaded
-            : throw new InputException(Path.Combine(folder, CertificateFile), 0, $"it was not issued by the {AuthorityFile} beside it; copy all three files from one folder, or {Cure}");
+        var loaded = new ClusterCertificates(
+            authority,
+            X509CertificateLoader.LoadPkcs12(keyed.Export(X509ContentType.Pkcs12), null)
+        );
+        return loaded.Trusts(certificate)
+            ? loaded
+            : throw new InputException(
+                Path.Combine(folder, CertificateFile),
+                0,
+                $"it was not issued by the {AuthorityFile} beside it; copy all three files from one folder, or {Cure}"
+            );
 
-        X509Certificate2 Read(string name, string what, Func<string, X509Certificate2> parse) => ReadPem(Path.Combine(folder, name), what, Cure, parse);
+        X509Certificate2 Read(string name, string what, Func<string, X509Certificate2> parse) =>
+            ReadPem(Path.Combine(folder, name), what, Cure, parse);
     }
 
     public static X509Certificate2 ReadPem(string path, string what, string cure, Func<string, X509Certificate2> parse)
@@ -49,7 +61,11 @@ internal sealed class ClusterCertificates
         }
         catch (UnauthorizedAccessException)
         {
-            throw new InputException(path, 0, $"the user {Environment.UserName} may not read it; make that user its owner");
+            throw new InputException(
+                path,
+                0,
+                $"the user {Environment.UserName} may not read it; make that user its owner"
+            );
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {

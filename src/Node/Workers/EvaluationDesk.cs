@@ -19,18 +19,29 @@ internal sealed class EvaluationDesk : StoredActor
     private readonly List<(IActorRef Foreman, WorkDone Work)> _arrived = [];
     private readonly List<Outcome> _ready = [];
     private readonly Dictionary<string, string> _unable = [];
-    private readonly HashSet<string> _heard = [], _pulling = [];
+    private readonly HashSet<string> _heard = [],
+        _pulling = [];
     private readonly Stopwatch _life = new();
     private EvaluationQueue _queue;
     private double? _secondsEach;
     private int _lastAsked;
     private string _errors = "";
-    private bool _isOpen, _isWriting, _wantsWholeBatch, _hasSucceeded;
+    private bool _isOpen,
+        _isWriting,
+        _wantsWholeBatch,
+        _hasSucceeded;
 
     public EvaluationDesk(Job job, Problem problem, bool needsPrograms, Ask first, NodeServices node)
         : base(StoredIds.Evaluations(job), node)
     {
-        _notice = new() { Desk = PersistenceId, Study = job.Study, Key = job.Key, NeedsPrograms = needsPrograms, NoiseKey = first.NoiseKey };
+        _notice = new()
+        {
+            Desk = PersistenceId,
+            Study = job.Study,
+            Key = job.Key,
+            NeedsPrograms = needsPrograms,
+            NoiseKey = first.NoiseKey,
+        };
         (_problem, _queue) = (problem, new(first.Number, problem.UsesCache));
         var run = 0;
         void Forgive(int laterRun)
@@ -70,13 +81,15 @@ internal sealed class EvaluationDesk : StoredActor
 
     public override Recovery Recovery => _problem.IsCostly ? Recovery.Default : Recovery.None;
 
-    private IEnumerable<Member> Allowed => Node.Roster.Members.Where(member => member.RunsPrograms || !_notice.NeedsPrograms);
+    private IEnumerable<Member> Allowed =>
+        Node.Roster.Members.Where(member => member.RunsPrograms || !_notice.NeedsPrograms);
 
     private IEnumerable<Member> Members => Allowed.Where(member => member.Status == Member.Up);
 
     private bool HasWork => _isOpen && _queue.Waiting > 0;
 
-    protected override void OnDamage(Exception cause) => Context.Parent.Tell(new Status.Failure(new DamagedEntityException(DamageNotes.Describe(PersistenceId, cause))));
+    protected override void OnDamage(Exception cause) =>
+        Context.Parent.Tell(new Status.Failure(new DamagedEntityException(DamageNotes.Describe(PersistenceId, cause))));
 
     private void Take(Ask ask)
     {
@@ -101,7 +114,11 @@ internal sealed class EvaluationDesk : StoredActor
     /// <summary>Tells the members that have stopped pulling that there is work again.</summary>
     private void Call()
     {
-        foreach (var member in Members.Where(member => HasWork && !_pulling.Contains(member.Seat) && !_unable.ContainsKey(member.Seat)))
+        foreach (
+            var member in Members.Where(member =>
+                HasWork && !_pulling.Contains(member.Seat) && !_unable.ContainsKey(member.Seat)
+            )
+        )
             Notify(member, beat: 0);
     }
 
@@ -127,11 +144,17 @@ internal sealed class EvaluationDesk : StoredActor
     {
         // Quick evaluations travel in batches, small enough that a crash repeats only a moment's work and no slot goes without.
         var worth = (_problem.IsCostly ? 0.005 : 0.025) / (_secondsEach ?? 1);
-        var share = Math.Ceiling((double)Math.Max(_queue.Waiting, _lastAsked) / Math.Max(1, Members.Sum(member => member.Slots)));
+        var share = Math.Ceiling(
+            (double)Math.Max(_queue.Waiting, _lastAsked) / Math.Max(1, Members.Sum(member => member.Slots))
+        );
         var size = (int)Math.Max(1, Math.Min(Math.Min(worth, share), MostNumbersInWork / _problem.Variables.Count));
         var mayPull = Members.Any(member => member.Seat == pull.Seat) && !_unable.ContainsKey(pull.Seat);
         var given = new WorkGiven { Desk = _notice.Desk };
-        for (var numbers = 0; mayPull && HasWork && given.Work.Count < pull.Slots && numbers < MostNumbersInWork; numbers += given.Work[^1].Points.Count)
+        for (
+            var numbers = 0;
+            mayPull && HasWork && given.Work.Count < pull.Slots && numbers < MostNumbersInWork;
+            numbers += given.Work[^1].Points.Count
+        )
             given.Work.Add(_queue.Issue(pull.Seat, _notice.Beat, size));
         given.HasMore = mayPull && HasWork;
         if (!given.HasMore)
@@ -154,7 +177,11 @@ internal sealed class EvaluationDesk : StoredActor
 
     private void Receive(WorkDone done, int run)
     {
-        _secondsEach = Math.Max(1e-7, ((_secondsEach ?? 0) * 0.75) + (done.Evaluations.Average(record => record.Seconds) * (_secondsEach is null ? 1 : 0.25)));
+        _secondsEach = Math.Max(
+            1e-7,
+            ((_secondsEach ?? 0) * 0.75)
+                + (done.Evaluations.Average(record => record.Seconds) * (_secondsEach is null ? 1 : 0.25))
+        );
         _arrived.Add((Sender, done));
 
         // A write costs as much as many quick evaluations, so it waits a moment for the rest of their batch.
@@ -172,7 +199,10 @@ internal sealed class EvaluationDesk : StoredActor
             return;
         var arrived = _arrived.ToList();
         _arrived.Clear();
-        var news = arrived.SelectMany(entry => entry.Work.Evaluations).Where(record => _queue.Lacks(record.Number)).DistinctBy(record => record.Number);
+        var news = arrived
+            .SelectMany(entry => entry.Work.Evaluations)
+            .Where(record => _queue.Lacks(record.Number))
+            .DistinctBy(record => record.Number);
         var done = new EvaluationsDone { Run = run, Evaluations = { news } };
         void Stored(EvaluationsDone stored)
         {

@@ -10,13 +10,27 @@ internal static class EvaluationJournal
 {
     private const int PageEvents = 500;
 
-    public static async IAsyncEnumerable<EvaluationsDone> ReadAsync(ActorSystem system, string journalId, [EnumeratorCancellation] CancellationToken cancel)
+    public static async IAsyncEnumerable<EvaluationsDone> ReadAsync(
+        ActorSystem system,
+        string journalId,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         var journal = Persistence.Instance.Apply(system).JournalFor(null);
         for (var from = 1L; ; from += PageEvents)
         {
-            var page = new TaskCompletionSource<List<EvaluationsDone>>(TaskCreationOptions.RunContinuationsAsynchronously);
-            journal.Tell(new ReplayMessages(from, from + PageEvents - 1, PageEvents, journalId, system.ActorOf(Props.Create<PageReader>(page))));
+            var page = new TaskCompletionSource<List<EvaluationsDone>>(
+                TaskCreationOptions.RunContinuationsAsynchronously
+            );
+            journal.Tell(
+                new ReplayMessages(
+                    from,
+                    from + PageEvents - 1,
+                    PageEvents,
+                    journalId,
+                    system.ActorOf(Props.Create<PageReader>(page))
+                )
+            );
             var events = await page.Task.WaitAsync(cancel);
             foreach (var run in events.GroupBy(done => done.Run))
                 yield return new() { Run = run.Key, Evaluations = { run.SelectMany(done => done.Evaluations) } };

@@ -18,7 +18,8 @@ internal sealed class EvaluationQueue(long first, bool usesCache)
     private readonly Dictionary<UInt128, Outcome?> _cache = [];
     private readonly Dictionary<long, (string Seat, long Beat)> _issued = [];
     private readonly SortedSet<long> _waiting = [];
-    private long _next = first, _end = first;
+    private long _next = first,
+        _end = first;
 
     public int Waiting => _waiting.Count;
 
@@ -65,7 +66,11 @@ internal sealed class EvaluationQueue(long first, bool usesCache)
     /// <summary>Moves the outcomes that are next in order to a list.</summary>
     public void Take(List<Outcome> outcomes)
     {
-        while (!IsEmpty && (_known.Remove(_next, out var known) ? known.Outcome : _cache.GetValueOrDefault(_asked[_next].Hash)) is { } outcome)
+        while (
+            !IsEmpty
+            && (_known.Remove(_next, out var known) ? known.Outcome : _cache.GetValueOrDefault(_asked[_next].Hash))
+                is { } outcome
+        )
         {
             outcomes.Add(outcome);
             _issued.Remove(_next);
@@ -101,7 +106,8 @@ internal sealed class EvaluationQueue(long first, bool usesCache)
     /// <summary>Takes back the work of members that are gone. That is no fault of the points, so it costs no retry.</summary>
     public void Reclaim(Func<string, bool> isPresent) => Reissue((_, holder) => !isPresent(holder.Seat));
 
-    private static UInt128 Hash(double[] point) => MemoryMarshal.Read<UInt128>(SHA256.HashData(MemoryMarshal.AsBytes(point.AsSpan())));
+    private static UInt128 Hash(double[] point) =>
+        MemoryMarshal.Read<UInt128>(SHA256.HashData(MemoryMarshal.AsBytes(point.AsSpan())));
 
     private void Reissue(Func<long, (string Seat, long Beat), bool> isLost)
     {

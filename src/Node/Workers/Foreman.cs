@@ -10,7 +10,9 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
     public const string Name = "foreman";
 
     // A desk beats every second. One that is silent may come back elsewhere, or after a pause, and then wants what was finished for it.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3), Linger = TimeSpan.FromSeconds(15), Memory = TimeSpan.FromDays(1);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3),
+        Linger = TimeSpan.FromSeconds(15),
+        Memory = TimeSpan.FromDays(1);
     private readonly NodeServices _node;
     private readonly OrderedDictionary<string, Desk> _desks = [];
     private readonly Stack<IActorRef> _idle = [];
@@ -41,12 +43,14 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
     private int Busy => _workers - _idle.Count;
 
     // A slot stays taken until its outcome is stored, so a crash repeats no more evaluations than there are slots.
-    private int Free => _node.Settings.Slots - Busy - _desks.Values.Where(IsLive).Sum(desk => desk.Unstored.Count + desk.Asked);
+    private int Free =>
+        _node.Settings.Slots - Busy - _desks.Values.Where(IsLive).Sum(desk => desk.Unstored.Count + desk.Asked);
 
     /// <summary>A member's foreman, as the calling actor reaches it.</summary>
     public static ActorSelection Of(Member member) => Context.ActorSelection($"{member.Path}/user/{Name}");
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, 2 * _node.Settings.Pulse);
+    protected override void PreStart() =>
+        Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, 2 * _node.Settings.Pulse);
 
     protected override void PostStop()
     {
@@ -65,8 +69,17 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
         if (notice.Beat > 0)
         {
             var unstored = desk.Unstored.Values.SelectMany(done => done.Evaluations).Select(record => record.Number);
-            var running = desk.Running.SelectMany(work => Enumerable.Range(0, work.Count).Select(offset => work.First + offset));
-            Sender.Tell(new WorkHeld { Seat = _node.Seat, Beat = notice.Beat, Numbers = { unstored, running } });
+            var running = desk.Running.SelectMany(work =>
+                Enumerable.Range(0, work.Count).Select(offset => work.First + offset)
+            );
+            Sender.Tell(
+                new WorkHeld
+                {
+                    Seat = _node.Seat,
+                    Beat = notice.Beat,
+                    Numbers = { unstored, running },
+                }
+            );
             foreach (var done in desk.Unstored.Values)
                 Sender.Tell(done);
             if (Now - desk.AskedAt > Silence)
@@ -81,7 +94,11 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
         var free = Free;
         if (free <= 0)
             return;
-        var wanted = _desks.Values.Where(desk => desk is { HasWork: true, Asked: 0 } && IsLive(desk)).OrderBy(desk => desk.AskedAt).Take(free).ToList();
+        var wanted = _desks
+            .Values.Where(desk => desk is { HasWork: true, Asked: 0 } && IsLive(desk))
+            .OrderBy(desk => desk.AskedAt)
+            .Take(free)
+            .ToList();
         foreach (var (index, desk) in wanted.Index())
         {
             (desk.Asked, desk.AskedAt) = ((free + wanted.Count - 1 - index) / wanted.Count, Now);
@@ -146,11 +163,22 @@ internal sealed class Foreman : ReceiveActor, IWithTimers
 
     private void Review()
     {
-        foreach (var (id, _) in _desks.Where(pair => Now - pair.Value.HeardAt > (pair.Value.Running.Count + pair.Value.Unstored.Count > 0 ? Memory : Linger)).ToList())
+        foreach (
+            var (id, _) in _desks
+                .Where(pair =>
+                    Now - pair.Value.HeardAt
+                    > (pair.Value.Running.Count + pair.Value.Unstored.Count > 0 ? Memory : Linger)
+                )
+                .ToList()
+        )
             Drop(id);
 
         // Programs that stay alive are ended once their study has had no work for a while.
-        foreach (var (study, _) in _studies.Where(pair => Now - pair.Value > Linger && _desks.Values.All(desk => desk.Notice.Study != pair.Key)).ToList())
+        foreach (
+            var (study, _) in _studies
+                .Where(pair => Now - pair.Value > Linger && _desks.Values.All(desk => desk.Notice.Study != pair.Key))
+                .ToList()
+        )
         {
             _studies.Remove(study);
             foreach (var worker in Context.GetChildren())

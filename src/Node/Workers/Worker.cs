@@ -15,33 +15,46 @@ internal sealed class Worker : ReceiveActor
     public Worker(NodeServices node)
     {
         _node = node;
-        Receive<Order>(order => node.Library.GetAsync(order.Notice.Study)
-            .PipeTo(Self, success: study => (order, study.Pairings.FirstOrDefault(pairing => pairing.Key == order.Notice.Key)?.Problem), failure: error => Failed(order, error)));
+        Receive<Order>(order =>
+            node.Library.GetAsync(order.Notice.Study)
+                .PipeTo(
+                    Self,
+                    success: study =>
+                        (order, study.Pairings.FirstOrDefault(pairing => pairing.Key == order.Notice.Key)?.Problem),
+                    failure: error => Failed(order, error)
+                )
+        );
         Receive<(Order Order, Problem? Problem)>(ready => Run(ready.Order, ready.Problem));
         Receive<Finished>(finished => Context.Parent.Tell(finished));
         Receive<Release>(release => Close(study => study == release.Study));
     }
 
-    public static Props Props(NodeServices node) => Akka.Actor.Props.Create<Worker>(node).WithDispatcher(NodeConfiguration.SlotsDispatcher);
+    public static Props Props(NodeServices node) =>
+        Akka.Actor.Props.Create<Worker>(node).WithDispatcher(NodeConfiguration.SlotsDispatcher);
 
     protected override void PostStop() => Close(_ => true);
 
     // Work that was interrupted, or whose study could not be fetched just now, is no one's fault: it is given out again.
-    private static Finished Failed(Order order, Exception error) => error.GetBaseException() is OperationCanceledException or ObjectDisposedException or UnknownStudyException || error is ClusterUnavailableException
-        ? new(order, null)
-        : new(order, null, error.Message);
+    private static Finished Failed(Order order, Exception error) =>
+        error.GetBaseException() is OperationCanceledException or ObjectDisposedException or UnknownStudyException
+        || error is ClusterUnavailableException
+            ? new(order, null)
+            : new(order, null, error.Message);
 
     private void Run(Order order, Problem? problem)
     {
         try
         {
             if (problem is null)
-                throw new CannotRunException("this member reads the study differently; run the same version of Dunlin everywhere");
+                throw new CannotRunException(
+                    "this member reads the study differently; run the same version of Dunlin everywhere"
+                );
             double[][] points = [.. order.Work.Points.Chunk(problem.Variables.Count)];
             if (problem is ISimulated program)
             {
                 var simulator = SimulatorOf(order.Notice.Study, program);
-                Task.Run(() => SimulateAsync(order, simulator, points)).PipeTo(Self, failure: error => Failed(order, error));
+                Task.Run(() => SimulateAsync(order, simulator, points))
+                    .PipeTo(Self, failure: error => Failed(order, error));
             }
             else
             {
@@ -68,7 +81,18 @@ internal sealed class Worker : ReceiveActor
         var began = Stopwatch.GetTimestamp();
         var outcomes = problem.Evaluate(points, order.Notice.NoiseKey + (ulong)order.Work.First - 1);
         var each = Stopwatch.GetElapsedTime(began) / points.Length;
-        return new(order, new() { Evaluations = { points.Select((point, index) => Record(new(outcomes[index]), order.Work.First + index, point, each)) } });
+        return new(
+            order,
+            new()
+            {
+                Evaluations =
+                {
+                    points.Select(
+                        (point, index) => Record(new(outcomes[index]), order.Work.First + index, point, each)
+                    ),
+                },
+            }
+        );
     }
 
     private async Task<Finished> SimulateAsync(Order order, Simulator simulator, double[][] points)

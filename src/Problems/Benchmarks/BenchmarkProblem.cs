@@ -3,7 +3,8 @@ using Dunlin.Engine;
 namespace Dunlin.Problems;
 
 /// <summary>A benchmark in one dimension, within some bounds.</summary>
-internal sealed class BenchmarkProblem(IEnumerable<Variable> variables, Landscape landscape, bool isNoisy) : LaneProblem(variables)
+internal sealed class BenchmarkProblem(IEnumerable<Variable> variables, Landscape landscape, bool isNoisy)
+    : LaneProblem(variables)
 {
     internal override void Evaluate(in PointBlock block)
     {

@@ -6,7 +6,20 @@ namespace Dunlin.Problems;
 /// <summary>Test functions that have a fixed dimension.</summary>
 internal static class LowDimensional
 {
-    private static readonly double[] KowalikRates = [0.1957, 0.1947, 0.1735, 0.1600, 0.0844, 0.0627, 0.0456, 0.0342, 0.0323, 0.0235, 0.0246];
+    private static readonly double[] KowalikRates =
+    [
+        0.1957,
+        0.1947,
+        0.1735,
+        0.1600,
+        0.0844,
+        0.0627,
+        0.0456,
+        0.0342,
+        0.0323,
+        0.0235,
+        0.0246,
+    ];
     private static readonly double[] KowalikDilutions = [0.25, 0.5, 1, 2, 4, 6, 8, 10, 12, 14, 16];
 
     private static readonly Well[] Wells3 =
@@ -34,7 +47,8 @@ internal static class LowDimensional
         var sum = All(1.0 / 500);
         for (var hole = 0; hole < 25; hole++)
         {
-            Lanes across = Square(x[0] - All((16 * (hole % 5)) - 32)), along = Square(x[1] - All((16 * (hole / 5)) - 32));
+            Lanes across = Square(x[0] - All((16 * (hole % 5)) - 32)),
+                along = Square(x[1] - All((16 * (hole / 5)) - 32));
             sum += Lanes.One / (All(hole + 1) + (across * across * across) + (along * along * along));
         }
 
@@ -59,8 +73,11 @@ internal static class LowDimensional
 
     public static Lanes SixHumpCamel(ReadOnlySpan<Lanes> x)
     {
-        Lanes first = Square(x[0]), second = Square(x[1]);
-        return (Fma((first / 3) - All(2.1), first, All(4)) * first) + (x[0] * x[1]) + ((second - Lanes.One) * second * 4);
+        Lanes first = Square(x[0]),
+            second = Square(x[1]);
+        return (Fma((first / 3) - All(2.1), first, All(4)) * first)
+            + (x[0] * x[1])
+            + ((second - Lanes.One) * second * 4);
     }
 
     public static Lanes Hartman3(ReadOnlySpan<Lanes> x) => Hartman(x, Wells3);

@@ -10,7 +10,13 @@ namespace Dunlin.Problems;
 /// <param name="centre">The new place of the optimum.</param>
 /// <param name="rotation">Rows that each give one coordinate from the offset to the centre.</param>
 /// <param name="walls">Bounds beyond which the function gives way to a rising wall.</param>
-internal sealed class MovedLandscape(Landscape landscape, double[] optimum, double[] centre, double[][]? rotation, (double Min, double Max)? walls)
+internal sealed class MovedLandscape(
+    Landscape landscape,
+    double[] optimum,
+    double[] centre,
+    double[][]? rotation,
+    (double Min, double Max)? walls
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes At(ReadOnlySpan<Lanes> x)

@@ -19,9 +19,11 @@ internal static class Multimodal
     public static Landscape Griewank(int dimension)
     {
         double[] frequencies = [.. Enumerable.Range(1, dimension).Select(number => 1 / (Math.Tau * Math.Sqrt(number)))];
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x) =>
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (x) =>
         {
-            Lanes squares = Lanes.Zero, product = Lanes.One;
+            Lanes squares = Lanes.Zero,
+                product = Lanes.One;
             for (var index = 0; index < x.Length; index++)
             {
                 squares = Fma(x[index], x[index], squares);
@@ -36,7 +38,8 @@ internal static class Multimodal
     public static Lanes Ackley(ReadOnlySpan<Lanes> x)
     {
         var share = 1.0 / x.Length;
-        Lanes squares = Lanes.Zero, waves = Lanes.Zero;
+        Lanes squares = Lanes.Zero,
+            waves = Lanes.Zero;
         foreach (var coordinate in x)
         {
             squares = Fma(coordinate, coordinate, squares);
@@ -59,10 +62,13 @@ internal static class Multimodal
     public static Lanes Penalized(ReadOnlySpan<Lanes> x)
     {
         // Each ripple is weighted by the coordinate before it; the first has weight 1 and no bowl under it.
-        Lanes sum = Lanes.Zero, walls = Lanes.Zero, weight = Lanes.One;
+        Lanes sum = Lanes.Zero,
+            walls = Lanes.Zero,
+            weight = Lanes.One;
         foreach (var coordinate in x)
         {
-            Lanes ripple = SinTurns(coordinate * 1.5), excess = Max(Vector512.Abs(coordinate) - All(5), Lanes.Zero);
+            Lanes ripple = SinTurns(coordinate * 1.5),
+                excess = Max(Vector512.Abs(coordinate) - All(5), Lanes.Zero);
             sum = Fma(weight * ripple, ripple, sum);
             weight = (coordinate - Lanes.One) * (coordinate - Lanes.One);
             sum += weight;

@@ -9,7 +9,10 @@ internal static class Placement
     // Making a rotation takes the cube of this in steps.
     private const int MostRotated = 1000;
 
-    private static readonly MappingShape Keys = new(new("seed", Shape.WholeNumber, "Draws it from this seed"), new("file", Shape.Text, "Reads it from this file"));
+    private static readonly MappingShape Keys = new(
+        new("seed", Shape.WholeNumber, "Draws it from this seed"),
+        new("file", Shape.Text, "Reads it from this file")
+    );
 
     /// <summary>A seed or a file, alone or under its key.</summary>
     public static Shape Shape { get; } = Shape.Either(Keys, Shape.Text);
@@ -20,16 +23,30 @@ internal static class Placement
         if (file is null)
         {
             var (middle, half) = ((min + max) / 2, (max - min) / 2);
-            return [.. Enumerable.Range(0, dimension).Select(index => middle + ((-0.8 * half) + (1.6 * half * Uniform(seed, index))))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, dimension)
+                    .Select(index => middle + ((-0.8 * half) + (1.6 * half * Uniform(seed, index)))),
+            ];
         }
 
         // CEC's files hold 100 numbers for every dimension up to that.
         var numbers = Table.ReadNumbers(file.ReadFile()).SelectMany(row => row.Values).Take(dimension).ToArray();
         if (numbers.Length < dimension)
-            throw file.Mistake(Invariant($"the shift needs {dimension} numbers, but {UserText.Quote(file.Written)} holds {numbers.Length}; add more, or lower 'dimension'"));
+            throw file.Mistake(
+                Invariant(
+                    $"the shift needs {dimension} numbers, but {UserText.Quote(file.Written)} holds {numbers.Length}; add more, or lower 'dimension'"
+                )
+            );
         var outside = Array.FindIndex(numbers, number => number < min || number > max);
-        return outside < 0 ? numbers : throw file.Mistake(Invariant(
-            $"{UserText.Quote(file.Written)} puts the optimum of x{outside + 1} at {numbers[outside]}, outside [{min}, {max}]; widen 'bounds'"));
+        return outside < 0
+            ? numbers
+            : throw file.Mistake(
+                Invariant(
+                    $"{UserText.Quote(file.Written)} puts the optimum of x{outside + 1} at {numbers[outside]}, outside [{min}, {max}]; widen 'bounds'"
+                )
+            );
     }
 
     /// <summary>The rows that multiply a column vector.</summary>
@@ -37,15 +54,22 @@ internal static class Placement
     {
         var (seed, file) = Source(rotate);
         if (dimension > MostRotated)
-            throw rotate.Mistake(Invariant($"a rotation has at most {MostRotated:N0} dimensions, but this one has {dimension:N0}; lower 'dimension', or remove 'rotate'"));
+            throw rotate.Mistake(
+                Invariant(
+                    $"a rotation has at most {MostRotated:N0} dimensions, but this one has {dimension:N0}; lower 'dimension', or remove 'rotate'"
+                )
+            );
         if (file is null)
             return RandomRotation(seed, dimension);
 
         var numbers = Table.ReadNumbers(file.ReadFile()).SelectMany(row => row.Values).ToArray();
         if (numbers.Length != dimension * dimension)
         {
-            throw file.Mistake(Invariant(
-                $"the rotation needs {dimension} rows of {dimension} numbers, but {UserText.Quote(file.Written)} holds {numbers.Length} numbers; use the matrix for this dimension"));
+            throw file.Mistake(
+                Invariant(
+                    $"the rotation needs {dimension} rows of {dimension} numbers, but {UserText.Quote(file.Written)} holds {numbers.Length} numbers; use the matrix for this dimension"
+                )
+            );
         }
 
         // A file's matrix multiplies a row vector, as in CEC 2005.
@@ -56,7 +80,9 @@ internal static class Placement
     {
         const string Forms = "either {seed: n} or {file: name}";
         if (!value.IsMapping)
-            return value.IsNumber ? ((ulong)value.WholeNumber(), null) : value.IsScalar ? (0UL, value) : throw value.MustBe(Forms);
+            return value.IsNumber ? ((ulong)value.WholeNumber(), null)
+                : value.IsScalar ? (0UL, value)
+                : throw value.MustBe(Forms);
         return value.Allow(Keys).Entries() switch
         {
             [{ Key: "seed" } seed] => ((ulong)seed.WholeNumber(), null),
@@ -101,5 +127,9 @@ internal static class Placement
     private static double Uniform(ulong seed, int index) => RandomStream.ToUniform(RandomStream.Word(seed, index));
 
     private static double[][] Square(int size, Func<int, int, double> entry) =>
-        [.. Enumerable.Range(0, size).Select(row => Enumerable.Range(0, size).Select(column => entry(row, column)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(row => Enumerable.Range(0, size).Select(column => entry(row, column)).ToArray()),
+        ];
 }

@@ -21,10 +21,13 @@ internal static class Unimodal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes Rosenbrock(ReadOnlySpan<Lanes> x)
     {
-        Lanes walls = Lanes.Zero, floor = Lanes.Zero, previous = x[0];
+        Lanes walls = Lanes.Zero,
+            floor = Lanes.Zero,
+            previous = x[0];
         foreach (var coordinate in x[1..])
         {
-            Lanes across = Fma(previous, previous, -coordinate), along = previous - Lanes.One;
+            Lanes across = Fma(previous, previous, -coordinate),
+                along = previous - Lanes.One;
             walls = Fma(across, across, walls);
             floor = Fma(along, along, floor);
             previous = coordinate;
@@ -49,7 +52,8 @@ internal static class Unimodal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes Quartic(ReadOnlySpan<Lanes> x)
     {
-        Lanes sum = Lanes.Zero, weight = Lanes.Zero;
+        Lanes sum = Lanes.Zero,
+            weight = Lanes.Zero;
         foreach (var coordinate in x)
         {
             var square = coordinate * coordinate;
@@ -63,7 +67,8 @@ internal static class Unimodal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes Schwefel12(ReadOnlySpan<Lanes> x)
     {
-        Lanes sum = Lanes.Zero, running = Lanes.Zero;
+        Lanes sum = Lanes.Zero,
+            running = Lanes.Zero;
         foreach (var coordinate in x)
         {
             running += coordinate;
@@ -85,22 +90,30 @@ internal static class Unimodal
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes Schwefel222(ReadOnlySpan<Lanes> x)
     {
-        Lanes sum = Lanes.Zero, product = Lanes.One;
+        Lanes sum = Lanes.Zero,
+            product = Lanes.One;
         foreach (var coordinate in x)
         {
             sum += Vector512.Abs(coordinate);
             product *= Vector512.Abs(coordinate);
         }
 
-        return sum + (Vector512.LessThanAll(product, All(LargestProduct))
-            ? product
-            : Select(Vector512.LessThan(product, All(LargestProduct)), product, SaturatedProduct(x)));
+        return sum
+            + (
+                Vector512.LessThanAll(product, All(LargestProduct))
+                    ? product
+                    : Select(Vector512.LessThan(product, All(LargestProduct)), product, SaturatedProduct(x))
+            );
     }
 
     public static Landscape Elliptic(int dimension)
     {
-        double[] weights = [.. Enumerable.Range(0, dimension).Select(index => Pow(1e6, index / Math.Max(1.0, dimension - 1)))];
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x) =>
+        double[] weights =
+        [
+            .. Enumerable.Range(0, dimension).Select(index => Pow(1e6, index / Math.Max(1.0, dimension - 1))),
+        ];
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (x) =>
         {
             var sum = Lanes.Zero;
             for (var index = 0; index < x.Length; index++)

@@ -14,22 +14,33 @@ namespace Dunlin.Problems;
 internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Weights())
 {
     public const double Unstable = 1e6;
-    private const int Nodes = 4, Samples = 500;
-    private const double SampleTime = 0.01, Start = 22 * Math.PI / 45;
+    private const int Nodes = 4,
+        Samples = 500;
+    private const double SampleTime = 0.01,
+        Start = 22 * Math.PI / 45;
 
     // The input's gain vanishes at a speed of 3.44, and beyond it the loop is too stiff for any fixed step.
-    private const double MostSpeed = 4, MostPosition = 10;
+    private const double MostSpeed = 4,
+        MostPosition = 10;
 
-    public static Builtin Builtin { get; } = new("neural-controller", "The weights of a network that brings a nonlinear spring to rest", [], _ => new NeuralController());
+    public static Builtin Builtin { get; } =
+        new(
+            "neural-controller",
+            "The weights of a network that brings a nonlinear spring to rest",
+            [],
+            _ => new NeuralController()
+        );
 
-    internal override void Evaluate(in PointBlock block) => block.Values[0] = Simulate(block.Points, block.Count, response: null);
+    internal override void Evaluate(in PointBlock block) =>
+        block.Values[0] = Simulate(block.Points, block.Count, response: null);
 
     public override JsonObject Describe(ReadOnlySpan<double> point)
     {
         List<(double Position, double Speed)> response = [];
         var cost = Simulate(Array.ConvertAll(point.ToArray(), All), lanes: 1, response).ToScalar();
         var shown = response.Index().Where(sample => sample.Index % 5 == 0).ToList();
-        JsonArray Series(Func<(int Index, (double Position, double Speed) Item), double> of) => [.. shown.Select(sample => JsonValue.Create(Math.Round(of(sample), 6)))];
+        JsonArray Series(Func<(int Index, (double Position, double Speed) Item), double> of) =>
+            [.. shown.Select(sample => JsonValue.Create(Math.Round(of(sample), 6)))];
         return new()
         {
             ["stable"] = cost < Unstable,
@@ -44,25 +55,40 @@ internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Wei
         List<(double Position, double Speed)> response = [];
         Simulate(Array.ConvertAll(point.ToArray(), All), lanes: 1, response);
         double[] times = [.. response.Select((_, sample) => sample * SampleTime)];
-        return [new("Controlled response", "time (s)", "position and speed",
-            [new("position", Mark.Line, times, [.. response.Select(state => state.Position)]), new("speed", Mark.Line, times, [.. response.Select(state => state.Speed)])])];
+        return
+        [
+            new(
+                "Controlled response",
+                "time (s)",
+                "position and speed",
+                [
+                    new("position", Mark.Line, times, [.. response.Select(state => state.Position)]),
+                    new("speed", Mark.Line, times, [.. response.Select(state => state.Speed)]),
+                ]
+            ),
+        ];
     }
 
     private static IEnumerable<Variable> Weights() =>
-    [
-        .. from layer in (string[])["a", "b", "bias", "w1_", "w2_"] from node in Enumerable.Range(1, Nodes) select Variable.Continuous($"{layer}{node}", -1, 1),
-        Variable.Continuous("c1", -1, 1),
-        Variable.Continuous("c2", -1, 1),
-        Variable.Continuous("gain", -200, 200),
-    ];
+        [
+            .. from layer in (string[])["a", "b", "bias", "w1_", "w2_"]
+            from node in Enumerable.Range(1, Nodes)
+            select Variable.Continuous($"{layer}{node}", -1, 1),
+            Variable.Continuous("c1", -1, 1),
+            Variable.Continuous("c2", -1, 1),
+            Variable.Continuous("gain", -200, 200),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Lanes Acceleration(ReadOnlySpan<Lanes> weights, in Lanes x, in Lanes v)
     {
-        Lanes first = -weights[5 * Nodes], second = -weights[(5 * Nodes) + 1];
+        Lanes first = -weights[5 * Nodes],
+            second = -weights[(5 * Nodes) + 1];
         for (var node = 0; node < Nodes; node++)
         {
-            var hidden = Lanes.One / (Lanes.One + Exp(weights[(2 * Nodes) + node] - Fma(weights[node], x, weights[Nodes + node] * v)));
+            var hidden =
+                Lanes.One
+                / (Lanes.One + Exp(weights[(2 * Nodes) + node] - Fma(weights[node], x, weights[Nodes + node] * v)));
             first = Fma(weights[(3 * Nodes) + node], hidden, first);
             second = Fma(weights[(4 * Nodes) + node], hidden, second);
         }
@@ -87,7 +113,10 @@ internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Wei
 
     private Lanes Simulate(ReadOnlySpan<Lanes> weights, int lanes, List<(double, double)>? response)
     {
-        Lanes x = All(Start), v = Lanes.Zero, cost = Lanes.Zero, before = All(500 * Start * Start);
+        Lanes x = All(Start),
+            v = Lanes.Zero,
+            cost = Lanes.Zero,
+            before = All(500 * Start * Start);
         var running = LaneSet.First(lanes);
         response?.Add((Start, 0));
         for (var sample = 0; sample < Samples && !new LaneSet(running).IsEmpty; sample++)
@@ -95,7 +124,9 @@ internal sealed class NeuralController(int stepsInSample = 10) : LaneProblem(Wei
             for (var step = 0; step < stepsInSample; step++)
             {
                 Step(weights, ref x, ref v, SampleTime / stepsInSample);
-                var holds = Vector512.LessThan(Vector512.Abs(x), All(MostPosition)) & Vector512.LessThan(Vector512.Abs(v), All(MostSpeed));
+                var holds =
+                    Vector512.LessThan(Vector512.Abs(x), All(MostPosition))
+                    & Vector512.LessThan(Vector512.Abs(v), All(MostSpeed));
                 cost = Select(Vector512.AndNot(running, holds), All(Unstable), cost);
                 running &= holds;
 

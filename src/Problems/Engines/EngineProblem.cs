@@ -11,14 +11,25 @@ internal sealed class EngineProblem() : Problem(Ranges, [new("power", Goal.Maxim
 
     private static readonly Variable[] Ranges =
     [
-        Variable.Continuous("compression", 5, 15), Variable.Continuous("equivalence", 0.5, 1.5), Variable.Continuous("spark", -10, 30),
-        Variable.Continuous("inlet-open", 0, 50), Variable.Continuous("inlet-duration", 180, 280),
-        Variable.Continuous("exhaust-open", 30, 110), Variable.Continuous("exhaust-duration", 230, 320),
+        Variable.Continuous("compression", 5, 15),
+        Variable.Continuous("equivalence", 0.5, 1.5),
+        Variable.Continuous("spark", -10, 30),
+        Variable.Continuous("inlet-open", 0, 50),
+        Variable.Continuous("inlet-duration", 180, 280),
+        Variable.Continuous("exhaust-open", 30, 110),
+        Variable.Continuous("exhaust-duration", 230, 320),
     ];
 
-    public static Builtin Builtin { get; } = new("engine", "The design of a spark-ignition engine that gives the most power without knock", [], _ => new EngineProblem());
+    public static Builtin Builtin { get; } =
+        new(
+            "engine",
+            "The design of a spark-ignition engine that gives the most power without knock",
+            [],
+            _ => new EngineProblem()
+        );
 
-    public static EngineDesign Design(ReadOnlySpan<double> point) => new(point[0], point[1], point[2], point[3], point[4], point[5], point[6]);
+    public static EngineDesign Design(ReadOnlySpan<double> point) =>
+        new(point[0], point[1], point[2], point[3], point[4], point[5], point[6]);
 
     public override Outcome Evaluate(ReadOnlySpan<double> point)
     {
@@ -29,7 +40,10 @@ internal sealed class EngineProblem() : Problem(Ranges, [new("power", Goal.Maxim
         }
 
         var cycle = new EngineCycle(Design(point)).Run();
-        return new([cycle.Power / 1000 * (cycle is { Knock: >= 1, Power: > 0 } ? KnockPenalty : 1)], [cycle.Knock - Math.BitDecrement(1.0)]);
+        return new(
+            [cycle.Power / 1000 * (cycle is { Knock: >= 1, Power: > 0 } ? KnockPenalty : 1)],
+            [cycle.Knock - Math.BitDecrement(1.0)]
+        );
     }
 
     public override JsonObject Describe(ReadOnlySpan<double> point)

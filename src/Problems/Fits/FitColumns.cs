@@ -9,12 +9,20 @@ internal sealed class FitColumns
 
     public FitColumns(StudyValue equation, StudyFile file, IReadOnlyList<Variable> variables)
     {
-        var (written, parameters) = (equation.Checked(() => NamesIn(equation.Text())), variables.Select(variable => variable.Name).ToHashSet());
+        var (written, parameters) = (
+            equation.Checked(() => NamesIn(equation.Text())),
+            variables.Select(variable => variable.Name).ToHashSet()
+        );
         Table = Table.Read(file, [.. written.Where(name => !parameters.Contains(name) && !IsConstant(name))]);
         foreach (var name in written)
         {
-            if (parameters.Contains(name) && Table.Columns.Any(column => column == name || TableHeader.WithoutUnit(column) == name))
-                throw equation.Mistake($"{UserText.Quote(name)} is both a parameter and a column of {UserText.Quote(file.Name)}; rename the parameter, or remove it from 'variables'");
+            if (
+                parameters.Contains(name)
+                && Table.Columns.Any(column => column == name || TableHeader.WithoutUnit(column) == name)
+            )
+                throw equation.Mistake(
+                    $"{UserText.Quote(name)} is both a parameter and a column of {UserText.Quote(file.Name)}; rename the parameter, or remove it from 'variables'"
+                );
             if (!parameters.Contains(name) && Find(name) is { } found)
                 _columns[name] = found;
         }
@@ -46,8 +54,17 @@ internal sealed class FitColumns
     }
 
     // The closest spelling wins, so that t and T can be 't (s)' and 'T (K)'. A column E does not hide the constant e.
-    private int? Find(string name) => Only(column => column == name) ?? Only(column => TableHeader.WithoutUnit(column) == name)
-        ?? (IsConstant(name) && !Table.Columns.Contains(name) ? null : Only(column => column.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? Table.OptionalColumn(name));
+    private int? Find(string name) =>
+        Only(column => column == name)
+        ?? Only(column => TableHeader.WithoutUnit(column) == name)
+        ?? (
+            IsConstant(name) && !Table.Columns.Contains(name)
+                ? null
+                : Only(column => column.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? Table.OptionalColumn(name)
+        );
 
-    private int? Only(Func<string, bool> fits) => Table.Columns.Index().Where(column => column.Item.Length > 0 && fits(column.Item)).ToList() is [var only] ? only.Index : null;
+    private int? Only(Func<string, bool> fits) =>
+        Table.Columns.Index().Where(column => column.Item.Length > 0 && fits(column.Item)).ToList() is [var only]
+            ? only.Index
+            : null;
 }

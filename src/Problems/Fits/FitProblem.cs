@@ -11,7 +11,8 @@ internal sealed class FitProblem : LaneProblem
     private readonly SplitModel _model;
 
     private FitProblem(FormulaProblem conditions, FitData data, SplitModel model, double[] observed)
-        : base(conditions.Variables, constraints: conditions.Constraints) => (_conditions, Data, _model, Observed) = (conditions, data, model, observed);
+        : base(conditions.Variables, constraints: conditions.Constraints) =>
+        (_conditions, Data, _model, Observed) = (conditions, data, model, observed);
 
     public FitData Data { get; }
 
@@ -29,13 +30,30 @@ internal sealed class FitProblem : LaneProblem
         var (left, right) = equation.Checked(() => new FormulaParser(equation.Text(), names, graph).Equation());
         var model = new SplitModel(graph, left, right, parameters.Count);
         if (!model.IsLeftMeasured)
-            throw equation.Mistake("the left side of 'fit' must use a column and no parameter; write what was measured on the left and the model on the right, as in y = a*x + b");
+            throw equation.Mistake(
+                "the left side of 'fit' must use a column and no parameter; write what was measured on the left and the model on the right, as in y = a*x + b"
+            );
 
-        var data = FitData.Read(columns.Table, [.. model.Columns.Select(columns.IndexOf)], problem.Optional("missing")?.Choice("refuse", "skip") == "skip");
+        var data = FitData.Read(
+            columns.Table,
+            [.. model.Columns.Select(columns.IndexOf)],
+            problem.Optional("missing")?.Choice("refuse", "skip") == "skip"
+        );
         if (data.Rows.Count < parameters.Count(parameter => parameter.Min < parameter.Max) || data.Rows.Count == 0)
-            throw problem.Required("data").Mistake(Invariant($"the table has fewer complete rows ({data.Rows.Count}) than the model has parameters ({parameters.Count}); add rows, or use fewer parameters"));
+            throw problem
+                .Required("data")
+                .Mistake(
+                    Invariant(
+                        $"the table has fewer complete rows ({data.Rows.Count}) than the model has parameters ({parameters.Count}); add rows, or use fewer parameters"
+                    )
+                );
         var observed = model.Load(data);
-        return new(FormulaProblem.OfConstraints(problem, parameters, problem.Optional("constraints")?.OneOrMore() ?? []), data, model, observed)
+        return new(
+            FormulaProblem.OfConstraints(problem, parameters, problem.Optional("constraints")?.OneOrMore() ?? []),
+            data,
+            model,
+            observed
+        )
         {
             Measured = equation.Text().Split('=')[0].Trim().Trim('[', ']'),
         };
@@ -55,12 +73,15 @@ internal sealed class FitProblem : LaneProblem
     {
         var parameters = new JsonObject();
         foreach (var (index, variable) in Variables.Index())
-            parameters[variable.Name] = variable.Labels.Count > 0 ? variable.Labels[(int)point[index]] : Finite(point[index]);
+            parameters[variable.Name] =
+                variable.Labels.Count > 0 ? variable.Labels[(int)point[index]] : Finite(point[index]);
         var rss = Evaluate(point).Values is [var value] ? value : double.NaN;
 
         // Measured from the first row, so that equal observations have no spread at all.
         var mean = Observed.Aggregate(0.0, (sum, y) => sum + (y - Observed[0])) / Observed.Count;
-        var spread = Observed.Select(y => y - Observed[0] - mean).Aggregate(0.0, (sum, deviation) => sum + (deviation * deviation));
+        var spread = Observed
+            .Select(y => y - Observed[0] - mean)
+            .Aggregate(0.0, (sum, deviation) => sum + (deviation * deviation));
         var details = new JsonObject
         {
             ["parameters"] = parameters,
@@ -77,19 +98,42 @@ internal sealed class FitProblem : LaneProblem
     public override IReadOnlyList<Picture> Pictures(ReadOnlySpan<double> point)
     {
         var (found, first) = (point.ToArray(), Data.Rows[0].Cells);
-        double With(int column, double value) => Predict(found, [.. first.Select((cell, index) => index == column ? value : cell)]);
+        double With(int column, double value) =>
+            Predict(found, [.. first.Select((cell, index) => index == column ? value : cell)]);
         double[] predicted = [.. Data.Rows.Select(row => Predict(found, row.Cells))];
 
         // A curve can be drawn where the model follows a single column.
-        if (Enumerable.Range(0, first.Length).Where(column => Data.Rows.Any(row => With(column, row.Cells[column]) != predicted[0])).ToList() is not [var along])
+        if (
+            Enumerable
+                .Range(0, first.Length)
+                .Where(column => Data.Rows.Any(row => With(column, row.Cells[column]) != predicted[0]))
+                .ToList()
+            is not [var along]
+        )
             return [Parity.Of(Measured, new Series("rows", Mark.Dots, Observed, predicted))];
         double[] x = [.. Data.Rows.Select(row => row.Cells[along])];
         var (from, to) = (x.Min(), x.Max());
         double[] fine = [.. Enumerable.Range(0, 301).Select(step => from + ((to - from) * step / 300))];
         return
         [
-            new("Data and fitted curve", Data.Columns[along], Measured, [new("data", Mark.Dots, x, Observed), new("fit", Mark.Line, fine, [.. fine.Select(value => With(along, value))])]),
-            new("Residuals", Data.Columns[along], "measured minus fitted", [new("", Mark.Limit, [from, to], [0, 0]), new("", Mark.Dots, x, [.. Observed.Zip(predicted, (y, fit) => y - fit)])]),
+            new(
+                "Data and fitted curve",
+                Data.Columns[along],
+                Measured,
+                [
+                    new("data", Mark.Dots, x, Observed),
+                    new("fit", Mark.Line, fine, [.. fine.Select(value => With(along, value))]),
+                ]
+            ),
+            new(
+                "Residuals",
+                Data.Columns[along],
+                "measured minus fitted",
+                [
+                    new("", Mark.Limit, [from, to], [0, 0]),
+                    new("", Mark.Dots, x, [.. Observed.Zip(predicted, (y, fit) => y - fit)]),
+                ]
+            ),
         ];
     }
 

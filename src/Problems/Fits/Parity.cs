@@ -8,6 +8,11 @@ internal static class Parity
     public static Picture Of(string quantity, params Series[] rows)
     {
         double[] ends = [rows.SelectMany(series => series.X).Min(), rows.SelectMany(series => series.X).Max()];
-        return new("Predicted against measured", $"measured {quantity}", $"predicted {quantity}", [new("equal", Mark.Limit, ends, ends), .. rows.Where(series => series.X.Count > 0)]);
+        return new(
+            "Predicted against measured",
+            $"measured {quantity}",
+            $"predicted {quantity}",
+            [new("equal", Mark.Limit, ends, ends), .. rows.Where(series => series.X.Count > 0)]
+        );
     }
 }

@@ -10,10 +10,14 @@ namespace Dunlin.Problems;
 internal sealed class SplitModel
 {
     private readonly FormulaGraph _graph;
-    private readonly int _left, _parameters;
-    private readonly int[] _rowParts, _pointParts;
+    private readonly int _left,
+        _parameters;
+    private readonly int[] _rowParts,
+        _pointParts;
     private readonly List<Uses> _uses = [];
-    private readonly Lazy<CompiledFormulas> _ofPoint, _square, _right;
+    private readonly Lazy<CompiledFormulas> _ofPoint,
+        _square,
+        _right;
     private double[] _rows = [];
 
     public SplitModel(FormulaGraph graph, int left, int right, int parameters)
@@ -22,13 +26,27 @@ internal sealed class SplitModel
         var residual = graph.Apply(Operation.Subtract, left, right);
         var square = graph.Apply(Operation.Multiply, residual, residual);
         foreach (var term in graph.Terms)
-            _uses.Add(term.Input >= parameters ? Uses.Row : term.Input >= 0 ? Uses.Point : UsesOf(term.Left) | UsesOf(term.Right));
-        int[] parts = [.. graph.Terms.Where((_, index) => _uses[index] == Uses.Both).SelectMany(term => new[] { term.Left, term.Right }).Append(square).Distinct()];
+            _uses.Add(
+                term.Input >= parameters ? Uses.Row
+                : term.Input >= 0 ? Uses.Point
+                : UsesOf(term.Left) | UsesOf(term.Right)
+            );
+        int[] parts =
+        [
+            .. graph
+                .Terms.Where((_, index) => _uses[index] == Uses.Both)
+                .SelectMany(term => new[] { term.Left, term.Right })
+                .Append(square)
+                .Distinct(),
+        ];
         _rowParts = [.. parts.Where(part => UsesOf(part) == Uses.Row)];
         _pointParts = [.. parts.Where(part => UsesOf(part) == Uses.Point)];
         Columns = [.. graph.Terms.Where(term => term.Input >= parameters).Select(term => term.Input - parameters)];
-        (_ofPoint, _square, _right) = (new(() => Compile(_pointParts, Inputs(Uses.Point))), new(() => Compile([square], [.. _rowParts, .. _pointParts])),
-            new(() => Compile([right], [.. Inputs(Uses.Point), .. Inputs(Uses.Row)])));
+        (_ofPoint, _square, _right) = (
+            new(() => Compile(_pointParts, Inputs(Uses.Point))),
+            new(() => Compile([square], [.. _rowParts, .. _pointParts])),
+            new(() => Compile([right], [.. Inputs(Uses.Point), .. Inputs(Uses.Row)]))
+        );
     }
 
     [Flags]
@@ -57,11 +75,19 @@ internal sealed class SplitModel
                 cells[column] = LaneMath.All(row.Cells[column]);
             ofRow.Evaluate(cells, parts);
             if (!double.IsFinite(observed[index] = parts[0][0]))
-                throw new InputException(data.File, row.Line, "the left side of 'fit' is not a finite number in this row; correct or remove the row, or change the left side");
+                throw new InputException(
+                    data.File,
+                    row.Line,
+                    "the left side of 'fit' is not a finite number in this row; correct or remove the row, or change the left side"
+                );
             for (var part = 0; part < _rowParts.Length; part++)
             {
                 if (double.IsNaN(_rows[(index * _rowParts.Length) + part] = parts[1 + part][0]))
-                    throw new InputException(data.File, row.Line, "the right side of 'fit' is undefined in this row, whatever the parameters; correct or remove the row, or change the model");
+                    throw new InputException(
+                        data.File,
+                        row.Line,
+                        "the right side of 'fit' is undefined in this row, whatever the parameters; correct or remove the row, or change the model"
+                    );
             }
         }
 
@@ -90,8 +116,16 @@ internal sealed class SplitModel
     // A parameter that the equation does not use keeps its place, as the term -1.
     private int[] Inputs(Uses kind)
     {
-        var terms = _graph.Terms.Index().Where(term => term.Item.Input >= 0).ToDictionary(term => term.Item.Input, term => term.Index);
-        return [.. (kind == Uses.Point ? Enumerable.Range(0, _parameters) : Columns.Select(column => _parameters + column)).Select(input => terms.GetValueOrDefault(input, -1))];
+        var terms = _graph
+            .Terms.Index()
+            .Where(term => term.Item.Input >= 0)
+            .ToDictionary(term => term.Item.Input, term => term.Index);
+        return
+        [
+            .. (
+                kind == Uses.Point ? Enumerable.Range(0, _parameters) : Columns.Select(column => _parameters + column)
+            ).Select(input => terms.GetValueOrDefault(input, -1)),
+        ];
     }
 
     /// <summary>Compiles some terms as functions of others.</summary>
@@ -104,7 +138,11 @@ internal sealed class SplitModel
         {
             if (term.Constant is { } constant)
                 copies[index] = part.Constant(constant);
-            else if (term.Operation is { } operation && copies.TryGetValue(term.Left, out var left) && (term.Right < 0 || copies.ContainsKey(term.Right)))
+            else if (
+                term.Operation is { } operation
+                && copies.TryGetValue(term.Left, out var left)
+                && (term.Right < 0 || copies.ContainsKey(term.Right))
+            )
                 copies[index] = part.Apply(operation, left, copies.GetValueOrDefault(term.Right, -1));
         }
 

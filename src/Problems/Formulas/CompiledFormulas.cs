@@ -41,7 +41,11 @@ internal sealed class CompiledFormulas
         var stages = steps.Chunk(TermsInStage).SelectMany(chunk => inline ? SplitAtFunctions(chunk) : [chunk]).ToList();
         foreach (var stage in stages)
         {
-            foreach (var operand in stage.SelectMany(Operands).Where(operand => operand < stage[0] && _terms[operand].Operation is not null))
+            foreach (
+                var operand in stage
+                    .SelectMany(Operands)
+                    .Where(operand => operand < stage[0] && _terms[operand].Operation is not null)
+            )
                 CellOf(operand);
         }
 
@@ -101,7 +105,13 @@ internal sealed class CompiledFormulas
 
         code.Emit(OpCodes.Ldc_I8, method.MethodHandle.GetFunctionPointer());
         code.Emit(OpCodes.Conv_I);
-        code.EmitCalli(OpCodes.Calli, CallingConventions.Standard, typeof(Piece), [.. Enumerable.Repeat(typeof(Piece), operation.Arity)], null);
+        code.EmitCalli(
+            OpCodes.Calli,
+            CallingConventions.Standard,
+            typeof(Piece),
+            [.. Enumerable.Repeat(typeof(Piece), operation.Arity)],
+            null
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,12 +128,13 @@ internal sealed class CompiledFormulas
 
     private int CellOf(int term) => _cells.TryAdd(term, _cells.Count) ? _cells.Count - 1 : _cells[term];
 
-    private int[] Operands(int term) => _terms[term] switch
-    {
-        { Operation: null } => [],
-        { Right: < 0 } unary => [unary.Left],
-        var binary => [binary.Left, binary.Right],
-    };
+    private int[] Operands(int term) =>
+        _terms[term] switch
+        {
+            { Operation: null } => [],
+            { Right: < 0 } unary => [unary.Left],
+            var binary => [binary.Left, binary.Right],
+        };
 
     /// <summary>The results and the operations that lead to them, in order. Inputs and constants are loaded where they are used.</summary>
     private List<int> Steps(IReadOnlyList<int> results)
@@ -159,7 +170,13 @@ internal sealed class CompiledFormulas
     {
         // A delegate that is bound to an object is called without a stub that shifts its arguments.
         var piece = typeof(Piece).MakeByRefType();
-        var method = new DynamicMethod("Formula", null, [typeof(object), piece, piece], typeof(CompiledFormulas).Module, skipVisibility: true);
+        var method = new DynamicMethod(
+            "Formula",
+            null,
+            [typeof(object), piece, piece],
+            typeof(CompiledFormulas).Module,
+            skipVisibility: true
+        );
         var code = method.GetILGenerator();
         var locals = new Dictionary<int, LocalBuilder>();
         foreach (var step in steps)

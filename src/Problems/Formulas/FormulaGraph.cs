@@ -1,7 +1,13 @@
 namespace Dunlin.Problems;
 
 /// <summary>An operation on earlier terms, or else an input or a constant. Constants compare by their bits, since 0 is not -0.</summary>
-internal readonly record struct Term(Operation? Operation = null, int Left = -1, int Right = -1, int Input = -1, long Bits = 0)
+internal readonly record struct Term(
+    Operation? Operation = null,
+    int Left = -1,
+    int Right = -1,
+    int Input = -1,
+    long Bits = 0
+)
 {
     public double? Constant => Operation is null && Input < 0 ? BitConverter.Int64BitsToDouble(Bits) : null;
 }
@@ -12,7 +18,8 @@ internal readonly record struct Term(Operation? Operation = null, int Left = -1,
 /// </summary>
 internal sealed class FormulaGraph
 {
-    private const int LargestMultipliedPower = 64, MostHalfTurns = 1024;
+    private const int LargestMultipliedPower = 64,
+        MostHalfTurns = 1024;
     private readonly List<Term> _terms = [];
     private readonly Dictionary<Term, int> _indices = [];
 
@@ -26,21 +33,24 @@ internal sealed class FormulaGraph
     {
         if (_terms[left].Constant is { } first && (right < 0 ? 0 : _terms[right].Constant) is { } second)
             return Constant(operation.Of(first, second));
-        var simpler = operation == Operation.Power ? SimplerPower(left, right)
+        var simpler =
+            operation == Operation.Power ? SimplerPower(left, right)
             : operation == Operation.Sin ? InTurns(Operation.SinTurns, left)
             : operation == Operation.Cos ? InTurns(Operation.CosTurns, left)
             : null;
         return simpler ?? Store(new(operation, left, right));
     }
 
-    private int? SimplerPower(int x, int exponent) => _terms[exponent].Constant switch
-    {
-        0 => Constant(1),
-        0.5 => Apply(Operation.Sqrt, x),
-        { } whole when double.IsInteger(whole) && Math.Abs(whole) <= LargestMultipliedPower =>
-            whole > 0 ? Multiplied(x, (int)whole) : Apply(Operation.Divide, Constant(1), Multiplied(x, (int)-whole)),
-        _ => _terms[x].Constant == Math.E ? Apply(Operation.Exp, exponent) : null,
-    };
+    private int? SimplerPower(int x, int exponent) =>
+        _terms[exponent].Constant switch
+        {
+            0 => Constant(1),
+            0.5 => Apply(Operation.Sqrt, x),
+            { } whole when double.IsInteger(whole) && Math.Abs(whole) <= LargestMultipliedPower => whole > 0
+                ? Multiplied(x, (int)whole)
+                : Apply(Operation.Divide, Constant(1), Multiplied(x, (int)-whole)),
+            _ => _terms[x].Constant == Math.E ? Apply(Operation.Exp, exponent) : null,
+        };
 
     private int Multiplied(int x, int times)
     {
@@ -57,7 +67,9 @@ internal sealed class FormulaGraph
         var product = _terms[angle];
         if (product.Operation != Operation.Multiply)
             return null;
-        var (factor, x) = _terms[product.Left].Constant is { } left ? (left, product.Right) : (_terms[product.Right].Constant ?? 0, product.Left);
+        var (factor, x) = _terms[product.Left].Constant is { } left
+            ? (left, product.Right)
+            : (_terms[product.Right].Constant ?? 0, product.Left);
         var halfTurns = Math.Round(factor / Math.PI);
         return Math.Abs(halfTurns) is >= 1 and <= MostHalfTurns && halfTurns * Math.PI == factor
             ? Apply(wave, halfTurns == 2 ? x : Apply(Operation.Multiply, x, Constant(halfTurns / 2)))

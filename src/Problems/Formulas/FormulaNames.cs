@@ -21,10 +21,13 @@ internal sealed class FormulaNames
     public bool IsText(string name) => _texts.Contains(name);
 
     /// <summary>The term that a name stands for, or null. An input hides a constant of the same name.</summary>
-    public int? Find(string name, FormulaGraph graph) => _inputs.TryGetValue(name, out var input) ? graph.Input(input) : name switch
-    {
-        "pi" or "π" => graph.Constant(Math.PI),
-        "e" => graph.Constant(Math.E),
-        _ => null,
-    };
+    public int? Find(string name, FormulaGraph graph) =>
+        _inputs.TryGetValue(name, out var input)
+            ? graph.Input(input)
+            : name switch
+            {
+                "pi" or "π" => graph.Constant(Math.PI),
+                "e" => graph.Constant(Math.E),
+                _ => null,
+            };
 }

@@ -34,36 +34,37 @@ internal sealed class Operation
     public static Operation CosTurns { get; } = Unary(LaneMath.CosTurns);
 
     /// <summary>The functions that a formula may name, in the order in which messages list them.</summary>
-    public static OrderedDictionary<string, Operation> Named { get; } = new()
-    {
-        ["sin"] = Sin,
-        ["cos"] = Cos,
-        ["tan"] = Unary(LaneMath.Tan),
-        ["asin"] = Unary(LaneMath.Asin),
-        ["acos"] = Unary(LaneMath.Acos),
-        ["atan"] = Unary(LaneMath.Atan),
-        ["atan2"] = Binary(LaneMath.Atan2),
-        ["sinh"] = Unary(LaneMath.Sinh),
-        ["cosh"] = Unary(LaneMath.Cosh),
-        ["tanh"] = Unary(LaneMath.Tanh),
-        ["exp"] = Exp,
-        ["log"] = Unary(LaneMath.Log),
-        ["ln"] = Unary(LaneMath.Log),
-        ["log10"] = Unary(LaneMath.Log10),
-        ["log2"] = Unary(LaneMath.Log2),
-        ["sqrt"] = Sqrt,
-        ["cbrt"] = Unary(LaneMath.Cbrt),
-        ["abs"] = Unary(Vector.Abs),
-        ["floor"] = Unary(Vector.Floor),
-        ["ceil"] = Unary(Vector.Ceiling),
-        ["round"] = Unary(Round),
-        ["sign"] = Unary(Sign),
-        ["min"] = Chained(Vector.Min),
-        ["max"] = Chained(Vector.Max),
-        ["pow"] = Power,
-        ["hypot"] = Chained(Hypot),
-        ["mod"] = Binary(Mod),
-    };
+    public static OrderedDictionary<string, Operation> Named { get; } =
+        new()
+        {
+            ["sin"] = Sin,
+            ["cos"] = Cos,
+            ["tan"] = Unary(LaneMath.Tan),
+            ["asin"] = Unary(LaneMath.Asin),
+            ["acos"] = Unary(LaneMath.Acos),
+            ["atan"] = Unary(LaneMath.Atan),
+            ["atan2"] = Binary(LaneMath.Atan2),
+            ["sinh"] = Unary(LaneMath.Sinh),
+            ["cosh"] = Unary(LaneMath.Cosh),
+            ["tanh"] = Unary(LaneMath.Tanh),
+            ["exp"] = Exp,
+            ["log"] = Unary(LaneMath.Log),
+            ["ln"] = Unary(LaneMath.Log),
+            ["log10"] = Unary(LaneMath.Log10),
+            ["log2"] = Unary(LaneMath.Log2),
+            ["sqrt"] = Sqrt,
+            ["cbrt"] = Unary(LaneMath.Cbrt),
+            ["abs"] = Unary(Vector.Abs),
+            ["floor"] = Unary(Vector.Floor),
+            ["ceil"] = Unary(Vector.Ceiling),
+            ["round"] = Unary(Round),
+            ["sign"] = Unary(Sign),
+            ["min"] = Chained(Vector.Min),
+            ["max"] = Chained(Vector.Max),
+            ["pow"] = Power,
+            ["hypot"] = Chained(Hypot),
+            ["mod"] = Binary(Mod),
+        };
 
     public Delegate Function { get; }
 
@@ -75,9 +76,10 @@ internal sealed class Operation
     /// <summary>Whether it takes dozens of instructions rather than a few.</summary>
     public bool IsLong => Function.Method.DeclaringType == typeof(LaneMath);
 
-    public double Of(double left, double right) => Function is Func<Piece, Piece> unary
-        ? unary(new(left))[0]
-        : ((Func<Piece, Piece, Piece>)Function)(new(left), new(right))[0];
+    public double Of(double left, double right) =>
+        Function is Func<Piece, Piece> unary
+            ? unary(new(left))[0]
+            : ((Func<Piece, Piece, Piece>)Function)(new(left), new(right))[0];
 
     private static Operation Unary(Func<Piece, Piece> function) => new(function, 1);
 
@@ -96,8 +98,11 @@ internal sealed class Operation
     {
         const double Shrink = 2.409919865102884e-181; // 2^-600
         var size = Vector.Max(Vector.Abs(x), Vector.Abs(y));
-        var scale = Vector.ConditionalSelect(Vector.GreaterThan(size, new Piece(1e100)), new Piece(Shrink),
-            Vector.ConditionalSelect(Vector.LessThan(size, new Piece(1e-100)), new Piece(1 / Shrink), Piece.One));
+        var scale = Vector.ConditionalSelect(
+            Vector.GreaterThan(size, new Piece(1e100)),
+            new Piece(Shrink),
+            Vector.ConditionalSelect(Vector.LessThan(size, new Piece(1e-100)), new Piece(1 / Shrink), Piece.One)
+        );
         (x, y) = (x * scale, y * scale);
         return Vector.SquareRoot(Vector.FusedMultiplyAdd(x, x, y * y)) / scale;
     }

@@ -15,7 +15,8 @@ internal static class Spelling
         foreach (var name in names.Where(name => name.Length <= LongestName))
         {
             var distance = Distance(word.ToUpperInvariant(), name.ToUpperInvariant());
-            var isClose = (distance <= Math.Max(1, (name.Length + 1) / 3) && distance < name.Length)
+            var isClose =
+                (distance <= Math.Max(1, (name.Length + 1) / 3) && distance < name.Length)
                 || (word.Length >= 3 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase));
             if (isClose && distance < least)
                 (nearest, least) = (name, distance);
@@ -41,8 +42,13 @@ internal static class Spelling
         {
             for (var j = 0; j <= to.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

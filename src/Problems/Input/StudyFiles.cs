@@ -7,7 +7,10 @@ internal sealed record StudyFile(string Name, byte[] Bytes)
 
     /// <summary>Where a copy goes in a folder. A name may hold <c>..</c>, a root or a drive, so it is never joined to a folder as it stands.</summary>
     public string PathIn(string folder) =>
-        Path.Combine([folder, .. Name.Split('/', '\\', ':').Where(part => part.Trim('.', ' ').Length > 0).DefaultIfEmpty("file")]);
+        Path.Combine([
+            folder,
+            .. Name.Split('/', '\\', ':').Where(part => part.Trim('.', ' ').Length > 0).DefaultIfEmpty("file"),
+        ]);
 }
 
 /// <summary>The files of one study. It remembers those that were read, so that they can travel with the study.</summary>
@@ -20,7 +23,8 @@ internal sealed class StudyFiles
     private readonly string? _folder;
     private long _size;
 
-    private StudyFiles(string? folder, IReadOnlyDictionary<string, byte[]>? carried) => (_folder, _carried) = (folder, carried);
+    private StudyFiles(string? folder, IReadOnlyDictionary<string, byte[]>? carried) =>
+        (_folder, _carried) = (folder, carried);
 
     /// <summary>Every file read so far, by the name that the study uses.</summary>
     public IReadOnlyDictionary<string, byte[]> Used => _used;
@@ -49,7 +53,7 @@ internal sealed class StudyFiles
             return null;
         using var bytes = new MemoryStream(stream.CanSeek ? (int)stream.Length : 0);
         var buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        for (int count; (count = stream.Read(buffer)) > 0; )
         {
             if (bytes.Length + count > limit)
                 return null;
@@ -68,10 +72,14 @@ internal sealed class StudyFiles
     {
         if (!_used.TryGetValue(name, out var bytes))
         {
-            bytes = _carried is null ? FromDisk(name, mistake)
-                : _carried.GetValueOrDefault(name) ?? throw mistake($"the file {UserText.Quote(name)} did not come with the study; send it too");
+            bytes = _carried is null
+                ? FromDisk(name, mistake)
+                : _carried.GetValueOrDefault(name)
+                    ?? throw mistake($"the file {UserText.Quote(name)} did not come with the study; send it too");
             if (bytes is null || (_size += bytes.Length) > Limit)
-                throw mistake($"with {UserText.Quote(name)} the study's files pass the limit of 256 MB; use smaller files");
+                throw mistake(
+                    $"with {UserText.Quote(name)} the study's files pass the limit of 256 MB; use smaller files"
+                );
             _used[name] = bytes;
         }
 
@@ -84,11 +92,14 @@ internal sealed class StudyFiles
             return path;
         var folder = RealPath(parent, links);
         var file = new FileInfo(Path.Combine(folder, Path.GetFileName(path)));
-        return links > 0 && Path.Exists(file.FullName) && file.LinkTarget is { } target ? RealPath(Path.GetFullPath(target, folder), links - 1) : file.FullName;
+        return links > 0 && Path.Exists(file.FullName) && file.LinkTarget is { } target
+            ? RealPath(Path.GetFullPath(target, folder), links - 1)
+            : file.FullName;
     }
 
     // A study that was written on Windows must also run elsewhere.
-    private string PathOf(string name) => Path.Combine(_folder!, File.Exists(Path.Combine(_folder!, name)) ? name : name.Replace('\\', '/'));
+    private string PathOf(string name) =>
+        Path.Combine(_folder!, File.Exists(Path.Combine(_folder!, name)) ? name : name.Replace('\\', '/'));
 
     private byte[]? FromDisk(string name, Func<string, InputException> mistake)
     {
@@ -102,9 +113,22 @@ internal sealed class StudyFiles
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            var neighbours = folder.Exists ? folder.EnumerateFiles("*", new EnumerationOptions()).Take(10_000).Select(file => file.Name).Order(StringComparer.Ordinal).ToList() : [];
-            throw mistake($"there is no file {UserText.Quote(name)}; " +
-                (Spelling.Nearest(Path.GetFileName(path), neighbours) is { } nearest ? $"did you mean '{nearest}'?" : "give its path relative to the study file"));
+            var neighbours = folder.Exists
+                ? folder
+                    .EnumerateFiles("*", new EnumerationOptions())
+                    .Take(10_000)
+                    .Select(file => file.Name)
+                    .Order(StringComparer.Ordinal)
+                    .ToList()
+                : [];
+            throw mistake(
+                $"there is no file {UserText.Quote(name)}; "
+                    + (
+                        Spelling.Nearest(Path.GetFileName(path), neighbours) is { } nearest
+                            ? $"did you mean '{nearest}'?"
+                            : "give its path relative to the study file"
+                    )
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

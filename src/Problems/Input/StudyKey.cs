@@ -9,7 +9,8 @@ internal sealed record StudyKey(string Name, Shape Shape, string Meaning, string
 {
     public bool IsRequired { get; private init; }
 
-    public static StudyKey Required(string name, Shape shape, string meaning) => new(name, shape, meaning) { IsRequired = true };
+    public static StudyKey Required(string name, Shape shape, string meaning) =>
+        new(name, shape, meaning) { IsRequired = true };
 }
 
 /// <summary>The form of a value. Rules that depend on other values, and most ranges, are left to its reader.</summary>

@@ -52,10 +52,14 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     public bool NamesFile => IsScalar && files.Has(Written);
 
     /// <summary>What messages call it, as in <c>'trials'</c> or <c>item 2 of 'problems'</c>.</summary>
-    public string Label => Key.Length > 0 ? UserText.Quote(Key) : Parent is null ? "the study" : $"item {Position} of {Parent.Label}";
+    public string Label =>
+        Key.Length > 0 ? UserText.Quote(Key)
+        : Parent is null ? "the study"
+        : $"item {Position} of {Parent.Label}";
 
     /// <summary>The cure for a number that was written in a local manner, or else empty.</summary>
-    public string NumberCure => Written.Contains(',') ? "write it with a decimal point and no thousands separators" : "";
+    public string NumberCure =>
+        Written.Contains(',') ? "write it with a decimal point and no thousands separators" : "";
 
     private StudyValue? Parent { get; set; }
 
@@ -63,13 +67,14 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
 
     private int KeyLine { get; set; }
 
-    private string Shown => Kind switch
-    {
-        ValueKind.Empty => "empty",
-        ValueKind.List => $"a list of {Children.Count}",
-        ValueKind.Mapping => "a mapping",
-        _ => UserText.Quote(Written),
-    };
+    private string Shown =>
+        Kind switch
+        {
+            ValueKind.Empty => "empty",
+            ValueKind.List => $"a list of {Children.Count}",
+            ValueKind.Mapping => "a mapping",
+            _ => UserText.Quote(Written),
+        };
 
     /// <summary>Reads YAML, and so JSON too.</summary>
     public static StudyValue Parse(string text, string file = "study.yaml", StudyFiles? files = null) =>
@@ -80,7 +85,9 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
 
     /// <summary>The mistake of breaking a rule, which is worded to follow "must be".</summary>
     public InputException MustBe(string rule, string cure = "") =>
-        Mistake($"{Label} must be {rule}, but is {Shown}{(Kind == ValueKind.Empty ? "; fill it in, or remove it" : cure.Length > 0 ? $"; {cure}" : "")}");
+        Mistake(
+            $"{Label} must be {rule}, but is {Shown}{(Kind == ValueKind.Empty ? "; fill it in, or remove it" : cure.Length > 0 ? $"; {cure}" : "")}"
+        );
 
     /// <summary>Builds something from this value, and turns the engine's refusal of an argument into a mistake here.</summary>
     public T Checked<T>(Func<T> build)
@@ -96,8 +103,13 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     }
 
     /// <summary>The values of a mapping in the order written, each with its <see cref="Key"/>.</summary>
-    public IReadOnlyList<StudyValue> Entries() => IsMapping ? Children : throw MustBe("a mapping such as {key: value}",
-        IsScalar && Written.Contains(':') ? "put a space after each colon" : "");
+    public IReadOnlyList<StudyValue> Entries() =>
+        IsMapping
+            ? Children
+            : throw MustBe(
+                "a mapping such as {key: value}",
+                IsScalar && Written.Contains(':') ? "put a space after each colon" : ""
+            );
 
     public IReadOnlyList<StudyValue> Items() => IsList ? Children : throw MustBe("a list such as [a, b]");
 
@@ -114,19 +126,28 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     {
         if (Entries().FirstOrDefault(entry => !keys.Contains(entry.Key)) is not { } unknown)
             return this;
-        throw new InputException(File, unknown.KeyLine, $"unknown key {unknown.Label} in {Label}; " +
-            (unknown.Key.Contains(':') ? "put a space after the colon" : Spelling.Suggest(unknown.Key, keys)));
+        throw new InputException(
+            File,
+            unknown.KeyLine,
+            $"unknown key {unknown.Label} in {Label}; "
+                + (unknown.Key.Contains(':') ? "put a space after the colon" : Spelling.Suggest(unknown.Key, keys))
+        );
     }
 
     public StudyValue Allow(MappingShape shape) => Allow(shape.Names);
 
-    public string Text() => IsScalar && !string.IsNullOrWhiteSpace(Written) ? Written : throw MustBe("text",
-        IsList || IsMapping ? "put it in quotes if it holds brackets or a colon" : "");
+    public string Text() =>
+        IsScalar && !string.IsNullOrWhiteSpace(Written)
+            ? Written
+            : throw MustBe("text", IsList || IsMapping ? "put it in quotes if it holds brackets or a colon" : "");
 
     /// <summary>One of some names, written in any letter case.</summary>
     public string Choice(params IReadOnlyCollection<string> names) =>
         names.FirstOrDefault(name => IsScalar && name.Equals(Written.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw MustBe($"one of {string.Join(", ", names)}", Spelling.Nearest(Written, names) is { } nearest ? $"did you mean '{nearest}'?" : "");
+        ?? throw MustBe(
+            $"one of {string.Join(", ", names)}",
+            Spelling.Nearest(Written, names) is { } nearest ? $"did you mean '{nearest}'?" : ""
+        );
 
     /// <summary>The entry of a catalogue that this value names, in any letter case.</summary>
     public T Pick<T>(string noun, IReadOnlyList<T> catalogue, Func<T, string> nameOf)
@@ -134,26 +155,35 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
         catalogue.FirstOrDefault(entry => nameOf(entry).Equals(Text().Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw Mistake($"there is no {noun} {Shown}; {Spelling.Suggest(Text(), catalogue.Select(nameOf))}");
 
-    public bool Flag() => Written.ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" or "ON" => true,
-        "FALSE" or "NO" or "OFF" => false,
-        _ => throw MustBe("true or false"),
-    };
+    public bool Flag() =>
+        Written.ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" or "ON" => true,
+            "FALSE" or "NO" or "OFF" => false,
+            _ => throw MustBe("true or false"),
+        };
 
     /// <summary>A finite number, with both limits included.</summary>
-    public double Number(double min = double.MinValue, double max = double.MaxValue) => TryNumber(out var number) && number >= min && number <= max
-        ? number
-        : throw MustBe(
-            max < double.MaxValue ? Invariant($"a number from {min} to {max}") : min > double.MinValue ? Invariant($"a number of at least {min}") : "a finite number",
-            NumberCure);
+    public double Number(double min = double.MinValue, double max = double.MaxValue) =>
+        TryNumber(out var number) && number >= min && number <= max
+            ? number
+            : throw MustBe(
+                max < double.MaxValue ? Invariant($"a number from {min} to {max}")
+                    : min > double.MinValue ? Invariant($"a number of at least {min}")
+                    : "a finite number",
+                NumberCure
+            );
 
     /// <summary>A whole number, which may be written as <c>1e5</c> or <c>100_000</c>.</summary>
-    public long WholeNumber(long min = long.MinValue, long max = long.MaxValue) => TryWholeNumber(out var number) && number >= min && number <= max
-        ? number
-        : throw MustBe(
-            max < long.MaxValue ? Invariant($"a whole number from {min:N0} to {max:N0}") : min > long.MinValue ? Invariant($"a whole number of at least {min:N0}") : "a whole number of 64 bits",
-            NumberCure);
+    public long WholeNumber(long min = long.MinValue, long max = long.MaxValue) =>
+        TryWholeNumber(out var number) && number >= min && number <= max
+            ? number
+            : throw MustBe(
+                max < long.MaxValue ? Invariant($"a whole number from {min:N0} to {max:N0}")
+                    : min > long.MinValue ? Invariant($"a whole number of at least {min:N0}")
+                    : "a whole number of 64 bits",
+                NumberCure
+            );
 
     /// <summary>A pair <c>[min, max]</c> in that order.</summary>
     public (double Min, double Max) Range()
@@ -161,15 +191,30 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
         if (!IsList || Children.Count != 2)
             throw MustBe("[min, max]", Children.Count > 2 ? "write decimals with a point" : "");
         var (min, max) = (Children[0].Number(), Children[1].Number());
-        return min <= max ? (min, max) : throw Mistake(Invariant($"the minimum of {Label} ({min}) is above its maximum ({max}); swap them"));
+        return min <= max
+            ? (min, max)
+            : throw Mistake(Invariant($"the minimum of {Label} ({min}) is above its maximum ({max}); swap them"));
     }
 
     /// <summary>A span of time such as <c>90s</c>, <c>2h</c> or <c>1h 30m</c>.</summary>
     public TimeSpan Duration()
     {
         var match = DurationPattern().Match(Written);
-        var seconds = match.Groups["count"].Captures.Zip(match.Groups["unit"].Captures, (count, unit) =>
-            double.Parse(count.Value, CultureInfo.InvariantCulture) * unit.Value switch { "ms" => 0.001, ['s', ..] => 1, ['m', ..] => 60, ['h', ..] => 3600, _ => 86_400 }).Sum();
+        var seconds = match
+            .Groups["count"]
+            .Captures.Zip(match.Groups["unit"].Captures, (count, unit) => double.Parse(
+                    count.Value,
+                    CultureInfo.InvariantCulture
+                )
+                * unit.Value switch
+                {
+                    "ms" => 0.001,
+                    ['s', ..] => 1,
+                    ['m', ..] => 60,
+                    ['h', ..] => 3600,
+                    _ => 86_400,
+                })
+            .Sum();
         return seconds is >= 0.001 and <= 3650 * 86_400.0
             ? TimeSpan.FromSeconds(seconds)
             : throw MustBe("a time from 1ms to 3650d with its unit, such as 500ms, 90s, 5m or 2h");
@@ -179,11 +224,15 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     public StudyFile ReadFile() => Attachment = files.Read(Text(), Mistake);
 
     /// <summary>Reads a file that the attachment needs, in the same manner; null if there is none.</summary>
-    public StudyFile? ReadCompanion(string name) => files.Has(name) ? (Companions = [.. Companions, files.Read(name, Mistake)])[^1] : null;
+    public StudyFile? ReadCompanion(string name) =>
+        files.Has(name) ? (Companions = [.. Companions, files.Read(name, Mistake)])[^1] : null;
 
-    public bool TryNumber(out double number) => double.TryParse(Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+    public bool TryNumber(out double number) =>
+        double.TryParse(Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+        && double.IsFinite(number);
 
-    public bool TryWholeNumber(out long number) => long.TryParse(Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+    public bool TryWholeNumber(out long number) =>
+        long.TryParse(Digits, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
 
     /// <summary>Puts this value under a key. A list or mapping is then located at the key, which may be a line above it.</summary>
     public StudyValue Under(string key, int keyLine)
@@ -200,8 +249,13 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
         return this;
     }
 
-    private string Digits => Written.Length > 0 && !char.IsLetter(Written[0]) && Written[0] != '_' ? Written.Replace("_", "").Replace('\u2212', '-') : "";
+    private string Digits =>
+        Written.Length > 0 && !char.IsLetter(Written[0]) && Written[0] != '_'
+            ? Written.Replace("_", "").Replace('\u2212', '-')
+            : "";
 
-    [GeneratedRegex(@"^(?:\s*(?<count>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?|d(?:ays?)?))+\s*$")]
+    [GeneratedRegex(
+        @"^(?:\s*(?<count>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?|d(?:ays?)?))+\s*$"
+    )]
     private static partial Regex DurationPattern();
 }

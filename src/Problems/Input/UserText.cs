@@ -24,7 +24,11 @@ internal static class UserText
         };
 
         // Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
-        return text.Replace("\uFEFF", "").TrimEnd('\u001A', '\0').Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        return text.Replace("\uFEFF", "")
+            .TrimEnd('\u001A', '\0')
+            .Replace("\r\r\n", "\n")
+            .Replace("\r\n", "\n")
+            .Replace('\r', '\n');
     }
 
     /// <summary>The first line, or else 0, that only another legacy encoding explains: Western words never hold four accents in a row.</summary>
@@ -40,7 +44,11 @@ internal static class UserText
             for (int index = 0, run = 0; index < code.Length; index++)
             {
                 run = code[index] >= 0x80 ? run + 1 : 0;
-                if (run >= 4 && (index + 1 == code.Length || code[index + 1] < 0x80) && !Utf8.IsValid(code.Slice(index + 1 - run, run)))
+                if (
+                    run >= 4
+                    && (index + 1 == code.Length || code[index + 1] < 0x80)
+                    && !Utf8.IsValid(code.Slice(index + 1 - run, run))
+                )
                     return line;
             }
         }
@@ -50,14 +58,22 @@ internal static class UserText
 
     /// <summary>The text with each character that could steer a terminal, or cannot be seen, spelled out.</summary>
     public static string Printable(string text) =>
-        text.Any(IsHidden) ? string.Concat(text.Select(letter => IsHidden(letter) ? $"\\u{(int)letter:X4}" : letter.ToString())) : text;
+        text.Any(IsHidden)
+            ? string.Concat(text.Select(letter => IsHidden(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()))
+            : text;
 
     /// <summary>The text in quotes for a message, cut short if it is long.</summary>
-    public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
+    public static string Quote(string text) =>
+        text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
     // The two joiners belong to the spelling of several scripts, and of emoji.
-    private static bool IsHidden(char letter) => letter is not ('\u200C' or '\u200D') && char.GetUnicodeCategory(letter)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+    private static bool IsHidden(char letter) =>
+        letter is not ('\u200C' or '\u200D')
+        && char.GetUnicodeCategory(letter)
+            is UnicodeCategory.Control
+                or UnicodeCategory.Format
+                or UnicodeCategory.LineSeparator
+                or UnicodeCategory.ParagraphSeparator;
 
     private static string DecodeUnmarked(ReadOnlySpan<byte> bytes)
     {
@@ -82,7 +98,10 @@ internal static class UserText
         for (int index = 0, length; index < bytes.Length; index += length)
         {
             var isValid = Rune.DecodeFromUtf8(bytes[index..], out var letter, out length) == OperationStatus.Done;
-            lead += !isValid ? -1 : length > 1 ? 1 : 0;
+            lead +=
+                !isValid ? -1
+                : length > 1 ? 1
+                : 0;
             mixed.Append(isValid && length > 1 ? letter.ToString() : legacy.AsSpan(index, length));
         }
 

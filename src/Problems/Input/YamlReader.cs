@@ -7,7 +7,8 @@ namespace Dunlin.Problems;
 internal sealed class YamlReader(string text, string file, StudyFiles files)
 {
     public const int Limit = 1 << 20;
-    public const string TooLarge = "the study passes the limit of 1 MB (with its aliases expanded); move data into files beside it";
+    public const string TooLarge =
+        "the study passes the limit of 1 MB (with its aliases expanded); move data into files beside it";
 
     private const int DeepestNesting = 64;
 
@@ -29,7 +30,13 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
             {
                 var document = ReadValue(depth: 0);
                 if (document.Kind != ValueKind.Empty)
-                    root = root is null ? document : throw new InputException(file, (int)start.Start.Line, "a second YAML document starts here; keep one study in each file");
+                    root = root is null
+                        ? document
+                        : throw new InputException(
+                            file,
+                            (int)start.Start.Line,
+                            "a second YAML document starts here; keep one study in each file"
+                        );
                 _parser.Consume<DocumentEnd>();
             }
 
@@ -53,7 +60,15 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
         foreach (var letter in text)
         {
             line += letter == '\n' ? 1 : 0;
-            depth = Math.Max(0, depth + (letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0));
+            depth = Math.Max(
+                0,
+                depth
+                    + (
+                        letter is '[' or '{' ? 1
+                        : letter is ']' or '}' ? -1
+                        : 0
+                    )
+            );
             if (depth > 16 * DeepestNesting)
                 throw TooDeep(line);
         }
@@ -67,10 +82,19 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
             throw TooDeep(line);
         var value = next switch
         {
-            AnchorAlias alias => Copy(_anchors.GetValueOrDefault(alias.Value.Value)
-                ?? throw Mistake($"no anchor &{alias.Value} is complete above this alias; define it first, or put text that starts with * in quotes"), depth),
-            Scalar { Style: ScalarStyle.Plain, Tag.IsEmpty: true, Value: "" or "~" or "null" or "Null" or "NULL" } empty =>
-                new(ValueKind.Empty, file, line, files) { Written = empty.Value },
+            AnchorAlias alias => Copy(
+                _anchors.GetValueOrDefault(alias.Value.Value)
+                    ?? throw Mistake(
+                        $"no anchor &{alias.Value} is complete above this alias; define it first, or put text that starts with * in quotes"
+                    ),
+                depth
+            ),
+            Scalar
+            {
+                Style: ScalarStyle.Plain,
+                Tag.IsEmpty: true,
+                Value: "" or "~" or "null" or "Null" or "NULL"
+            } empty => new(ValueKind.Empty, file, line, files) { Written = empty.Value },
             Scalar scalar => new(ValueKind.Scalar, file, line, files)
             {
                 Written = scalar.Value,
@@ -103,16 +127,26 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
             if (name.Length == 0)
                 throw key.Mistake("a key must be a name; write 'name: value'");
             if (!lines.TryAdd(name, key.Line))
-                throw key.Mistake($"the key {UserText.Quote(name)} appears twice (first on line {lines[name]}); remove one");
+                throw key.Mistake(
+                    $"the key {UserText.Quote(name)} appears twice (first on line {lines[name]}); remove one"
+                );
             var value = ReadValue(depth).Under(name, key.Line);
             if (key is { Written: "<<", IsQuoted: false })
-                entries.AddRange(value.OneOrMore().SelectMany(merged => merged.Entries()).Select(entry => (Copy(entry, depth).Under(entry.Key, entry.Line), true)));
+                entries.AddRange(
+                    value
+                        .OneOrMore()
+                        .SelectMany(merged => merged.Entries())
+                        .Select(entry => (Copy(entry, depth).Under(entry.Key, entry.Line), true))
+                );
             else
                 entries.Add((value, false));
         }
 
         // A mapping's own keys win over merged ones, and earlier merged ones over later.
-        return [.. entries.Where(entry => !entry.IsMerged || lines.TryAdd(entry.Value.Key, 0)).Select(entry => entry.Value)];
+        return
+        [
+            .. entries.Where(entry => !entry.IsMerged || lines.TryAdd(entry.Value.Key, 0)).Select(entry => entry.Value),
+        ];
     }
 
     private StudyValue Copy(StudyValue value, int depth)
@@ -135,20 +169,31 @@ internal sealed class YamlReader(string text, string file, StudyFiles files)
         line = Math.Clamp(line, 1, lines.Length);
 
         // The parser points near a badly spaced line, or at the start of the mapping that holds it.
-        var last = cause.Contains(" tab ", StringComparison.Ordinal) ? lines.Length : Math.Min(Math.Max(line, _line) + 1, lines.Length);
+        var last = cause.Contains(" tab ", StringComparison.Ordinal)
+            ? lines.Length
+            : Math.Min(Math.Max(line, _line) + 1, lines.Length);
         for (var suspect = Math.Min(line, _line); suspect <= last; suspect++)
         {
             var rest = lines[suspect - 1].TrimStart(' ');
             if (rest.StartsWith('\t') && !string.IsNullOrWhiteSpace(rest))
                 return new(file, suspect, "this line is indented with a tab, which YAML forbids; indent with spaces");
             if (rest.Split('#')[0].Contains('\u00A0'))
-                return new(file, suspect, "this line holds a no-break space, which YAML does not take for a space; type its spaces again");
+                return new(
+                    file,
+                    suspect,
+                    "this line holds a no-break space, which YAML does not take for a space; type its spaces again"
+                );
         }
 
-        return new(file, line, $"this is not valid YAML ({cause.TrimEnd('.')}); check the indentation, brackets and quotes, and put text that holds ': ' in quotes");
+        return new(
+            file,
+            line,
+            $"this is not valid YAML ({cause.TrimEnd('.')}); check the indentation, brackets and quotes, and put text that holds ': ' in quotes"
+        );
     }
 
-    private InputException TooDeep(int line) => new(file, line, $"lists and mappings are nested past the limit of {DeepestNesting} deep; flatten them");
+    private InputException TooDeep(int line) =>
+        new(file, line, $"lists and mappings are nested past the limit of {DeepestNesting} deep; flatten them");
 
     private InputException Mistake(string reason) => new(file, _line, reason);
 }

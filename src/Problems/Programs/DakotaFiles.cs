@@ -8,7 +8,8 @@ namespace Dunlin.Problems;
 /// <summary>Dakota's standard parameters and results files.</summary>
 internal static class DakotaFiles
 {
-    public const string Parameters = "params.in", Results = "results.out";
+    public const string Parameters = "params.in",
+        Results = "results.out";
 
     private enum Group
     {
@@ -18,12 +19,21 @@ internal static class DakotaFiles
         Discrete,
     }
 
-    public static string Write(IReadOnlyList<Variable> variables, double[] point, IReadOnlyList<string> functions, long number)
+    public static string Write(
+        IReadOnlyList<Variable> variables,
+        double[] point,
+        IReadOnlyList<string> functions,
+        long number
+    )
     {
         var text = new StringBuilder();
-        void Line(object value, string tag) => text.Append(CultureInfo.InvariantCulture, $"{"",21}{value,22} {string.Join('_', tag.Split())}\n");
+        void Line(object value, string tag) =>
+            text.Append(CultureInfo.InvariantCulture, $"{"", 21}{value, 22} {string.Join('_', tag.Split())}\n");
 
-        var grouped = variables.Zip(point, (variable, value) => (Variable: variable, Value: value, Group: GroupOf(variable))).OrderBy(entry => entry.Group).ToList();
+        var grouped = variables
+            .Zip(point, (variable, value) => (Variable: variable, Value: value, Group: GroupOf(variable)))
+            .OrderBy(entry => entry.Group)
+            .ToList();
         Line(grouped.Count, "variables");
         foreach (var (variable, value, group) in grouped)
             Line(group is Group.Whole or Group.Text ? PointText.Of(variable, value) : Real(value), variable.Name);
@@ -59,19 +69,25 @@ internal static class DakotaFiles
         return numbers.Count == 0 ? Outcome.Failed("the results file is empty") : Reply.Split(numbers, objectives);
     }
 
-    private static Group GroupOf(Variable variable) => variable switch
-    {
-        { Labels.Count: > 0 } => Group.Text,
-        { Choices.Count: > 0 } => variable.Choices.All(double.IsInteger) ? Group.Whole : Group.Discrete,
-        { Step: > 0 } => double.IsInteger(variable.Min) && double.IsInteger(variable.Step) ? Group.Whole : Group.Discrete,
-        _ => Group.Continuous,
-    };
+    private static Group GroupOf(Variable variable) =>
+        variable switch
+        {
+            { Labels.Count: > 0 } => Group.Text,
+            { Choices.Count: > 0 } => variable.Choices.All(double.IsInteger) ? Group.Whole : Group.Discrete,
+            { Step: > 0 } => double.IsInteger(variable.Min) && double.IsInteger(variable.Step)
+                ? Group.Whole
+                : Group.Discrete,
+            _ => Group.Continuous,
+        };
 
     // Dakota writes 16 digits, and some numbers need 17 to read back exactly.
     private static string Real(double value)
     {
         var text = value.ToString("e15", CultureInfo.InvariantCulture);
-        text = double.Parse(text, CultureInfo.InvariantCulture) == value ? text : value.ToString("e16", CultureInfo.InvariantCulture);
+        text =
+            double.Parse(text, CultureInfo.InvariantCulture) == value
+                ? text
+                : value.ToString("e16", CultureInfo.InvariantCulture);
         return text[^3] == '0' ? text.Remove(text.Length - 3, 1) : text;
     }
 }

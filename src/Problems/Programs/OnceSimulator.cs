@@ -12,7 +12,8 @@ internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : 
         var (execution, folder) = Start(
             text => Call.Points.Fill(text, point),
             isDakota ? null : reply.Hear,
-            isDakota ? DakotaFiles.Write(Problem.Variables, point, Problem.Functions, number) : null);
+            isDakota ? DakotaFiles.Write(Problem.Variables, point, Problem.Functions, number) : null
+        );
         Send(execution, point, isLast: true);
 
         Outcome outcome;
@@ -21,8 +22,14 @@ internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : 
             var exit = await execution.Ended;
 
             // Dakota lets a driver's other exit codes pass.
-            var results = isDakota && exit is { Signal: 0, Code: not 255, WasTerminated: false } ? ReadResults(folder) : null;
-            outcome = results ?? (!exit.IsClean ? await CrashAsync(exit, cancel) : isDakota ? Outcome.Failed("the program wrote no results file") : reply.Outcome);
+            var results =
+                isDakota && exit is { Signal: 0, Code: not 255, WasTerminated: false } ? ReadResults(folder) : null;
+            outcome = results
+                ?? (
+                    !exit.IsClean ? await CrashAsync(exit, cancel)
+                    : isDakota ? Outcome.Failed("the program wrote no results file")
+                    : reply.Outcome
+                );
         }
         else
         {
@@ -53,8 +60,18 @@ internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : 
         private Outcome? _captured;
         private string? _line = "";
 
-        public Outcome Outcome => _captured ?? (_line is "" ? Outcome.Failed("the program printed no reply")
-            : simulator.ReplyIn(_line) ?? (_line is null ? Reply.TooLong : Outcome.Failed("'read' matches no line that the program printed")));
+        public Outcome Outcome =>
+            _captured
+            ?? (
+                _line is ""
+                    ? Outcome.Failed("the program printed no reply")
+                    : simulator.ReplyIn(_line)
+                        ?? (
+                            _line is null
+                                ? Reply.TooLong
+                                : Outcome.Failed("'read' matches no line that the program printed")
+                        )
+            );
 
         public void Hear(string? line)
         {

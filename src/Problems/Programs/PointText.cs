@@ -10,12 +10,16 @@ namespace Dunlin.Problems;
 /// <summary>Writes points for a program to read.</summary>
 internal sealed partial class PointText(IReadOnlyList<Variable> variables)
 {
-    private readonly Dictionary<string, int> _places = variables.Index().ToDictionary(variable => variable.Item.Name, variable => variable.Index);
+    private readonly Dictionary<string, int> _places = variables
+        .Index()
+        .ToDictionary(variable => variable.Item.Name, variable => variable.Index);
     private readonly string[] _keys = [.. variables.Select(variable => $"{Quoted(variable.Name)}:")];
 
     /// <summary>A text as it is, a whole number without a point, and any other in the fewest digits that read back exactly.</summary>
-    public static string Of(Variable variable, double value) => variable.Labels.Count > 0 ? variable.Labels[(int)value]
-        : double.IsInteger(value) && Math.Abs(value) is > 0 and < 1e18 ? ((long)value).ToString(CultureInfo.InvariantCulture)
+    public static string Of(Variable variable, double value) =>
+        variable.Labels.Count > 0 ? variable.Labels[(int)value]
+        : double.IsInteger(value) && Math.Abs(value) is > 0 and < 1e18
+            ? ((long)value).ToString(CultureInfo.InvariantCulture)
         : value.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public string JsonLine(double[] point)
@@ -24,19 +28,28 @@ internal sealed partial class PointText(IReadOnlyList<Variable> variables)
         for (var index = 0; index < point.Length; index++)
         {
             var text = Of(variables[index], point[index]);
-            line.Append(index == 0 ? '{' : ',').Append(_keys[index]).Append(variables[index].Labels.Count > 0 ? Quoted(text) : text);
+            line.Append(index == 0 ? '{' : ',')
+                .Append(_keys[index])
+                .Append(variables[index].Labels.Count > 0 ? Quoted(text) : text);
         }
 
         return line.Append("}\n").ToString();
     }
 
-    public bool HasPlaceholder(string text) => Placeholder().Matches(text).Any(match => _places.ContainsKey(match.Groups[1].Value));
+    public bool HasPlaceholder(string text) =>
+        Placeholder().Matches(text).Any(match => _places.ContainsKey(match.Groups[1].Value));
 
     /// <summary>Replaces each <c>{name}</c> of a variable, in one pass. Other braces are the program's own.</summary>
     public string Fill(string text, double[] point) =>
-        Placeholder().Replace(text, match => _places.TryGetValue(match.Groups[1].Value, out var index) ? Of(variables[index], point[index]) : match.Value);
+        Placeholder()
+            .Replace(text, match =>
+                _places.TryGetValue(match.Groups[1].Value, out var index)
+                    ? Of(variables[index], point[index])
+                    : match.Value
+            );
 
-    public static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    public static string Quoted(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
     [GeneratedRegex(@"\{([^{}\n]+)\}")]
     private static partial Regex Placeholder();

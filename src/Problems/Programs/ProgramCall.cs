@@ -20,18 +20,32 @@ internal sealed class ProgramCall
         Points = points;
         Mode = Enum.Parse<ProgramMode>(problem.Optional("mode")?.Choice(Modes) ?? "once", ignoreCase: true);
         Timeout = problem.Optional("timeout") is { } timeout
-            ? timeout.Duration() is { TotalDays: <= 49 } span ? span : throw timeout.MustBe("at most 49d", "remove it to wait for ever")
+            ? timeout.Duration() is { TotalDays: <= 49 } span
+                ? span
+                : throw timeout.MustBe("at most 49d", "remove it to wait for ever")
             : System.Threading.Timeout.InfiniteTimeSpan;
         Retries = (int)(problem.Optional("retries")?.WholeNumber(0, 100) ?? 0);
         if (problem.Optional("read") is { } read)
-            Read = Mode == ProgramMode.Dakota ? throw read.Mistake("a Dakota driver replies in its results file; remove 'read'") : Pattern(read);
+            Read =
+                Mode == ProgramMode.Dakota
+                    ? throw read.Mistake("a Dakota driver replies in its results file; remove 'read'")
+                    : Pattern(read);
 
         var command = problem.Required("command");
-        if (command.IsMapping || command.OneOrMore() is not [var program, ..] || (command.IsScalar && command.Written.Contains(' ') && !command.NamesFile))
-            throw command.MustBe("a list such as [python3, sim.py, \"{x}\"]", "no shell splits it, so give each argument as an item");
+        if (
+            command.IsMapping
+            || command.OneOrMore() is not [var program, ..]
+            || (command.IsScalar && command.Written.Contains(' ') && !command.NamesFile)
+        )
+            throw command.MustBe(
+                "a list such as [python3, sim.py, \"{x}\"]",
+                "no shell splits it, so give each argument as an item"
+            );
         if (points.HasPlaceholder(program.Text()))
             throw program.Mistake("a variable cannot choose the program; pass it as an argument to a script");
-        _isShipped = !ShippedFiles.IsAbsolute(program.Text()) && (program.NamesFile || program.Written.AsSpan().ContainsAny('/', '\\'));
+        _isShipped =
+            !ShippedFiles.IsAbsolute(program.Text())
+            && (program.NamesFile || program.Written.AsSpan().ContainsAny('/', '\\'));
         _command.Add(_isShipped ? Files.Add(program, isProgram: true) : Argument(program));
         _command.AddRange(command.OneOrMore().Skip(1).Select(Argument));
         foreach (var file in problem.Optional("files")?.OneOrMore() ?? [])
@@ -60,8 +74,21 @@ internal sealed class ProgramCall
         List<string> command = [_isShipped ? Path.Combine(folder, _command[0]) : _command[0]];
         if (Mode != ProgramMode.Dakota)
             return [.. command, .. _command.Skip(1).Select(fill)];
-        return [.. command, .. _command.Skip(1).Select(argument => fill(argument.Replace("{PARAMETERS}", DakotaFiles.Parameters).Replace("{RESULTS}", DakotaFiles.Results))),
-            DakotaFiles.Parameters, DakotaFiles.Results];
+        return
+        [
+            .. command,
+            .. _command
+                .Skip(1)
+                .Select(argument =>
+                    fill(
+                        argument
+                            .Replace("{PARAMETERS}", DakotaFiles.Parameters)
+                            .Replace("{RESULTS}", DakotaFiles.Results)
+                    )
+                ),
+            DakotaFiles.Parameters,
+            DakotaFiles.Results,
+        ];
     }
 
     private static Regex Pattern(StudyValue read)
@@ -72,18 +99,29 @@ internal sealed class ProgramCall
         }
         catch (RegexParseException error)
         {
-            throw read.Mistake($"'read' is not a regular expression ({error.Message.TrimEnd('.')}); write it in single quotes, as in 'gain = (\\S+)'");
+            throw read.Mistake(
+                $"'read' is not a regular expression ({error.Message.TrimEnd('.')}); write it in single quotes, as in 'gain = (\\S+)'"
+            );
         }
     }
 
     private string Argument(StudyValue item)
     {
         // To YAML, {x} without quotes is a mapping.
-        var text = item is { IsMapping: true, Children: [{ Kind: ValueKind.Empty } name] } ? $"{{{name.Key}}}"
-            : item.IsList || item.IsMapping || item.Written.Contains('\0') ? throw item.MustBe("text", "put it in quotes")
+        var text =
+            item is { IsMapping: true, Children: [{ Kind: ValueKind.Empty } name] } ? $"{{{name.Key}}}"
+            : item.IsList || item.IsMapping || item.Written.Contains('\0')
+                ? throw item.MustBe("text", "put it in quotes")
             : item.Written;
-        if (Mode == ProgramMode.Stream && text is ['{', .., '}'] && text.LastIndexOf('{') == 0 && Points.HasPlaceholder(text))
-            throw item.Mistake($"a 'stream' program starts before there is a point, and reads each from its standard input; remove {UserText.Quote(text)}");
+        if (
+            Mode == ProgramMode.Stream
+            && text is ['{', .., '}']
+            && text.LastIndexOf('{') == 0
+            && Points.HasPlaceholder(text)
+        )
+            throw item.Mistake(
+                $"a 'stream' program starts before there is a point, and reads each from its standard input; remove {UserText.Quote(text)}"
+            );
         if (string.IsNullOrWhiteSpace(text) || ShippedFiles.IsAbsolute(text) || !item.NamesFile)
             return text;
         var place = Files.Add(item);
@@ -93,9 +131,13 @@ internal sealed class ProgramCall
     private void AddTemplate(StudyValue template)
     {
         if (Mode == ProgramMode.Stream)
-            throw template.Mistake("a 'stream' program reads each point from its standard input; remove 'templates', or use 'mode: once'");
+            throw template.Mistake(
+                "a 'stream' program reads each point from its standard input; remove 'templates', or use 'mode: once'"
+            );
         Files.Add(template, isTemplate: true);
         if (!Points.HasPlaceholder(template.Attachment!.Text()))
-            throw template.Mistake($"the template {UserText.Quote(template.Written)} names no variable; write {{name}} where a value belongs, or list it under 'files'");
+            throw template.Mistake(
+                $"the template {UserText.Quote(template.Written)} names no variable; write {{name}} where a value belongs, or list it under 'files'"
+            );
     }
 }

@@ -15,8 +15,17 @@ internal sealed class ProgramProblem : Problem, ISimulated
     private readonly FormulaProblem? _formulas;
     private readonly int _named;
 
-    private ProgramProblem(StudyValue problem, IReadOnlyList<Variable> variables, List<Constraint> named, FormulaProblem? formulas)
-        : base(variables, FormulaProblem.ReadObjectives(problem, FormulaProblem.ObjectiveKeys).Select(entry => entry.Objective), [.. named, .. formulas?.Constraints ?? [], .. named.Count == 0 ? [Unnamed] : Array.Empty<Constraint>()])
+    private ProgramProblem(
+        StudyValue problem,
+        IReadOnlyList<Variable> variables,
+        List<Constraint> named,
+        FormulaProblem? formulas
+    )
+        : base(
+            variables,
+            FormulaProblem.ReadObjectives(problem, FormulaProblem.ObjectiveKeys).Select(entry => entry.Objective),
+            [.. named, .. formulas?.Constraints ?? [], .. named.Count == 0 ? [Unnamed] : Array.Empty<Constraint>()]
+        )
     {
         (_formulas, _named) = (formulas, named.Count);
         UsesCache = problem.Optional("cache")?.Flag() ?? true;
@@ -42,15 +51,25 @@ internal sealed class ProgramProblem : Problem, ISimulated
             if (!text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or ' '))
                 comparisons.Add(item);
             else
-                named.Add(named.Contains(new(text)) ? throw item.Mistake($"two constraints are named {UserText.Quote(text)}; rename one") : new(text));
+                named.Add(
+                    named.Contains(new(text))
+                        ? throw item.Mistake($"two constraints are named {UserText.Quote(text)}; rename one")
+                        : new(text)
+                );
         }
 
-        return new(problem, variables, named, comparisons.Count > 0 ? FormulaProblem.OfConstraints(problem, variables, comparisons) : null);
+        return new(
+            problem,
+            variables,
+            named,
+            comparisons.Count > 0 ? FormulaProblem.OfConstraints(problem, variables, comparisons) : null
+        );
     }
 
     public Simulator Open() => Open(witness: null);
 
-    public Simulator Open(Witness? witness) => Call.Mode == ProgramMode.Stream ? new StreamSimulator(this, witness) : new OnceSimulator(this, witness);
+    public Simulator Open(Witness? witness) =>
+        Call.Mode == ProgramMode.Stream ? new StreamSimulator(this, witness) : new OnceSimulator(this, witness);
 
     public override Outcome Evaluate(ReadOnlySpan<double> point) => Evaluate(point.ToArray(), witness: null);
 
@@ -66,13 +85,26 @@ internal sealed class ProgramProblem : Problem, ISimulated
         if ((reply.Failure ?? Outcome.NotFinite(reply.Values, reply.Constraints)) is { } failure)
             return Outcome.Failed(failure);
         if (reply.Values.Count != Objectives.Count)
-            return Outcome.Failed(Invariant($"the number of values in the reply is {reply.Values.Count}, but the study expects {Objectives.Count}"));
+            return Outcome.Failed(
+                Invariant(
+                    $"the number of values in the reply is {reply.Values.Count}, but the study expects {Objectives.Count}"
+                )
+            );
         if (_named > 0 && reply.Constraints.Count != _named)
-            return Outcome.Failed(Invariant($"the number of constraints in the reply is {reply.Constraints.Count}, but the study names {_named}"));
+            return Outcome.Failed(
+                Invariant(
+                    $"the number of constraints in the reply is {reply.Constraints.Count}, but the study names {_named}"
+                )
+            );
         var formulas = _formulas?.Evaluate(point).Constraints ?? [];
-        return new(reply.Values, _named > 0 ? [.. reply.Constraints, .. formulas] : [.. formulas, Fold(reply.Constraints)]);
+        return new(
+            reply.Values,
+            _named > 0 ? [.. reply.Constraints, .. formulas] : [.. formulas, Fold(reply.Constraints)]
+        );
     }
 
     private static double Fold(IReadOnlyList<double> constraints) =>
-        constraints.Any(value => value > 0) ? constraints.Where(value => value > 0).Sum() : constraints.DefaultIfEmpty().Max();
+        constraints.Any(value => value > 0)
+            ? constraints.Where(value => value > 0).Sum()
+            : constraints.DefaultIfEmpty().Max();
 }

@@ -17,7 +17,8 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
 
     protected Witness? Witness => witness;
 
-    protected Outcome TimedOut => Outcome.Failed(Invariant($"the program timed out after {Call.Timeout.TotalSeconds} s"));
+    protected Outcome TimedOut =>
+        Outcome.Failed(Invariant($"the program timed out after {Call.Timeout.TotalSeconds} s"));
 
     public sealed override async Task<Simulation> RunAsync(double[] point, long number, CancellationToken cancel)
     {
@@ -38,7 +39,10 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
         {
             Close();
             if (error is IOException or UnauthorizedAccessException && !_isDisposed)
-                throw new CannotRunException($"the program's folder cannot be prepared ({error.Message.TrimEnd('.')}); make room, or set TMPDIR to another folder", error);
+                throw new CannotRunException(
+                    $"the program's folder cannot be prepared ({error.Message.TrimEnd('.')}); make room, or set TMPDIR to another folder",
+                    error
+                );
             ObjectDisposedException.ThrowIf(_isDisposed, this);
             throw;
         }
@@ -70,9 +74,14 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
     }
 
     /// <summary>The reply in a line of output, or null if <c>read</c> passes over it.</summary>
-    protected Outcome? ReplyIn(string? line) => Call.Read is { } read
-        ? line is null ? null : Reply.Capture(read, line, problem.Objectives.Count)
-        : line is null ? Reply.TooLong : Reply.Parse(line);
+    protected Outcome? ReplyIn(string? line) =>
+        Call.Read is { } read
+            ? line is null
+                ? null
+                : Reply.Capture(read, line, problem.Objectives.Count)
+            : line is null
+                ? Reply.TooLong
+                : Reply.Parse(line);
 
     protected Simulation Conclude(Outcome reply, double[] point, Execution execution)
     {
@@ -82,7 +91,11 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
     }
 
     /// <summary>Starts the program in a fresh folder.</summary>
-    protected (Execution Execution, string Folder) Start(Func<string, string> fill, Action<string?>? hear, string? parameters = null)
+    protected (Execution Execution, string Folder) Start(
+        Func<string, string> fill,
+        Action<string?>? hear,
+        string? parameters = null
+    )
     {
         lock (_gate)
         {
@@ -104,7 +117,13 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
                 witness?.Invoke($"parameters file {DakotaFiles.Parameters}", parameters);
             }
 
-            var child = Child.Start(command, folder, parameters is null ? [] : [("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters), ("DAKOTA_RESULTS_FILE", DakotaFiles.Results)]);
+            var child = Child.Start(
+                command,
+                folder,
+                parameters is null
+                    ? []
+                    : [("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters), ("DAKOTA_RESULTS_FILE", DakotaFiles.Results)]
+            );
             return (_execution = new(child, keepsAll: witness is not null, hear), folder);
         }
     }

@@ -9,11 +9,14 @@ namespace Dunlin.Problems;
 internal static partial class Reply
 {
     private static readonly Regex BareWord = new(
-        @"""(?:[^""\\]|\\.)*""|[+-]?(?:nan|inf(?:inity)?|[0-9.]+d[+-]?[0-9]+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
+        @"""(?:[^""\\]|\\.)*""|[+-]?(?:nan|inf(?:inity)?|[0-9.]+d[+-]?[0-9]+)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+    );
 
     public static Outcome TooLong { get; } = Outcome.Failed("the reply passes the limit of 1 MB");
 
-    public static Outcome Unreadable { get; } = Outcome.Failed("""the reply is neither a number nor JSON such as {"value": 1.5}""");
+    public static Outcome Unreadable { get; } =
+        Outcome.Failed("""the reply is neither a number nor JSON such as {"value": 1.5}""");
 
     public static Outcome Parse(string line)
     {
@@ -23,12 +26,21 @@ internal static partial class Reply
         try
         {
             // Python, among others, writes NaN and Infinity into JSON.
-            using var document = JsonDocument.Parse(BareWord.Replace(line, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""), new() { AllowTrailingCommas = true });
+            using var document = JsonDocument.Parse(
+                BareWord.Replace(line, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""),
+                new() { AllowTrailingCommas = true }
+            );
             var root = document.RootElement;
-            if (root.ValueKind != JsonValueKind.Object || !(root.TryGetProperty("value", out var values) || root.TryGetProperty("values", out values)))
+            if (
+                root.ValueKind != JsonValueKind.Object
+                || !(root.TryGetProperty("value", out var values) || root.TryGetProperty("values", out values))
+            )
                 return Unreadable;
-            var hasConstraints = root.TryGetProperty("constraints", out var constraints) && constraints.ValueKind != JsonValueKind.Null;
-            return Numbers(values) is [_, ..] numbers ? new(numbers, hasConstraints ? Numbers(constraints) : []) : Unreadable;
+            var hasConstraints =
+                root.TryGetProperty("constraints", out var constraints) && constraints.ValueKind != JsonValueKind.Null;
+            return Numbers(values) is [_, ..] numbers
+                ? new(numbers, hasConstraints ? Numbers(constraints) : [])
+                : Unreadable;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -43,7 +55,10 @@ internal static partial class Reply
         {
             if (read.Match(line) is not { Success: true } match)
                 return null;
-            List<string> groups = [.. match.Groups.Values.Skip(1).Where(group => group.Success).Select(group => group.Value)];
+            List<string> groups =
+            [
+                .. match.Groups.Values.Skip(1).Where(group => group.Success).Select(group => group.Value),
+            ];
             if (groups.Count <= 1)
                 return Parse(groups.FirstOrDefault(match.Value));
             var numbers = groups.ConvertAll(group => Number(group.Trim()));
@@ -55,7 +70,8 @@ internal static partial class Reply
         }
     }
 
-    public static Outcome Split(List<double> numbers, int objectives) => new([.. numbers.Take(objectives)], [.. numbers.Skip(objectives)]);
+    public static Outcome Split(List<double> numbers, int objectives) =>
+        new([.. numbers.Take(objectives)], [.. numbers.Skip(objectives)]);
 
     /// <summary>A number as C, Python or Fortran prints it, or else null.</summary>
     public static double? Number(string text)
@@ -63,7 +79,11 @@ internal static partial class Reply
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return number;
         if (Fortran().Match(text) is { Success: true } match)
-            return double.Parse($"{match.Groups[1]}e{match.Groups[2]}", NumberStyles.Float, CultureInfo.InvariantCulture);
+            return double.Parse(
+                $"{match.Groups[1]}e{match.Groups[2]}",
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture
+            );
         return text.TrimStart('+', '-').ToUpperInvariant() switch
         {
             "INF" or "1.#INF" => text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity,
@@ -72,10 +92,12 @@ internal static partial class Reply
         };
     }
 
-    private static double[] Numbers(JsonElement element) => element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray().Select(Number)] : [Number(element)];
+    private static double[] Numbers(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray().Select(Number)] : [Number(element)];
 
     // JavaScript writes NaN as null.
-    private static double Number(JsonElement element) => element.ValueKind == JsonValueKind.Null ? double.NaN : Number(element.ToString()) ?? throw new JsonException();
+    private static double Number(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Null ? double.NaN : Number(element.ToString()) ?? throw new JsonException();
 
     // An exponent of three digits pushes its letter out.
     [GeneratedRegex(@"^([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[dD]|(?<=\.[0-9]+)(?=[+-][0-9]{3}$))([+-]?[0-9]+)$")]

@@ -9,7 +9,8 @@ internal sealed class ShippedFiles
     private static readonly Lock Writing = new();
     private readonly Dictionary<string, Shipped> _files = [];
 
-    public IEnumerable<(string Place, string Text)> Templates => _files.Where(file => file.Value.Template is not null).Select(file => (file.Key, file.Value.Template!));
+    public IEnumerable<(string Place, string Text)> Templates =>
+        _files.Where(file => file.Value.Template is not null).Select(file => (file.Key, file.Value.Template!));
 
     /// <summary>Whether a path is absolute on any system, so that every member reads a study alike.</summary>
     public static bool IsAbsolute(string path) => path is ['/' or '\\', ..] or [_, ':', '/' or '\\', ..];
@@ -21,8 +22,14 @@ internal sealed class ShippedFiles
         var place = IsAbsolute(file.Name) ? Path.GetFileName(file.PathIn("")) : file.PathIn("").Replace('\\', '/');
         foreach (var (taken, other) in _files)
         {
-            if (taken == place ? !other.File.Bytes.AsSpan().SequenceEqual(file.Bytes) : Overlap(taken, place) || Overlap(place, taken))
-                throw name.Mistake($"{UserText.Quote(file.Name)} and {UserText.Quote(other.File.Name)} would take the same place in the program's folder; rename one");
+            if (
+                taken == place
+                    ? !other.File.Bytes.AsSpan().SequenceEqual(file.Bytes)
+                    : Overlap(taken, place) || Overlap(place, taken)
+            )
+                throw name.Mistake(
+                    $"{UserText.Quote(file.Name)} and {UserText.Quote(other.File.Name)} would take the same place in the program's folder; rename one"
+                );
         }
 
         if (!_files.TryGetValue(place, out var shipped))
@@ -49,7 +56,8 @@ internal sealed class ShippedFiles
     }
 
     // Some systems ignore letter case, and none lets a file also be a folder.
-    private static bool Overlap(string inner, string outer) => $"{inner}/".StartsWith($"{outer}/", StringComparison.OrdinalIgnoreCase);
+    private static bool Overlap(string inner, string outer) =>
+        $"{inner}/".StartsWith($"{outer}/", StringComparison.OrdinalIgnoreCase);
 
     private sealed class Shipped(StudyFile file)
     {
@@ -60,7 +68,9 @@ internal sealed class ShippedFiles
         public string? Template { get; set; }
 
         // Permissions do not travel, so scripts and ELF and Mach-O programs are known by how they begin.
-        public bool IsExecutable { get; set; } = IsScript(file.Bytes) || file.Bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCF, 0xFA, 0xED, 0xFE, ..];
+        public bool IsExecutable { get; set; } =
+            IsScript(file.Bytes)
+            || file.Bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [0xCF, 0xFA, 0xED, 0xFE, ..];
 
         public string Cached()
         {
@@ -69,7 +79,10 @@ internal sealed class ShippedFiles
                 _cached ??= Path.Combine(Scratch.Root, Convert.ToHexStringLower(SHA256.HashData(file.Bytes)));
                 if (!System.IO.File.Exists(_cached))
                 {
-                    System.IO.File.WriteAllBytes($"{_cached}.part", IsScript(file.Bytes) ? Runnable(file.Bytes) : file.Bytes);
+                    System.IO.File.WriteAllBytes(
+                        $"{_cached}.part",
+                        IsScript(file.Bytes) ? Runnable(file.Bytes) : file.Bytes
+                    );
                     System.IO.File.Move($"{_cached}.part", _cached);
                 }
 
@@ -77,7 +90,8 @@ internal sealed class ShippedFiles
             }
         }
 
-        private static bool IsScript(byte[] bytes) => bytes is [(byte)'#', (byte)'!', ..] or [0xEF, 0xBB, 0xBF, (byte)'#', (byte)'!', ..];
+        private static bool IsScript(byte[] bytes) =>
+            bytes is [(byte)'#', (byte)'!', ..] or [0xEF, 0xBB, 0xBF, (byte)'#', (byte)'!', ..];
 
         // Unix cannot start a script that was saved with a byte order mark or Windows line ends.
         private static byte[] Runnable(byte[] script)

@@ -31,7 +31,9 @@ internal sealed class StreamSimulator(ProgramProblem problem, Witness? witness) 
         var isInTime = await InTimeAsync(answer, cancel);
         var reply = isInTime ? await answer : TimedOut;
         if (dialogue == used && dialogue.SpokeOutOfTurn)
-            throw new CannotRunException("the program prints more than one line for a point, so its replies cannot be matched to points; print the rest to standard error, or set 'read'");
+            throw new CannotRunException(
+                "the program prints more than one line for a point, so its replies cannot be matched to points; print the rest to standard error, or set 'read'"
+            );
 
         if (reply is null)
         {
@@ -94,7 +96,8 @@ internal sealed class StreamSimulator(ProgramProblem problem, Witness? witness) 
         private void Hear(Outcome? reply)
         {
             lock (_gate)
-                SpokeOutOfTurn |= reply is not null && !_answer.TrySetResult(reply) && _answer.Task.Result is { Failure: null };
+                SpokeOutOfTurn |=
+                    reply is not null && !_answer.TrySetResult(reply) && _answer.Task.Result is { Failure: null };
         }
 
         private void End()

@@ -26,35 +26,56 @@ internal static class DelimitedText
 
     private static char Detect(string text, IReadOnlyList<string> wanted)
     {
-        var samples = Separators.Select(separator => new Sheet([.. Split(text, separator, file: null).Take(SampleRows)], Separator: separator)).ToList();
-        if (samples.MaxBy(sample => TableHeader.Matches(sample, wanted)) is { } named && TableHeader.Matches(named, wanted) > 1)
+        var samples = Separators
+            .Select(separator => new Sheet(
+                [.. Split(text, separator, file: null).Take(SampleRows)],
+                Separator: separator
+            ))
+            .ToList();
+        if (
+            samples.MaxBy(sample => TableHeader.Matches(sample, wanted)) is { } named
+            && TableHeader.Matches(named, wanted) > 1
+        )
             return named.Separator;
-        var splitting = samples.Where(sample => Splits(sample.Rows.Any(row => row.HasNumber) ? sample.Rows.SkipWhile(row => !row.HasNumber) : sample.Rows)).ToList();
-        var likeliest = splitting.FirstOrDefault(sample => sample.Separator is not (',' or ' ')) ?? splitting.MaxBy(ShareOfNumbers);
+        var splitting = samples
+            .Where(sample =>
+                Splits(
+                    sample.Rows.Any(row => row.HasNumber) ? sample.Rows.SkipWhile(row => !row.HasNumber) : sample.Rows
+                )
+            )
+            .ToList();
+        var likeliest = splitting.FirstOrDefault(sample => sample.Separator is not (',' or ' '))
+            ?? splitting.MaxBy(ShareOfNumbers);
         return likeliest?.Separator ?? '\t';
 
         static bool Splits(IEnumerable<TableRow> rows) => rows.Sum(row => row.Cells.Count > 1 ? 1 : -1) > 0;
     }
 
-    private static double ShareOfNumbers(Sheet sample) => sample.Rows.SelectMany(row => row.Cells).Average(cell => CellNumbers.IsNumber(cell.Text) ? 1.0 : 0);
+    private static double ShareOfNumbers(Sheet sample) =>
+        sample.Rows.SelectMany(row => row.Cells).Average(cell => CellNumbers.IsNumber(cell.Text) ? 1.0 : 0);
 
     // Without a file to blame, it is only trying the separator and lets bad quotes pass.
     private static IEnumerable<TableRow> Split(string text, char separator, string? file)
     {
-        using var parser = new CsvParser(new StringReader(separator == ' ' ? text.Replace('\t', ' ') : text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = separator.ToString(),
-            IgnoreBlankLines = false,
-            BadDataFound = null,
-            TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
-            WhiteSpaceChars = separator == ' ' ? [] : [' '],
-        });
+        using var parser = new CsvParser(
+            new StringReader(separator == ' ' ? text.Replace('\t', ' ') : text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = separator.ToString(),
+                IgnoreBlankLines = false,
+                BadDataFound = null,
+                TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
+                WhiteSpaceChars = separator == ' ' ? [] : [' '],
+            }
+        );
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             var raw = parser.RawRecord.TrimEnd('\n');
             if (file is not null && raw.Contains('\n') && raw.AsSpan().Count('"') % 2 == 1)
                 throw new InputException(file, line, "a quote opens here and never closes; close it or remove it");
-            var cells = parser.Record!.Select(cell => new TableCell(cell.Trim().Trim('\u200B'))).Where(cell => separator != ' ' || cell.Text.Length > 0);
+            var cells = parser
+                .Record!.Select(cell => new TableCell(cell.Trim().Trim('\u200B')))
+                .Where(cell => separator != ' ' || cell.Text.Length > 0);
             if (TableRow.Of(line, cells) is { } row)
                 yield return row;
         }

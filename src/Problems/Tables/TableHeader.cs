@@ -6,10 +6,12 @@ internal static class TableHeader
     private const int DeepestHeader = 200;
 
     /// <summary>A name up to the bracket, plain or full-width, that opens its unit.</summary>
-    public static string WithoutUnit(string name) => name.AsSpan().IndexOfAny("([（［") is > 0 and var unit ? name[..unit].TrimEnd() : name;
+    public static string WithoutUnit(string name) =>
+        name.AsSpan().IndexOfAny("([（［") is > 0 and var unit ? name[..unit].TrimEnd() : name;
 
     /// <summary>A name without its case, punctuation or unit, so that <c>Pmin (MW)</c> is <c>p_min</c>.</summary>
-    public static string Loose(string name) => string.Concat(WithoutUnit(name).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    public static string Loose(string name) =>
+        string.Concat(WithoutUnit(name).Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>The most wanted names that any one row holds.</summary>
     public static int Matches(Sheet sheet, IReadOnlyList<string> wanted) =>
@@ -23,14 +25,21 @@ internal static class TableHeader
             return top.FindIndex(row => Matches(row, wanted) == most);
 
         // Without names to look for, it is the last row above the numbers that is as wide as they are, or else the widest.
-        var above = top.TakeWhile(row => !row.HasNumber || row.Cells.Count < top[^1].Cells.Count - 1 || row[0].Text.StartsWith('#')).ToList();
+        var above = top.TakeWhile(row =>
+                !row.HasNumber || row.Cells.Count < top[^1].Cells.Count - 1 || row[0].Text.StartsWith('#')
+            )
+            .ToList();
         if (above.Count == top.Count)
             return 0;
         var fitting = above.Where(row => row.Cells.Count == top[above.Count].Cells.Count).ToList();
-        var header = fitting.LastOrDefault(row => !row[0].Text.StartsWith('#')) ?? fitting.LastOrDefault() ?? above.MaxBy(row => row.Cells.Count);
+        var header = fitting.LastOrDefault(row => !row[0].Text.StartsWith('#'))
+            ?? fitting.LastOrDefault()
+            ?? above.MaxBy(row => row.Cells.Count);
         return header is null ? -1 : above.IndexOf(header);
     }
 
     private static int Matches(TableRow row, IReadOnlyList<string> wanted) =>
-        wanted.Count == 0 ? 0 : row.Cells.Select(cell => Loose(cell.Text)).Intersect(wanted.Select(Loose)).Count(name => name.Length > 0);
+        wanted.Count == 0
+            ? 0
+            : row.Cells.Select(cell => Loose(cell.Text)).Intersect(wanted.Select(Loose)).Count(name => name.Length > 0);
 }

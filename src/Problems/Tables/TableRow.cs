@@ -11,7 +11,8 @@ internal sealed record TableRow(int Line, IReadOnlyList<TableCell> Cells)
     public bool HasNumber => Cells.Any(cell => CellNumbers.IsNumber(cell.Text));
 
     /// <summary>What to add to a mistake in a row that may not be data at all.</summary>
-    public string Hint => HasNumber ? "" : " (this row has no number at all: if it holds units or a note, start it with '# ')";
+    public string Hint =>
+        HasNumber ? "" : " (this row has no number at all: if it holds units or a note, start it with '# ')";
 
     /// <summary>The row, or null if it is empty.</summary>
     public static TableRow? Of(int line, IEnumerable<TableCell> cells)

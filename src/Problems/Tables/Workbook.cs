@@ -35,31 +35,45 @@ internal static class Workbook
                 {
                     if ((cells += reader.FieldCount) > MostCells)
                         throw TooLarge(file);
-                    if (TableRow.Of(line, Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))) is { } row)
+                    if (
+                        TableRow.Of(
+                            line,
+                            Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader, column))
+                        ) is
+                        { } row
+                    )
                         rows.Add(row);
                 }
 
                 if (rows.Count > 0)
                     sheets.Add(new(rows, reader.Name));
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // A damaged file can fail anywhere in the zip, XML and workbook readers, each with its own exceptions.
-            throw new InputException(file.Name, 0, $"cannot read this as a workbook ({error.Message.TrimEnd('.')}); save it as xlsx without a password, or as CSV");
+            throw new InputException(
+                file.Name,
+                0,
+                $"cannot read this as a workbook ({error.Message.TrimEnd('.')}); save it as xlsx without a password, or as CSV"
+            );
         }
     }
 
     private static InputException TooLarge(StudyFile file) =>
-        new(file.Name, 0, "the workbook passes the limit of 1 GB unpacked or 50,000,000 cells; save only the table, as CSV");
+        new(
+            file.Name,
+            0,
+            "the workbook passes the limit of 1 GB unpacked or 50,000,000 cells; save only the table, as CSV"
+        );
 
-    private static TableCell Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => new(""),
-        double number when double.IsFinite(number) => new(number.ToString(CultureInfo.InvariantCulture), number),
-        DateTime date => new(date.ToString("s", CultureInfo.InvariantCulture)),
-        var other => new(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
-    };
+    private static TableCell Cell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => new(""),
+            double number when double.IsFinite(number) => new(number.ToString(CultureInfo.InvariantCulture), number),
+            DateTime date => new(date.ToString("s", CultureInfo.InvariantCulture)),
+            var other => new(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
+        };
 }

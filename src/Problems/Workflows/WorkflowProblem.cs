@@ -11,17 +11,27 @@ internal sealed record Timetable((int Machine, double Start, double End)[] Tasks
 /// widest level has tasks, and a point holds each task's machine.
 /// </summary>
 internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double deadline, int width)
-    : Problem(tasks.Select(task => Variable.Integer(task.Id, 0, (cloud.Types.Length * width) - 1)), [new("cost")], [new("deadline (s)")])
+    : Problem(
+        tasks.Select(task => Variable.Integer(task.Id, 0, (cloud.Types.Length * width) - 1)),
+        [new("cost")],
+        [new("deadline (s)")]
+    )
 {
-    public static Builtin Builtin { get; } = new("workflow", "The cheapest schedule of a workflow on rented machines that meets a deadline",
-    [
-        StudyKey.Required("graph", Shape.Text, "The workflow, in DAX or WfFormat"),
-        StudyKey.Required("deadline", Cloud.Time, "In seconds, or with a unit such as 2h"),
-        .. Cloud.Options,
-    ], Read);
+    public static Builtin Builtin { get; } =
+        new(
+            "workflow",
+            "The cheapest schedule of a workflow on rented machines that meets a deadline",
+            [
+                StudyKey.Required("graph", Shape.Text, "The workflow, in DAX or WfFormat"),
+                StudyKey.Required("deadline", Cloud.Time, "In seconds, or with a unit such as 2h"),
+                .. Cloud.Options,
+            ],
+            Read
+        );
 
     // The search starts from them, and so never ends worse.
-    public override IReadOnlyList<IReadOnlyList<double>> KnownPoints => [.. Baselines().Select(baseline => baseline.Point)];
+    public override IReadOnlyList<IReadOnlyList<double>> KnownPoints =>
+        [.. Baselines().Select(baseline => baseline.Point)];
 
     private int Pool => cloud.Types.Length * width;
 
@@ -38,11 +48,24 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
         {
             ["cost"] = timetable.Cost,
             ["makespan"] = timetable.Makespan,
-            ["schedule"] = new JsonArray([.. timetable.Tasks.Zip(tasks, (run, task) =>
-                new JsonObject { ["task"] = task.Id, ["machine"] = NameOf(run.Machine), ["start"] = run.Start, ["end"] = run.End })]),
-            ["baselines"] = new JsonArray([.. from baseline in Baselines()
-                                              let its = Schedule(baseline.Point)
-                                              select new JsonObject { ["name"] = baseline.Name, ["cost"] = its.Cost, ["makespan"] = its.Makespan, ["onTime"] = its.Makespan <= deadline }]),
+            ["schedule"] = new JsonArray([.. timetable.Tasks.Zip(tasks, (run, task) => new JsonObject
+                    {
+                        ["task"] = task.Id,
+                        ["machine"] = NameOf(run.Machine),
+                        ["start"] = run.Start,
+                        ["end"] = run.End,
+                    })]),
+            ["baselines"] = new JsonArray([
+                .. from baseline in Baselines()
+                let its = Schedule(baseline.Point)
+                select new JsonObject
+                {
+                    ["name"] = baseline.Name,
+                    ["cost"] = its.Cost,
+                    ["makespan"] = its.Makespan,
+                    ["onTime"] = its.Makespan <= deadline,
+                },
+            ]),
         };
     }
 
@@ -50,8 +73,27 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
     {
         var runs = Schedule(point).Tasks;
         List<int> used = [.. runs.Select(run => run.Machine).Distinct().Order()];
-        var spans = new Series("tasks", Mark.Spans, [.. runs.Select(run => run.End)], [.. runs.Select(run => (double)used.BinarySearch(run.Machine))]) { From = [.. runs.Select(run => run.Start)] };
-        return [new("Schedule", "time (s)", "machine", [spans, new("deadline", Mark.Limit, [deadline, deadline], [-0.5, used.Count - 0.5])]) { YNames = [.. used.Select(NameOf)] }];
+        var spans = new Series(
+            "tasks",
+            Mark.Spans,
+            [.. runs.Select(run => run.End)],
+            [.. runs.Select(run => (double)used.BinarySearch(run.Machine))]
+        )
+        {
+            From = [.. runs.Select(run => run.Start)],
+        };
+        return
+        [
+            new(
+                "Schedule",
+                "time (s)",
+                "machine",
+                [spans, new("deadline", Mark.Limit, [deadline, deadline], [-0.5, used.Count - 0.5])]
+            )
+            {
+                YNames = [.. used.Select(NameOf)],
+            },
+        ];
     }
 
     public Timetable Schedule(ReadOnlySpan<double> point)
@@ -68,13 +110,26 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
                 start = Math.Max(start, runs[parent].End);
             foreach (var send in tasks[task].Sends)
                 bytes += runs[send.Child].Machine == machine ? 0 : send.Bytes;
-            var end = start + (tasks[task].Runtime * cloud.RecordedOn / (cloud.Types[machine / width].Capacity * (1 - cloud.Degradation))) + (bytes / cloud.Bandwidth);
-            (runs[task], leases[machine], makespan) = ((machine, start, end), (leases[machine]?.Start ?? start - cloud.Boot, end), Math.Max(makespan, end));
+            var end =
+                start
+                + (
+                    tasks[task].Runtime
+                    * cloud.RecordedOn
+                    / (cloud.Types[machine / width].Capacity * (1 - cloud.Degradation))
+                )
+                + (bytes / cloud.Bandwidth);
+            (runs[task], leases[machine], makespan) = (
+                (machine, start, end),
+                (leases[machine]?.Start ?? start - cloud.Boot, end),
+                Math.Max(makespan, end)
+            );
         }
 
         var cost = 0.0;
         for (var machine = 0; machine < leases.Length; machine++)
-            cost += leases[machine] is var (from, to) ? cloud.Types[machine / width].Price * Math.Ceiling(((to - from) / cloud.Period) - 1e-9) : 0;
+            cost += leases[machine] is var (from, to)
+                ? cloud.Types[machine / width].Price * Math.Ceiling(((to - from) / cloud.Period) - 1e-9)
+                : 0;
 
         // Equal bills must tie, in whatever order their prices were added.
         return new(runs, Math.Round(cost, 9), makespan);
@@ -83,15 +138,26 @@ internal sealed class WorkflowProblem(WorkflowTask[] tasks, Cloud cloud, double 
     private static WorkflowProblem Read(StudyValue problem)
     {
         var tasks = TaskGraph.Read(problem.Required("graph", "a DAX or WfFormat file").ReadFile());
-        return new(tasks, Cloud.Read(problem), Cloud.Seconds(problem.Required("deadline", "a time in seconds")), tasks.CountBy(task => task.Level).Max(level => level.Value));
+        return new(
+            tasks,
+            Cloud.Read(problem),
+            Cloud.Seconds(problem.Required("deadline", "a time in seconds")),
+            tasks.CountBy(task => task.Level).Max(level => level.Value)
+        );
     }
 
-    private string NameOf(int machine) => FormattableString.Invariant($"{cloud.Types[machine / width].Name} #{(machine % width) + 1}");
+    private string NameOf(int machine) =>
+        FormattableString.Invariant($"{cloud.Types[machine / width].Name} #{(machine % width) + 1}");
 
     /// <summary>All on one slowest machine; all on one fastest; and each level spread over the fastest.</summary>
     private (string Name, double[] Point)[] Baselines()
     {
         var (fastest, placed) = (Pool - width, new int[tasks.Length]);
-        return [("slow", new double[tasks.Length]), ("fast", [.. tasks.Select(_ => (double)fastest)]), ("wide", [.. tasks.Select(task => (double)fastest + placed[task.Level]++)])];
+        return
+        [
+            ("slow", new double[tasks.Length]),
+            ("fast", [.. tasks.Select(_ => (double)fastest)]),
+            ("wide", [.. tasks.Select(task => (double)fastest + placed[task.Level]++)]),
+        ];
     }
 }

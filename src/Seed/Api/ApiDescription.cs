@@ -14,19 +14,30 @@ internal static class ApiDescription
     public static RouteHandlerBuilder Described(this RouteHandlerBuilder route, string name, string summary) =>
         route.WithName(name).WithSummary(summary).ProducesProblem(StatusCodes.Status503ServiceUnavailable);
 
-    public static void AddTo(OpenApiOptions openApi, bool needsToken) => openApi.AddDocumentTransformer((document, _, _) =>
-    {
-        document.Info = new() { Title = "Dunlin", Version = "1", Description = "Submit, follow and steer studies. Every seed of a cluster gives the same answers." };
-        document.Paths[StudyRoutes.Path].Operations![HttpMethod.Post].RequestBody = SubmissionBody();
-        if (needsToken)
-        {
-            document.AddComponent<IOpenApiSecurityScheme>(Token, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-            document.Security = [new() { [new(Token, document)] = [] }];
-            document.Paths[ClusterRoutes.Health].Operations![HttpMethod.Get].Security = [];
-        }
+    public static void AddTo(OpenApiOptions openApi, bool needsToken) =>
+        openApi.AddDocumentTransformer(
+            (document, _, _) =>
+            {
+                document.Info = new()
+                {
+                    Title = "Dunlin",
+                    Version = "1",
+                    Description = "Submit, follow and steer studies. Every seed of a cluster gives the same answers.",
+                };
+                document.Paths[StudyRoutes.Path].Operations![HttpMethod.Post].RequestBody = SubmissionBody();
+                if (needsToken)
+                {
+                    document.AddComponent<IOpenApiSecurityScheme>(
+                        Token,
+                        new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+                    );
+                    document.Security = [new() { [new(Token, document)] = [] }];
+                    document.Paths[ClusterRoutes.Health].Operations![HttpMethod.Get].Security = [];
+                }
 
-        return Task.CompletedTask;
-    });
+                return Task.CompletedTask;
+            }
+        );
 
     private static OpenApiRequestBody SubmissionBody()
     {
@@ -38,7 +49,12 @@ internal static class ApiDescription
             Properties = new Dictionary<string, IOpenApiSchema>
             {
                 [Submission.StudyPart] = file,
-                [Submission.FilePart] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file, Description = "Each under the file name that the study uses." },
+                [Submission.FilePart] = new OpenApiSchema
+                {
+                    Type = JsonSchemaType.Array,
+                    Items = file,
+                    Description = "Each under the file name that the study uses.",
+                },
             },
         };
         return new()

@@ -8,7 +8,8 @@ namespace Dunlin.Seed;
 
 internal static class ApiJson
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true });
+    public static JsonSerializerOptions Options { get; } =
+        Configure(new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = true });
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -28,17 +29,27 @@ internal sealed record StudyListing(IReadOnlyList<StudySummary> Studies);
 internal sealed record StudyProgress(long Done, long Total, double Fraction);
 
 internal sealed record StudySummary(
-    string Id, string Study, string State, StudyProgress Progress, int Swarms, double? Best = null, double? SecondsLeft = null, string? Error = null)
+    string Id,
+    string Study,
+    string State,
+    StudyProgress Progress,
+    int Swarms,
+    double? Best = null,
+    double? SecondsLeft = null,
+    string? Error = null
+)
 {
-    public static StudySummary Of(StudyStatus status) => new(
-        status.Study,
-        status.Name,
-        status.State.Word(),
-        new(status.Done, status.Total, status.Progress / Math.Max(1, status.Total)),
-        status.Swarms,
-        status.HasBest && double.IsFinite(status.Best) ? status.Best : null,
-        status.HasSecondsLeft && double.IsFinite(status.SecondsLeft) ? status.SecondsLeft : null,
-        status.Error.Length > 0 ? status.Error : null);
+    public static StudySummary Of(StudyStatus status) =>
+        new(
+            status.Study,
+            status.Name,
+            status.State.Word(),
+            new(status.Done, status.Total, status.Progress / Math.Max(1, status.Total)),
+            status.Swarms,
+            status.HasBest && double.IsFinite(status.Best) ? status.Best : null,
+            status.HasSecondsLeft && double.IsFinite(status.SecondsLeft) ? status.SecondsLeft : null,
+            status.Error.Length > 0 ? status.Error : null
+        );
 
     public StudyStatus ToStatus()
     {

@@ -26,7 +26,9 @@ internal static partial class ProblemReplies
         {
             await next(context);
             if (response is { HasStarted: false, StatusCode: >= 400 })
-                await Results.Problem("/openapi.json describes the routes", statusCode: response.StatusCode).ExecuteAsync(context);
+                await Results
+                    .Problem("/openapi.json describes the routes", statusCode: response.StatusCode)
+                    .ExecuteAsync(context);
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {
@@ -57,26 +59,42 @@ internal static partial class ProblemReplies
         return Results.Problem(problem).ExecuteAsync(context);
     }
 
-    private static ProblemDetails Describe(Exception error) => error switch
-    {
-        RefusalException refusal => new() { Status = refusal.Status, Detail = refusal.Message },
-        InputException mistake => new()
+    private static ProblemDetails Describe(Exception error) =>
+        error switch
         {
-            Status = StatusCodes.Status400BadRequest,
-            Title = "The study has a mistake",
-            Detail = mistake.Reason,
-            Extensions = { ["file"] = mistake.File, ["line"] = mistake.Line },
-        },
-        BadHttpRequestException bad => new() { Status = bad.StatusCode, Detail = bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? Submission.TooLarge : bad.Message },
-        UnknownStudyException => new() { Status = StatusCodes.Status404NotFound, Detail = error.Message },
-        DamagedEntityException => new() { Status = StatusCodes.Status409Conflict, Detail = error.Message },
-        ClusterUnavailableException => new() { Status = StatusCodes.Status503ServiceUnavailable, Detail = error.Message },
+            RefusalException refusal => new() { Status = refusal.Status, Detail = refusal.Message },
+            InputException mistake => new()
+            {
+                Status = StatusCodes.Status400BadRequest,
+                Title = "The study has a mistake",
+                Detail = mistake.Reason,
+                Extensions = { ["file"] = mistake.File, ["line"] = mistake.Line },
+            },
+            BadHttpRequestException bad => new()
+            {
+                Status = bad.StatusCode,
+                Detail = bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? Submission.TooLarge : bad.Message,
+            },
+            UnknownStudyException => new() { Status = StatusCodes.Status404NotFound, Detail = error.Message },
+            DamagedEntityException => new() { Status = StatusCodes.Status409Conflict, Detail = error.Message },
+            ClusterUnavailableException => new()
+            {
+                Status = StatusCodes.Status503ServiceUnavailable,
+                Detail = error.Message,
+            },
 
-        // The member's actor system ended under the request.
-        OperationCanceledException or ObjectDisposedException or Akka.Actor.SchedulerException =>
-            new() { Status = StatusCodes.Status503ServiceUnavailable, Detail = WorkingMember.Absent },
-        _ => new() { Status = StatusCodes.Status500InternalServerError, Detail = "the seed could not carry out the request; its log says why" },
-    };
+            // The member's actor system ended under the request.
+            OperationCanceledException or ObjectDisposedException or Akka.Actor.SchedulerException => new()
+            {
+                Status = StatusCodes.Status503ServiceUnavailable,
+                Detail = WorkingMember.Absent,
+            },
+            _ => new()
+            {
+                Status = StatusCodes.Status500InternalServerError,
+                Detail = "the seed could not carry out the request; its log says why",
+            },
+        };
 
     [LoggerMessage(LogLevel.Error, "A request failed")]
     private static partial void Failed(ILogger log, Exception error);

@@ -7,7 +7,8 @@ namespace Dunlin.Seed;
 /// <summary>The files of an output folder, written by the code that writes them for a run.</summary>
 internal static class ResultDownload
 {
-    public const string Archive = "results.zip", ContentType = "application/octet-stream";
+    public const string Archive = "results.zip",
+        ContentType = "application/octet-stream";
 
     public static byte[] Make(StudyResults results, string name)
     {
@@ -27,8 +28,13 @@ internal static class ResultDownload
             }
 
             // The name is only ever compared, never made into a path.
-            return File.ReadAllBytes(folder.GetFiles().FirstOrDefault(file => file.Name == name)?.FullName ?? throw new RefusalException(
-                StatusCodes.Status404NotFound, $"the study has no such file; {Archive} holds those that it has"));
+            return File.ReadAllBytes(
+                folder.GetFiles().FirstOrDefault(file => file.Name == name)?.FullName
+                    ?? throw new RefusalException(
+                        StatusCodes.Status404NotFound,
+                        $"the study has no such file; {Archive} holds those that it has"
+                    )
+            );
         }
         finally
         {

@@ -14,7 +14,8 @@ namespace Dunlin.Seed;
 internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
 {
     public const string Path = "/api/studies";
-    public const int MostLargeUploads = 4, SmallUpload = 2 << 20;
+    public const int MostLargeUploads = 4,
+        SmallUpload = 2 << 20;
     private const string Protobuf = "application/x-protobuf";
     private const int LongestId = 64;
 
@@ -30,35 +31,73 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet(Path, ListAsync).Described("listStudies", "Every study, with its progress.").WithTags("Studies");
-        routes.MapPost(Path, SubmitAsync).Described(ApiDescription.Submit, "Run a study, or go on with it if the cluster has it already.")
-            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status413PayloadTooLarge).WithTags("Studies");
+        routes
+            .MapPost(Path, SubmitAsync)
+            .Described(ApiDescription.Submit, "Run a study, or go on with it if the cluster has it already.")
+            .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+            .WithTags("Studies");
 
-        var study = routes.MapGroup($"{Path}/{{id}}").ProducesProblem(StatusCodes.Status404NotFound).WithTags("Studies");
-        study.MapGet("", WriteResultsAsync).Described("getResults", "The result document so far: result.json, with `id` and any `error`.").Produces<JsonElement>();
-        study.MapDelete("", DeleteAsync).Described("deleteStudy", "Halt a study, and forget it and its trials.").Produces(StatusCodes.Status204NoContent);
-        study.MapGet("status", async (string id, CancellationToken cancel) => StudySummary.Of(await FindAsync(id, cancel)))
+        var study = routes
+            .MapGroup($"{Path}/{{id}}")
+            .ProducesProblem(StatusCodes.Status404NotFound)
+            .WithTags("Studies");
+        study
+            .MapGet("", WriteResultsAsync)
+            .Described("getResults", "The result document so far: result.json, with `id` and any `error`.")
+            .Produces<JsonElement>();
+        study
+            .MapDelete("", DeleteAsync)
+            .Described("deleteStudy", "Halt a study, and forget it and its trials.")
+            .Produces(StatusCodes.Status204NoContent);
+        study
+            .MapGet("status", async (string id, CancellationToken cancel) =>
+                StudySummary.Of(await FindAsync(id, cancel))
+            )
             .Described("getStatus", "A study's state and progress.");
-        study.MapGet("trials", WriteTrialsAsync).Produces<Stream>(contentType: Protobuf)
-            .Described("getTrials", "The stored trials and evaluations as length-delimited protobuf StudyPages, of which the last is empty.");
-        study.MapGet("live", WatchAsync).Described("getLive", "What the dashboard shows: the status, recent failures, and the convergence on one problem as SVG.");
-        study.MapGet("files/{name}", DownloadAsync).Produces<Stream>(contentType: ResultDownload.ContentType)
-            .Described("getFile", $"One of the result files so far, such as trials.csv, or all of them as {ResultDownload.Archive}.");
+        study
+            .MapGet("trials", WriteTrialsAsync)
+            .Produces<Stream>(contentType: Protobuf)
+            .Described(
+                "getTrials",
+                "The stored trials and evaluations as length-delimited protobuf StudyPages, of which the last is empty."
+            );
+        study
+            .MapGet("live", WatchAsync)
+            .Described(
+                "getLive",
+                "What the dashboard shows: the status, recent failures, and the convergence on one problem as SVG."
+            );
+        study
+            .MapGet("files/{name}", DownloadAsync)
+            .Produces<Stream>(contentType: ResultDownload.ContentType)
+            .Described(
+                "getFile",
+                $"One of the result files so far, such as trials.csv, or all of them as {ResultDownload.Archive}."
+            );
         foreach (var (verb, state, summary) in Steering)
         {
-            study.MapPost(verb, async (string id, CancellationToken cancel) => StudySummary.Of(Known(await member.Services.Client.SteerAsync(Checked(id), state, cancel))))
+            study
+                .MapPost(verb, async (string id, CancellationToken cancel) =>
+                    StudySummary.Of(Known(await member.Services.Client.SteerAsync(Checked(id), state, cancel)))
+                )
                 .Described($"{verb}Study", summary);
         }
     }
 
-    private static RefusalException Unknown() => new(StatusCodes.Status404NotFound, $"the cluster has no study with this id; {Path} lists those it has");
+    private static RefusalException Unknown() =>
+        new(StatusCodes.Status404NotFound, $"the cluster has no study with this id; {Path} lists those it has");
 
     // An id becomes the name of an actor.
-    private static string Checked(string id) => id == LocalRun.StudyId || (id.Length <= LongestId && id.All(char.IsAsciiHexDigitLower)) ? id : throw Unknown();
+    private static string Checked(string id) =>
+        id == LocalRun.StudyId || (id.Length <= LongestId && id.All(char.IsAsciiHexDigitLower)) ? id : throw Unknown();
 
-    private static StudyStatus Known(StudyStatus status) => status.State == StudyState.Unknown ? throw Unknown() : status;
+    private static StudyStatus Known(StudyStatus status) =>
+        status.State == StudyState.Unknown ? throw Unknown() : status;
 
     // Long work and blocking writes stay off the pool that carries heartbeats.
-    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task OnOwnThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static async Task WriteDelimitedAsync(HttpResponse response, IMessage message, CancellationToken cancel)
     {
@@ -67,9 +106,11 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         await response.Body.WriteAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancel);
     }
 
-    private async Task<StudyStatus> FindAsync(string id, CancellationToken cancel) => Known(await member.Services.Client.StatusAsync(Checked(id), cancel));
+    private async Task<StudyStatus> FindAsync(string id, CancellationToken cancel) =>
+        Known(await member.Services.Client.StatusAsync(Checked(id), cancel));
 
-    private async Task<StudyListing> ListAsync(CancellationToken cancel) => new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);
+    private async Task<StudyListing> ListAsync(CancellationToken cancel) =>
+        new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);
 
     private async Task<StudySummary> SubmitAsync(HttpRequest request, CancellationToken cancel)
     {
@@ -80,7 +121,10 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         try
         {
             return Interlocked.Add(ref _largeUploads, weight) > MostLargeUploads && weight > 0
-                ? throw new RefusalException(StatusCodes.Status503ServiceUnavailable, "the seed is busy with other large uploads; try again shortly")
+                ? throw new RefusalException(
+                    StatusCodes.Status503ServiceUnavailable,
+                    "the seed is busy with other large uploads; try again shortly"
+                )
                 : await AcceptAsync(request, cancel);
         }
         finally
@@ -95,8 +139,14 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         Study? study = null;
         var node = member.Services;
         await OnOwnThread(() => study = StudyReader.Read(source, node.Settings.AllowPrograms));
-        if (study!.Pairings.Any(pairing => study.NeedsPrograms(pairing.Problem)) && !node.Roster.Members.Any(other => other.RunsPrograms))
-            throw new RefusalException(StatusCodes.Status400BadRequest, "the study runs a program, which no member of the cluster allows; start those that should with --allow-programs");
+        if (
+            study!.Pairings.Any(pairing => study.NeedsPrograms(pairing.Problem))
+            && !node.Roster.Members.Any(other => other.RunsPrograms)
+        )
+            throw new RefusalException(
+                StatusCodes.Status400BadRequest,
+                "the study runs a program, which no member of the cluster allows; start those that should with --allow-programs"
+            );
         var status = await node.Client.SubmitAsync(study, cancel);
         request.HttpContext.Response.Headers.Location = $"{Path}/{status.Study}";
         return StudySummary.Of(status);
@@ -112,7 +162,10 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
     private void RequireCluster()
     {
         if (isLocalRun)
-            throw new RefusalException(StatusCodes.Status403Forbidden, "this server belongs to one run; to submit and delete studies, start 'dunlin seed'");
+            throw new RefusalException(
+                StatusCodes.Status403Forbidden,
+                "this server belongs to one run; to submit and delete studies, start 'dunlin seed'"
+            );
     }
 
     private async Task<(StudyStatus Status, Study Study)> ReadAsync(string id, CancellationToken cancel)
@@ -144,11 +197,11 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         context.Response.ContentType = "application/json; charset=utf-8";
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
         await OnOwnThread(() => ResultDocument.Write(results, context.Response.Body, json =>
-        {
-            json.WriteString("id", id);
-            if (status.Error.Length > 0)
-                json.WriteString("error", status.Error);
-        }));
+            {
+                json.WriteString("id", id);
+                if (status.Error.Length > 0)
+                    json.WriteString("error", status.Error);
+            }));
     }
 
     private async Task WriteTrialsAsync(string id, HttpResponse response, CancellationToken cancel)

@@ -10,7 +10,9 @@ namespace Dunlin.Seed;
 /// <summary>A study in a request: its text alone, or a form with its files. A file's name is only ever a key, never a path.</summary>
 internal static class Submission
 {
-    public const string Form = "multipart/form-data", StudyPart = "study", FilePart = "file";
+    public const string Form = "multipart/form-data",
+        StudyPart = "study",
+        FilePart = "file";
     public const string TooLarge = "the study's files pass the limit of 256 MB; use smaller files";
 
     /// <summary>The study, its files, and room for the headers of their parts.</summary>
@@ -21,7 +23,10 @@ internal static class Submission
 
     public static MultipartFormDataContent Write(StudySource source)
     {
-        var form = new MultipartFormDataContent { Part(StudyPart, source.FileName, Encoding.UTF8.GetBytes(source.Text)) };
+        var form = new MultipartFormDataContent
+        {
+            Part(StudyPart, source.FileName, Encoding.UTF8.GetBytes(source.Text)),
+        };
         foreach (var (name, bytes) in source.Files)
             form.Add(Part(FilePart, name, bytes));
         return form;
@@ -29,8 +34,15 @@ internal static class Submission
 
     public static async Task<StudySource> ReadAsync(HttpRequest request, CancellationToken cancel)
     {
-        if (request.GetTypedHeaders().ContentType is not { } type || !type.MediaType.Equals(Form, StringComparison.OrdinalIgnoreCase))
-            return new(DefaultName, await ReadTextAsync(DefaultName, request.Body, cancel), new Dictionary<string, byte[]>());
+        if (
+            request.GetTypedHeaders().ContentType is not { } type
+            || !type.MediaType.Equals(Form, StringComparison.OrdinalIgnoreCase)
+        )
+            return new(
+                DefaultName,
+                await ReadTextAsync(DefaultName, request.Body, cancel),
+                new Dictionary<string, byte[]>()
+            );
         try
         {
             return await ReadFormAsync(new(type.Boundary.ToString(), request.Body, bufferSize: 1 << 16), cancel);
@@ -42,7 +54,17 @@ internal static class Submission
     }
 
     private static ByteArrayContent Part(string part, string fileName, byte[] bytes) =>
-        new(bytes) { Headers = { ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = part, FileNameStar = fileName } } };
+        new(bytes)
+        {
+            Headers =
+            {
+                ContentDisposition = new ContentDispositionHeaderValue("form-data")
+                {
+                    Name = part,
+                    FileNameStar = fileName,
+                },
+            },
+        };
 
     private static async Task<StudySource> ReadFormAsync(MultipartReader form, CancellationToken cancel)
     {
@@ -60,9 +82,14 @@ internal static class Submission
             }
 
             if (header.Name != FilePart || name.Length == 0 || files.ContainsKey(name))
-                throw Malformed($"the part {UserText.Quote(header.Name.ToString())} is unknown, repeated or without a file name");
+                throw Malformed(
+                    $"the part {UserText.Quote(header.Name.ToString())} is unknown, repeated or without a file name"
+                );
             if (files.Count == MostFiles)
-                throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"the study passes the limit of {MostFiles} files; use fewer");
+                throw new RefusalException(
+                    StatusCodes.Status413PayloadTooLarge,
+                    $"the study passes the limit of {MostFiles} files; use fewer"
+                );
             room -= (files[name] = await ReadAtMostAsync(section.Body, room, TooLarge, cancel)).Length;
         }
 
@@ -72,11 +99,16 @@ internal static class Submission
     private static async Task<string> ReadTextAsync(string name, Stream body, CancellationToken cancel) =>
         StudyReader.Decode(name, await ReadAtMostAsync(body, YamlReader.Limit, YamlReader.TooLarge, cancel));
 
-    private static async Task<byte[]> ReadAtMostAsync(Stream body, long limit, string tooLarge, CancellationToken cancel)
+    private static async Task<byte[]> ReadAtMostAsync(
+        Stream body,
+        long limit,
+        string tooLarge,
+        CancellationToken cancel
+    )
     {
         using var bytes = new MemoryStream();
         var buffer = new byte[1 << 16];
-        for (int count; (count = await body.ReadAsync(buffer, cancel)) > 0;)
+        for (int count; (count = await body.ReadAsync(buffer, cancel)) > 0; )
         {
             if (bytes.Length + count > limit)
                 throw new RefusalException(StatusCodes.Status413PayloadTooLarge, tooLarge);
@@ -86,6 +118,9 @@ internal static class Submission
         return bytes.ToArray();
     }
 
-    private static RefusalException Malformed(string cause) => new(
-        StatusCodes.Status400BadRequest, $"{cause}; send one part '{StudyPart}', and a part '{FilePart}' for each file, under the file name that the study uses");
+    private static RefusalException Malformed(string cause) =>
+        new(
+            StatusCodes.Status400BadRequest,
+            $"{cause}; send one part '{StudyPart}', and a part '{FilePart}' for each file, under the file name that the study uses"
+        );
 }

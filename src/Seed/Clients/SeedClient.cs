@@ -12,17 +12,24 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
 {
     private readonly SeedConnection _seeds = new(access);
 
-    public Task<NodeListing> NodesAsync(CancellationToken cancel) => AskAsync<NodeListing>(HttpMethod.Get, "/api/cluster", cancel);
+    public Task<NodeListing> NodesAsync(CancellationToken cancel) =>
+        AskAsync<NodeListing>(HttpMethod.Get, "/api/cluster", cancel);
 
-    public Task<StudyListing> StudiesAsync(CancellationToken cancel) => AskAsync<StudyListing>(HttpMethod.Get, StudyRoutes.Path, cancel);
+    public Task<StudyListing> StudiesAsync(CancellationToken cancel) =>
+        AskAsync<StudyListing>(HttpMethod.Get, StudyRoutes.Path, cancel);
 
     public async Task<StudySummary> SubmitAsync(Study study, CancellationToken cancel)
     {
-        var submitted = await AskAsync<StudySummary>(HttpMethod.Post, StudyRoutes.Path, cancel, () => Submission.Write(study.Source));
+        var submitted = await AskAsync<StudySummary>(HttpMethod.Post, StudyRoutes.Path, cancel, () =>
+            Submission.Write(study.Source)
+        );
 
         // The id covers the revisions of the algorithms, so a cluster that would give other results shows now, not after days.
-        return submitted.Id == study.ToDefinition().Id() ? submitted : throw new SeedException(
-            $"the cluster runs this study as {submitted.Id}, with other revisions of its algorithms or problems; use the cluster's version of Dunlin, or cancel it");
+        return submitted.Id == study.ToDefinition().Id()
+            ? submitted
+            : throw new SeedException(
+                $"the cluster runs this study as {submitted.Id}, with other revisions of its algorithms or problems; use the cluster's version of Dunlin, or cancel it"
+            );
     }
 
     /// <summary>Sends <c>pause</c>, <c>resume</c> or <c>cancel</c>.</summary>
@@ -30,7 +37,13 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         AskAsync<StudySummary>(HttpMethod.Post, $"{StudyRoutes.Path}/{id}/{verb}", cancel);
 
     public Task DeleteAsync(string id, CancellationToken cancel) =>
-        _seeds.SendAsync(HttpMethod.Delete, $"{StudyRoutes.Path}/{id}", null, (_, _, _) => Task.FromResult(true), cancel);
+        _seeds.SendAsync(
+            HttpMethod.Delete,
+            $"{StudyRoutes.Path}/{id}",
+            null,
+            (_, _, _) => Task.FromResult(true),
+            cancel
+        );
 
     /// <summary>Follows a study through pauses and outages, until it is finished, cancelled or failed.</summary>
     public async Task<StudyStatus> FollowAsync(StudySummary study, Action<StudyStatus> show, CancellationToken cancel)
@@ -40,11 +53,17 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         for (var wait = 20; status.State is StudyState.Running or StudyState.Paused; wait = Math.Min(500, wait + 10))
         {
             if (status.State != before)
-                access.Tell(status.State == StudyState.Paused ? $"The study is paused; waiting for 'dunlin resume {study.Id}'." : "The study goes on.");
+                access.Tell(
+                    status.State == StudyState.Paused
+                        ? $"The study is paused; waiting for 'dunlin resume {study.Id}'."
+                        : "The study goes on."
+                );
             before = status.State;
             show(status);
             await Task.Delay(wait, cancel);
-            status = (await AskAsync<StudySummary>(HttpMethod.Get, $"{StudyRoutes.Path}/{study.Id}/status", cancel)).ToStatus();
+            status = (
+                await AskAsync<StudySummary>(HttpMethod.Get, $"{StudyRoutes.Path}/{study.Id}/status", cancel)
+            ).ToStatus();
         }
 
         show(status);
@@ -55,18 +74,24 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
     public async Task<StudyResults> FetchAsync(Study study, StudyStatus status, string folder, CancellationToken cancel)
     {
         await using var copy = await LocalCopy.OpenAsync(folder);
-        await _seeds.SendAsync(HttpMethod.Get, $"{StudyRoutes.Path}/{status.Study}/trials", null, async (content, heard, deadline) =>
-        {
-            await using var stream = await content.ReadAsStreamAsync(deadline);
-            for (; await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
+        await _seeds.SendAsync(
+            HttpMethod.Get,
+            $"{StudyRoutes.Path}/{status.Study}/trials",
+            null,
+            async (content, heard, deadline) =>
             {
-                if (bytes.Length == 0)
-                    return true;
-                await copy.AddAsync(StudyPage.Parser.ParseFrom(bytes));
-            }
+                await using var stream = await content.ReadAsStreamAsync(deadline);
+                for (; await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
+                {
+                    if (bytes.Length == 0)
+                        return true;
+                    await copy.AddAsync(StudyPage.Parser.ParseFrom(bytes));
+                }
 
-            throw new EndOfStreamException("some trials did not arrive");
-        }, cancel);
+                throw new EndOfStreamException("some trials did not arrive");
+            },
+            cancel
+        );
         return await copy.CompleteAsync(study, status.State, folder);
     }
 
@@ -86,6 +111,18 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         return message;
     }
 
-    private Task<T> AskAsync<T>(HttpMethod method, string path, CancellationToken cancel, Func<HttpContent>? body = null) =>
-        _seeds.SendAsync(method, path, body, async (content, _, deadline) => await content.ReadFromJsonAsync<T>(ApiJson.Options, deadline) ?? throw new JsonException(), cancel);
+    private Task<T> AskAsync<T>(
+        HttpMethod method,
+        string path,
+        CancellationToken cancel,
+        Func<HttpContent>? body = null
+    ) =>
+        _seeds.SendAsync(
+            method,
+            path,
+            body,
+            async (content, _, deadline) =>
+                await content.ReadFromJsonAsync<T>(ApiJson.Options, deadline) ?? throw new JsonException(),
+            cancel
+        );
 }

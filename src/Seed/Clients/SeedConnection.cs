@@ -34,7 +34,8 @@ internal sealed record SeedAccess(IReadOnlyList<Uri> Urls)
 internal sealed class SeedConnection : IDisposable
 {
     // A seed answers 503 after ten seconds, so one that is silent for longer is frozen or cut off.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15), Rest = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15),
+        Rest = TimeSpan.FromSeconds(0.5);
     private const double SlowestUpload = 100_000;
     private readonly SeedAccess _access;
     private readonly HttpClient _http;
@@ -42,15 +43,34 @@ internal sealed class SeedConnection : IDisposable
 
     public SeedConnection(SeedAccess access)
     {
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(5), Proxy = new ProxyExceptForLoopback() };
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            ConnectTimeout = TimeSpan.FromSeconds(5),
+            Proxy = new ProxyExceptForLoopback(),
+        };
         if (access.Authorities is { } authorities)
         {
-            handler.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+            handler.SslOptions.CertificateChainPolicy = new()
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
             handler.SslOptions.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
         }
 
-        (_access, _http) = (access, new(handler) { Timeout = Timeout.InfiniteTimeSpan, DefaultRequestHeaders = { Authorization = access.Token?.Header } });
-        if (access.Token is not null && access.Urls.FirstOrDefault(url => url.Scheme == Uri.UriSchemeHttp && !url.IsLoopback) is { } plain)
+        (_access, _http) = (
+            access,
+            new(handler)
+            {
+                Timeout = Timeout.InfiniteTimeSpan,
+                DefaultRequestHeaders = { Authorization = access.Token?.Header },
+            }
+        );
+        if (
+            access.Token is not null
+            && access.Urls.FirstOrDefault(url => url.Scheme == Uri.UriSchemeHttp && !url.IsLoopback) is { } plain
+        )
             access.Tell($"warning: the token travels to {plain} unencrypted; use https");
     }
 
@@ -62,21 +82,41 @@ internal sealed class SeedConnection : IDisposable
 
     /// <exception cref="SeedException">No seed answers, or one refuses.</exception>
     /// <exception cref="InputException">The seed found a mistake in the study.</exception>
-    public async Task<T> SendAsync<T>(HttpMethod method, string path, Func<HttpContent>? body, Reader<T> read, CancellationToken cancel)
+    public async Task<T> SendAsync<T>(
+        HttpMethod method,
+        string path,
+        Func<HttpContent>? body,
+        Reader<T> read,
+        CancellationToken cancel
+    )
     {
-        var (clock, hasAnswered, troubles, hasTold) = (Stopwatch.StartNew(), false, new string[_access.Urls.Count], false);
+        var (clock, hasAnswered, troubles, hasTold) = (
+            Stopwatch.StartNew(),
+            false,
+            new string[_access.Urls.Count],
+            false
+        );
         for (var attempt = 1; ; attempt++, _current = (_current + 1) % troubles.Length)
         {
             var url = _access.Urls[_current];
             try
             {
-                using var request = new HttpRequestMessage(method, url.AbsoluteUri.TrimEnd('/') + path) { Content = body?.Invoke() };
+                using var request = new HttpRequestMessage(method, url.AbsoluteUri.TrimEnd('/') + path)
+                {
+                    Content = body?.Invoke(),
+                };
                 var reply = await AttemptAsync(url, request, read, cancel);
                 if (hasTold)
                     _access.Tell("The cluster answers again.");
                 return reply;
             }
-            catch (Exception trouble) when (trouble is RefusalException or HttpRequestException or (IOException and not SeedException) or OperationCanceledException)
+            catch (Exception trouble)
+                when (trouble
+                        is RefusalException
+                            or HttpRequestException
+                            or (IOException and not SeedException)
+                            or OperationCanceledException
+                )
             {
                 cancel.ThrowIfCancellationRequested();
                 troubles[_current] = $"{url}: {Explain(trouble)}";
@@ -87,9 +127,11 @@ internal sealed class SeedConnection : IDisposable
                 continue;
             if (!IsAttached && clock.Elapsed >= (hasAnswered ? _access.ReadinessPatience : _access.Patience))
             {
-                throw new SeedException(hasAnswered
-                    ? $"no seed is ready ({string.Join("; ", troubles)}); try again later, or see the seeds' logs"
-                    : $"no seed answers ({string.Join("; ", troubles)}); start one with 'dunlin seed', or check --cluster");
+                throw new SeedException(
+                    hasAnswered
+                        ? $"no seed is ready ({string.Join("; ", troubles)}); try again later, or see the seeds' logs"
+                        : $"no seed answers ({string.Join("; ", troubles)}); start one with 'dunlin seed', or check --cluster"
+                );
             }
 
             if (!hasTold && clock.Elapsed >= _access.Patience)
@@ -104,18 +146,21 @@ internal sealed class SeedConnection : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static string Explain(Exception trouble) => trouble switch
-    {
-        OperationCanceledException => "no answer in time",
-        HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
-            $"{trouble.GetBaseException().Message.TrimEnd('.')}; for a private authority give --ca",
-        _ => trouble.GetBaseException().Message.TrimEnd('.'),
-    };
+    private static string Explain(Exception trouble) =>
+        trouble switch
+        {
+            OperationCanceledException => "no answer in time",
+            HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError } =>
+                $"{trouble.GetBaseException().Message.TrimEnd('.')}; for a private authority give --ca",
+            _ => trouble.GetBaseException().Message.TrimEnd('.'),
+        };
 
     private async Task<T> AttemptAsync<T>(Uri url, HttpRequestMessage request, Reader<T> read, CancellationToken cancel)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        deadline.CancelAfter(Silence + TimeSpan.FromSeconds((request.Content?.Headers.ContentLength ?? 0) / SlowestUpload));
+        deadline.CancelAfter(
+            Silence + TimeSpan.FromSeconds((request.Content?.Headers.ContentLength ?? 0) / SlowestUpload)
+        );
 
         // A refusal then arrives before the files leave, and not as a broken connection.
         request.Headers.ExpectContinue = request.Content is not null;
@@ -134,14 +179,22 @@ internal sealed class SeedConnection : IDisposable
 
     private async Task<Exception> RefusalAsync(Uri url, HttpResponseMessage response, CancellationToken cancel)
     {
-        var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-            ? await response.Content.ReadFromJsonAsync<ProblemDetails>(cancel) : null;
+        var problem =
+            response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                ? await response.Content.ReadFromJsonAsync<ProblemDetails>(cancel)
+                : null;
         var (status, detail) = ((int)response.StatusCode, problem?.Detail ?? $"HTTP {(int)response.StatusCode}");
-        if (problem is not null && problem.Extensions.TryGetValue("file", out var file) && problem.Extensions.TryGetValue("line", out var line))
+        if (
+            problem is not null
+            && problem.Extensions.TryGetValue("file", out var file)
+            && problem.Extensions.TryGetValue("line", out var line)
+        )
             return new InputException($"{file}", (line as JsonElement?)?.GetInt32() ?? 0, detail);
         return status switch
         {
-            401 => new SeedException($"{url} {(_access.Token is null ? "needs a token" : "refuses the token")}; set DUNLIN_TOKEN to the seed's"),
+            401 => new SeedException(
+                $"{url} {(_access.Token is null ? "needs a token" : "refuses the token")}; set DUNLIN_TOKEN to the seed's"
+            ),
             502 or 503 or 504 => new RefusalException(status, detail.Split(';')[0]),
             500 when IsAttached => new RefusalException(status, detail),
             _ => new SeedException($"{url}: {detail}"),

@@ -19,9 +19,14 @@ internal static class DashboardFiles
         [".svg"] = "image/svg+xml",
     };
 
-    private static readonly Dictionary<string, IResult> Files = typeof(DashboardFiles).Assembly.GetManifestResourceNames()
-        .Select(name => (Name: name, Text: Read(name))).Append((Name: "page.css", Text: PageStyle.Css))
-        .ToDictionary(file => file.Name == "index.html" ? "/" : $"/dashboard/{file.Name}", file => Results.Text(file.Text, $"{Types[Path.GetExtension(file.Name)]}; charset=utf-8"));
+    private static readonly Dictionary<string, IResult> Files = typeof(DashboardFiles)
+        .Assembly.GetManifestResourceNames()
+        .Select(name => (Name: name, Text: Read(name)))
+        .Append((Name: "page.css", Text: PageStyle.Css))
+        .ToDictionary(
+            file => file.Name == "index.html" ? "/" : $"/dashboard/{file.Name}",
+            file => Results.Text(file.Text, $"{Types[Path.GetExtension(file.Name)]}; charset=utf-8")
+        );
 
     public static bool Has(PathString path) => Files.ContainsKey(path.Value ?? "");
 

@@ -31,8 +31,11 @@ internal sealed record ApiOptions
     {
         var (host, port) = Node.Endpoint.Parse(Address, Option, DefaultAddress);
         var address = Resolve(host);
-        return IPAddress.IsLoopback(address) || Token is not null || Insecure ? new(address, port)
-            : throw Mistake($"other machines can reach {Address}, and whoever submits a study can run code; set DUNLIN_TOKEN, or give --insecure");
+        return IPAddress.IsLoopback(address) || Token is not null || Insecure
+            ? new(address, port)
+            : throw Mistake(
+                $"other machines can reach {Address}, and whoever submits a study can run code; set DUNLIN_TOKEN, or give --insecure"
+            );
     }
 
     private static IPAddress Resolve(string host)
@@ -43,7 +46,8 @@ internal sealed record ApiOptions
         {
             return Dns.GetHostAddresses(host).OrderBy(found => found.AddressFamily).First();
         }
-        catch (Exception error) when (error is System.Net.Sockets.SocketException or ArgumentException or InvalidOperationException)
+        catch (Exception error)
+            when (error is System.Net.Sockets.SocketException or ArgumentException or InvalidOperationException)
         {
             throw Mistake($"the host {UserText.Quote(host)} is not known; give a name or an address of this machine");
         }

@@ -23,7 +23,11 @@ internal sealed partial class ApiServer : IAsyncDisposable
 
     /// <summary>Starts to listen. <paramref name="services"/> is asked at each request, and gives null while there is no working member.</summary>
     /// <exception cref="IOException">The address cannot be used.</exception>
-    public static async Task<ApiServer> StartAsync(ApiOptions options, Func<NodeServices?> services, Action<ILoggingBuilder>? logging = null)
+    public static async Task<ApiServer> StartAsync(
+        ApiOptions options,
+        Func<NodeServices?> services,
+        Action<ILoggingBuilder>? logging = null
+    )
     {
         var endpoint = options.Endpoint();
         var isLoopback = IPAddress.IsLoopback(endpoint.Address);
@@ -44,7 +48,10 @@ internal sealed partial class ApiServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             await app.DisposeAsync();
-            throw new IOException($"cannot serve HTTP on {options.Address}: {error.GetBaseException().Message.TrimEnd('.')}; give another --http", error);
+            throw new IOException(
+                $"cannot serve HTTP on {options.Address}: {error.GetBaseException().Message.TrimEnd('.')}; give another --http",
+                error
+            );
         }
 
         var log = app.Services.GetRequiredService<ILogger<ApiServer>>();
@@ -66,29 +73,38 @@ internal sealed partial class ApiServer : IAsyncDisposable
 
     private static WebApplication Build(ApiOptions options, IPEndPoint endpoint, Action<ILoggingBuilder>? logging)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Dunlin.Seed", ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = "Dunlin.Seed", ContentRootPath = AppContext.BaseDirectory }
+        );
         logging?.Invoke(builder.Logging);
 
         // The host would log a failure to start, with its stack, before it throws.
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Submission.MostBytes;
-            kestrel.Listen(endpoint, listen => Secure(listen, options));
-        });
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>()
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Submission.MostBytes;
+                kestrel.Listen(endpoint, listen => Secure(listen, options));
+            });
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, OwnedLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .AddOpenApi(openApi => ApiDescription.AddTo(openApi, needsToken: options.Token is not null))
             .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
-            .AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName).AddPrometheusExporter());
+            .AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(NodeMetrics.MeterName).AddPrometheusExporter());
         return builder.Build();
     }
 
     private static void Secure(ListenOptions listen, ApiOptions options)
     {
         if (options.Certificates is { } chain)
-            listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = chain });
+            listen.UseHttps(
+                new HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = chain }
+            );
     }
 
     [LoggerMessage(LogLevel.Information, "The dashboard and the API are at {Url}")]
@@ -97,7 +113,10 @@ internal sealed partial class ApiServer : IAsyncDisposable
     [LoggerMessage(LogLevel.Warning, "Whoever can reach {Url} can submit studies; set DUNLIN_TOKEN")]
     private static partial void OpenToAll(ILogger log, Uri url);
 
-    [LoggerMessage(LogLevel.Warning, "The token reaches {Url} unencrypted; give --http-certificate, or put a proxy with TLS in front")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The token reaches {Url} unencrypted; give --http-certificate, or put a proxy with TLS in front"
+    )]
     private static partial void TokenInTheClear(ILogger log, Uri url);
 
     private sealed class OwnedLifetime : IHostLifetime

@@ -8,5 +8,6 @@ internal sealed class WorkingMember(Func<NodeServices?> services)
 {
     public const string Absent = "this seed is not a working member of its cluster now; try again shortly";
 
-    public NodeServices Services => services() ?? throw new RefusalException(StatusCodes.Status503ServiceUnavailable, Absent);
+    public NodeServices Services =>
+        services() ?? throw new RefusalException(StatusCodes.Status503ServiceUnavailable, Absent);
 }

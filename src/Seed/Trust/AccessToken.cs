@@ -18,8 +18,13 @@ internal sealed class AccessToken
 
     /// <summary>Takes a token from the option, variable or file named by <paramref name="origin"/>.</summary>
     public static AccessToken Parse(string text, string origin) =>
-        text.Trim() is { Length: > 0 and <= Longest } secret && !secret.AsSpan().ContainsAnyExceptInRange('!', '~') ? new(secret)
-            : throw new InputException(origin, 0, $"a token is 1 to {Longest} ASCII letters, digits and signs, with no spaces; 'openssl rand -hex 32' makes one");
+        text.Trim() is { Length: > 0 and <= Longest } secret && !secret.AsSpan().ContainsAnyExceptInRange('!', '~')
+            ? new(secret)
+            : throw new InputException(
+                origin,
+                0,
+                $"a token is 1 to {Longest} ASCII letters, digits and signs, with no spaces; 'openssl rand -hex 32' makes one"
+            );
 
     /// <summary>Whether an Authorization header holds the token. Hashes are compared, so the time tells nothing, not even the length.</summary>
     public bool Admits(string authorization) =>

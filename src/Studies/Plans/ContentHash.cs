@@ -22,20 +22,38 @@ internal sealed class ContentHash
         hash.Add(problem.Variables.Count);
         foreach (var variable in problem.Variables)
         {
-            hash.Add(variable.Name, variable.Min, variable.Max, variable.Step, variable.IsLogarithmic, variable.Choices.Count, variable.Labels.Count);
+            hash.Add(
+                variable.Name,
+                variable.Min,
+                variable.Max,
+                variable.Step,
+                variable.IsLogarithmic,
+                variable.Choices.Count,
+                variable.Labels.Count
+            );
             hash.Add([.. variable.Choices, .. variable.Labels]);
         }
 
-        hash.Add(options.Seed, options.Stop.Iterations, options.Stop.Evaluations, options.Stop.Target, options.Stop.Stall, options.Time?.Ticks, options.Patience);
+        hash.Add(
+            options.Seed,
+            options.Stop.Iterations,
+            options.Stop.Evaluations,
+            options.Stop.Target,
+            options.Stop.Stall,
+            options.Time?.Ticks,
+            options.Patience
+        );
         hash.Add(options.StartRange?.Min, options.StartRange?.Max, options.Start.Count);
         foreach (var point in options.Start)
             hash.Add([.. point]);
         return Hex(hash._content.ToString());
     }
 
-    public static string OfPairing(string problemHash, Algorithm algorithm) => Hex($"{problemHash} {algorithm.Identity}");
+    public static string OfPairing(string problemHash, Algorithm algorithm) =>
+        Hex($"{problemHash} {algorithm.Identity}");
 
-    private static string Hex(string content) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
+    private static string Hex(string content) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
 
     private void AddEntries(IEnumerable<StudyValue> entries)
     {
@@ -71,7 +89,11 @@ internal sealed class ContentHash
         }
         else
         {
-            Add(value.TryWholeNumber(out var whole) ? whole : value.TryNumber(out var number) ? (object)number : value.Written);
+            Add(
+                value.TryWholeNumber(out var whole) ? whole
+                : value.TryNumber(out var number) ? (object)number
+                : value.Written
+            );
         }
     }
 

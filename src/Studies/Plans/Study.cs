@@ -36,11 +36,25 @@ internal sealed record Study
     {
         get
         {
-            var name = string.Concat(Name.EnumerateRunes().Take(LongestFolderName)
-                .Select(letter => Rune.IsLetterOrDigit(letter) || letter.Value is '_' or '.' ? letter.ToString() : "-")).Trim('.', '-');
-            var isWindowsDevice = name.Split('.')[0].ToUpperInvariant()
-                is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9'];
-            return name.Length == 0 ? "study" : isWindowsDevice ? $"study-{name}" : name;
+            var name = string.Concat(
+                    Name.EnumerateRunes()
+                        .Take(LongestFolderName)
+                        .Select(letter =>
+                            Rune.IsLetterOrDigit(letter) || letter.Value is '_' or '.' ? letter.ToString() : "-"
+                        )
+                )
+                .Trim('.', '-');
+            var isWindowsDevice =
+                name.Split('.')[0].ToUpperInvariant()
+                is "CON"
+                    or "PRN"
+                    or "AUX"
+                    or "NUL"
+                    or ['C', 'O', 'M', >= '0' and <= '9']
+                    or ['L', 'P', 'T', >= '0' and <= '9'];
+            return name.Length == 0 ? "study"
+                : isWindowsDevice ? $"study-{name}"
+                : name;
         }
     }
 }

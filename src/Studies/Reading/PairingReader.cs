@@ -9,7 +9,13 @@ internal static class PairingReader
 {
     private const int CostlyPatience = 100;
 
-    public static IEnumerable<Pairing> Read(StudyValue root, ProblemEntry entry, List<AlgorithmEntry> algorithms, long seed, StudyTotals totals)
+    public static IEnumerable<Pairing> Read(
+        StudyValue root,
+        ProblemEntry entry,
+        List<AlgorithmEntry> algorithms,
+        long seed,
+        StudyTotals totals
+    )
     {
         var variables = entry.Problem.Variables;
         var (stop, time) = StopReader.Read(root.Optional("stop"), entry.Optional("stop"), entry.Problem);
@@ -19,8 +25,12 @@ internal static class PairingReader
             Stop = stop,
             Time = time,
             Seed = seed,
-            Start = start is null ? [] : [.. PointReader.ReadStart(start, entry).Select(point => totals.AddStart(point, entry))],
-            StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range ? PointReader.ReadStartRange(range, variables) : null,
+            Start = start is null
+                ? []
+                : [.. PointReader.ReadStart(start, entry).Select(point => totals.AddStart(point, entry))],
+            StartRange = (entry.Optional("start-range") ?? root.Optional("start-range")) is { } range
+                ? PointReader.ReadStartRange(range, variables)
+                : null,
         }.WithBackstop(entry.Problem);
         entry.Value.Checked(() =>
         {
@@ -32,18 +42,30 @@ internal static class PairingReader
         var reference = ProblemReader.ReadReference(entry);
         var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options);
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
-        foreach (var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings"))))
+        foreach (
+            var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings")))
+        )
         {
             if (options.Stop.Evaluations < algorithm.Islands.Count)
-                throw listed.Value.Required("islands").Mistake(Invariant($"{algorithm.Islands.Count} islands cannot share {options.Stop.Evaluations} evaluations; allow more"));
+                throw listed
+                    .Value.Required("islands")
+                    .Mistake(
+                        Invariant(
+                            $"{algorithm.Islands.Count} islands cannot share {options.Stop.Evaluations} evaluations; allow more"
+                        )
+                    );
             if (algorithm.ObjectionTo(entry.Problem) is { } objection)
-                throw (listed.Value == root ? entry.Value : listed.Value).Mistake($"{UserText.Quote(listed.Name)} cannot run on {UserText.Quote(entry.Name)}: {objection}");
+                throw (listed.Value == root ? entry.Value : listed.Value).Mistake(
+                    $"{UserText.Quote(listed.Name)} cannot run on {UserText.Quote(entry.Name)}: {objection}"
+                );
             var needed = algorithm.Footprint(algorithm, coordinates);
             if (needed > StudyTotals.Memory)
             {
                 throw (listed.Value == root ? entry.Value : listed.Value).Mistake(
-                    Invariant($"a swarm of {UserText.Quote(listed.Name)} on {UserText.Quote(entry.Name)} needs {needed / 1e9:N1} GB, ") +
-                    $"past {StudyTotals.MemoryLimit}; use fewer particles or variables");
+                    Invariant(
+                        $"a swarm of {UserText.Quote(listed.Name)} on {UserText.Quote(entry.Name)} needs {needed / 1e9:N1} GB, "
+                    ) + $"past {StudyTotals.MemoryLimit}; use fewer particles or variables"
+                );
             }
 
             yield return new()

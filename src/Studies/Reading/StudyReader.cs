@@ -15,30 +15,50 @@ internal static class StudyReader
     private const int MostTrials = 1_000_000;
     private const int MostPairings = 10_000;
 
-    public static MappingShape Keys { get; } = new(
-        new("name", Shape.Text, "The name in results, and of the default output folder", "the file's name"),
-        new("seed", Shape.WholeNumber, "Decides every random draw", "1"),
-        new("trials", Shape.WholeNumber, "Independent searches by each algorithm on each problem", "1"),
-        new("problem", Shape.OneOrMore(new ProblemShape()), "What to optimise"),
-        new("problems", Shape.OneOrMore(new ProblemShape()), "A list of problems, on each of which every algorithm runs"),
-        new("algorithm", Shape.OneOrMore(new AlgorithmShape()), "How to search: a name, or a mapping with 'use' and settings", "auto"),
-        new("algorithms", Shape.OneOrMore(new AlgorithmShape()), "A list of algorithms to compare"),
-        StopReader.Key,
-        PointReader.StartKey,
-        PointReader.StartRangeKey);
+    public static MappingShape Keys { get; } =
+        new(
+            new("name", Shape.Text, "The name in results, and of the default output folder", "the file's name"),
+            new("seed", Shape.WholeNumber, "Decides every random draw", "1"),
+            new("trials", Shape.WholeNumber, "Independent searches by each algorithm on each problem", "1"),
+            new("problem", Shape.OneOrMore(new ProblemShape()), "What to optimise"),
+            new(
+                "problems",
+                Shape.OneOrMore(new ProblemShape()),
+                "A list of problems, on each of which every algorithm runs"
+            ),
+            new(
+                "algorithm",
+                Shape.OneOrMore(new AlgorithmShape()),
+                "How to search: a name, or a mapping with 'use' and settings",
+                "auto"
+            ),
+            new("algorithms", Shape.OneOrMore(new AlgorithmShape()), "A list of algorithms to compare"),
+            StopReader.Key,
+            PointReader.StartKey,
+            PointReader.StartRangeKey
+        );
 
     /// <summary>Reads a study, and the files that it names, from disk.</summary>
     public static Study Load(string path)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("dunlin", 0, "the study's path is empty; name a study file");
-        return Read(path, Decode(path, ReadBytes(path)), StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!));
+        return Read(
+            path,
+            Decode(path, ReadBytes(path)),
+            StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!)
+        );
     }
 
     /// <summary>The text of a study file, however it was saved.</summary>
-    public static string Decode(string path, byte[] bytes) => UserText.LineInUnknownEncoding(bytes) is > 0 and var line
-        ? throw new InputException(path, line, "this text is not in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
-        : UserText.Decode(bytes);
+    public static string Decode(string path, byte[] bytes) =>
+        UserText.LineInUnknownEncoding(bytes) is > 0 and var line
+            ? throw new InputException(
+                path,
+                line,
+                "this text is not in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8"
+            )
+            : UserText.Decode(bytes);
 
     /// <summary>Reads a study that has travelled. It never touches the disk. A reader that only runs trials needs no room for all results.</summary>
     public static Study Read(StudySource source, bool mayLoadPlugins = false, bool holdsResults = true) =>
@@ -50,11 +70,16 @@ internal static class StudyReader
         {
             if (Directory.Exists(path))
                 throw new InputException(path, 0, "this is a folder; name the study file in it");
-            return StudyFiles.ReadAtMost(path, YamlReader.Limit) ?? throw new InputException(path, 1, YamlReader.TooLarge);
+            return StudyFiles.ReadAtMost(path, YamlReader.Limit)
+                ?? throw new InputException(path, 1, YamlReader.TooLarge);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException(path, 0, "there is no such file; check the path, or write a starter study with 'dunlin init'");
+            throw new InputException(
+                path,
+                0,
+                "there is no such file; check the path, or write a starter study with 'dunlin init'"
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -70,7 +95,11 @@ internal static class StudyReader
         }
         catch (OutOfMemoryException)
         {
-            throw new InputException(path, 1, $"reading the study and its files passes {StudyTotals.MemoryLimit}; use smaller tables, or split the study");
+            throw new InputException(
+                path,
+                1,
+                $"reading the study and its files passes {StudyTotals.MemoryLimit}; use smaller tables, or split the study"
+            );
         }
     }
 
@@ -79,24 +108,41 @@ internal static class StudyReader
         var files = root.Files;
         if (root.Kind == ValueKind.Empty)
             throw root.Mistake("the study is empty; it needs at least a 'problem' ('dunlin init' writes a starter)");
-        if (root.Entries().FirstOrDefault(entry => !Keys.Names.Contains(entry.Key) && ProblemReader.AllKeys.Contains(entry.Key)) is { } misplaced)
+        if (
+            root.Entries()
+                .FirstOrDefault(entry =>
+                    !Keys.Names.Contains(entry.Key) && ProblemReader.AllKeys.Contains(entry.Key)
+                ) is
+            { } misplaced
+        )
             throw misplaced.Mistake($"{misplaced.Label} belongs to a problem; indent it under 'problem'");
         root.Allow(Keys);
 
         var name = root.Optional("name")?.Text() ?? Path.GetFileNameWithoutExtension(path);
         var seed = root.Optional("seed")?.WholeNumber() ?? 1;
         var trials = (int)(root.Optional("trials")?.WholeNumber(1, MostTrials) ?? 1);
-        var problemValues = Listed(root, "problem") ?? throw root.Mistake("the study needs a 'problem', such as 'problem: {builtin: sphere}'; add one");
+        var problemValues = Listed(root, "problem")
+            ?? throw root.Mistake("the study needs a 'problem', such as 'problem: {builtin: sphere}'; add one");
         var entries = Listed(root, "algorithm")?.Select(AlgorithmEntry.Read).ToList() ?? [AlgorithmEntry.Default(root)];
         var count = problemValues.Count * entries.Sum(SweepReader.Count);
         if (count > MostPairings)
         {
-            throw (entries.Where(entry => SweepReader.Count(entry) > 1).MaxBy(SweepReader.Count)?.Value ?? root).Mistake(
-                Invariant($"the study pairs problems and algorithms {count:N0} times, past the limit of {MostPairings:N0}; split it"));
+            throw (
+                entries.Where(entry => SweepReader.Count(entry) > 1).MaxBy(SweepReader.Count)?.Value ?? root
+            ).Mistake(
+                Invariant(
+                    $"the study pairs problems and algorithms {count:N0} times, past the limit of {MostPairings:N0}; split it"
+                )
+            );
         }
 
         if (count * trials > MostTrials)
-            throw root.Required("trials").Mistake(Invariant($"the study has {count * trials:N0} trials in all, past the limit of {MostTrials:N0}; lower 'trials', or split it"));
+            throw root.Required("trials")
+                .Mistake(
+                    Invariant(
+                        $"the study has {count * trials:N0} trials in all, past the limit of {MostTrials:N0}; lower 'trials', or split it"
+                    )
+                );
 
         var totals = new StudyTotals();
         var problems = problemValues.Select(ProblemReader.Read).Select(totals.Add).ToList();
@@ -122,7 +168,9 @@ internal static class StudyReader
     {
         var (one, several) = (root.Optional(key), root.Optional($"{key}s"));
         if (one is not null && several is not null)
-            throw (one.Line > several.Line ? one : several).Mistake($"the study has both '{key}' and '{key}s'; list them all under '{key}s'");
+            throw (one.Line > several.Line ? one : several).Mistake(
+                $"the study has both '{key}' and '{key}s'; list them all under '{key}s'"
+            );
         var given = one ?? several;
         return given is { Kind: ValueKind.Empty } or { IsList: true, Children.Count: 0 }
             ? throw given.Mistake($"{given.Label} is empty; give at least one {key}, indented below it")
@@ -135,7 +183,9 @@ internal static class StudyReader
         foreach (var (name, value) in entries)
         {
             if (!lines.TryAdd(name, value.Line))
-                throw value.Mistake($"two {kind}s are named {UserText.Quote(name)} (the first on line {lines[name]}); give each its own 'name'");
+                throw value.Mistake(
+                    $"two {kind}s are named {UserText.Quote(name)} (the first on line {lines[name]}); give each its own 'name'"
+                );
         }
     }
 }

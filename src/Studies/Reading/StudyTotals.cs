@@ -6,9 +6,15 @@ namespace Dunlin.Studies;
 /// <summary>The limits on a whole study, which problems that each keep to their own could pass together.</summary>
 internal sealed class StudyTotals
 {
-    private const int MostVariables = 1_000_000, MostChoices = 1_000_000, MostRotated = 10_000_000, MostStartNumbers = 2_000_000;
+    private const int MostVariables = 1_000_000,
+        MostChoices = 1_000_000,
+        MostRotated = 10_000_000,
+        MostStartNumbers = 2_000_000;
 
-    private long _variables, _choices, _rotated, _startNumbers;
+    private long _variables,
+        _choices,
+        _rotated,
+        _startNumbers;
 
     public static long Memory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -20,7 +26,12 @@ internal sealed class StudyTotals
         var variables = entry.Problem.Variables;
         Require(_variables += variables.Count, MostVariables, "variables", entry.Value);
         Require(_choices += variables.Sum(variable => variable.Choices.Count), MostChoices, "choices", entry.Value);
-        Require(_rotated += entry.Optional("rotate") is null ? 0 : (long)variables.Count * variables.Count, MostRotated, "numbers of rotations", entry.Value);
+        Require(
+            _rotated += entry.Optional("rotate") is null ? 0 : (long)variables.Count * variables.Count,
+            MostRotated,
+            "numbers of rotations",
+            entry.Value
+        );
         return entry;
     }
 
@@ -35,12 +46,18 @@ internal sealed class StudyTotals
     {
         var bytes = trialsOfEachProblem * _variables * sizeof(double);
         if (bytes > Memory)
-            throw place.Mistake(Invariant($"the best points of all trials need {bytes / 1e9:N1} GB, past {MemoryLimit}; lower 'trials', or split the study"));
+            throw place.Mistake(
+                Invariant(
+                    $"the best points of all trials need {bytes / 1e9:N1} GB, past {MemoryLimit}; lower 'trials', or split the study"
+                )
+            );
     }
 
     private static void Require(long count, int most, string what, StudyValue problem)
     {
         if (count > most)
-            throw problem.Mistake(Invariant($"with this problem the study passes the limit of {most:N0} {what} in all; split it"));
+            throw problem.Mistake(
+                Invariant($"with this problem the study passes the limit of {most:N0} {what} in all; split it")
+            );
     }
 }

@@ -11,7 +11,8 @@ internal static class VariableReader
     private const int MostChoices = 1_000_000;
     private const int LongestName = 200;
 
-    private static readonly string[] Types = ["continuous", "integer", "binary"], Scales = ["linear", "log"];
+    private static readonly string[] Types = ["continuous", "integer", "binary"],
+        Scales = ["linear", "log"];
 
     private static readonly MappingShape Keys = new(
         new("min", Shape.Number, "The least value"),
@@ -20,9 +21,15 @@ internal static class VariableReader
         new("scale", Shape.Choice(Scales), "With log, each decade gets the same effort", "linear"),
         new("step", Shape.Number, "It takes min plus a whole number of steps"),
         new("choices", new ListShape(Shape.Text), "It takes one of these numbers or texts, which have no order"),
-        new("count", Shape.WholeNumber, "With 3, x stands for x1, x2 and x3"));
+        new("count", Shape.WholeNumber, "With 3, x stands for x1, x2 and x3")
+    );
 
-    public static StudyKey Key { get; } = StudyKey.Required("variables", new NamesShape(Shape.Either(Shape.Pair, Keys)), "The inputs by name, such as {x: [0, 1]}");
+    public static StudyKey Key { get; } =
+        StudyKey.Required(
+            "variables",
+            new NamesShape(Shape.Either(Shape.Pair, Keys)),
+            "The inputs by name, such as {x: [0, 1]}"
+        );
 
     public static IReadOnlyList<Variable> Read(StudyValue problem)
     {
@@ -36,15 +43,29 @@ internal static class VariableReader
                 throw entry.Mistake($"the name {entry.Label} passes the limit of {LongestName} characters; shorten it");
             var count = entry.IsMapping ? entry.Optional("count")?.WholeNumber(1, MostVariables) : null;
             if (variables.Count + (count ?? 1) > MostVariables)
-                throw entry.Mistake(Invariant($"with {entry.Label} the problem passes the limit of {MostVariables:N0} variables; use fewer"));
+                throw entry.Mistake(
+                    Invariant(
+                        $"with {entry.Label} the problem passes the limit of {MostVariables:N0} variables; use fewer"
+                    )
+                );
             var create = Factory(entry);
-            foreach (var name in count is null ? [entry.Key] : Enumerable.Range(1, (int)count).Select(number => $"{entry.Key}{number}"))
+            foreach (
+                var name in count is null
+                    ? [entry.Key]
+                    : Enumerable.Range(1, (int)count).Select(number => $"{entry.Key}{number}")
+            )
             {
                 if (!lines.TryAdd(name, entry.Line))
-                    throw entry.Mistake($"two variables are named {UserText.Quote(name)} (the first on line {lines[name]}); rename one");
+                    throw entry.Mistake(
+                        $"two variables are named {UserText.Quote(name)} (the first on line {lines[name]}); rename one"
+                    );
                 variables.Add(entry.Checked(() => create(name)));
                 if ((choices += variables[^1].Choices.Count) > MostChoices)
-                    throw entry.Mistake(Invariant($"with {entry.Label} the problem passes the limit of {MostChoices:N0} choices in all; use fewer"));
+                    throw entry.Mistake(
+                        Invariant(
+                            $"with {entry.Label} the problem passes the limit of {MostChoices:N0} choices in all; use fewer"
+                        )
+                    );
             }
         }
 
@@ -83,7 +104,12 @@ internal static class VariableReader
         {
             var variable = type == "integer" ? Variable.Integer(name, min, max) : Variable.Continuous(name, min, max);
             if (step is not null)
-                variable = Variable.Stepped(name, variable.Min, variable.Max, type == "integer" ? step.WholeNumber(1) : step.Number());
+                variable = Variable.Stepped(
+                    name,
+                    variable.Min,
+                    variable.Max,
+                    type == "integer" ? step.WholeNumber(1) : step.Number()
+                );
             return isLogarithmic ? variable.OnLogScale() : variable;
         };
     }

@@ -16,19 +16,49 @@ internal static class ConvergencePicture
     public static Picture Of(IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> entries)
     {
         var shown = entries.Take(MostAlgorithms).ToList();
-        return Of(shown[0].Pairing.Problem.Objectives[0], shown.Select(entry => (entry.Pairing.AlgorithmName, entry.Trials.Take(MostTrials).Select(trial => trial.Result).Select(result =>
-            (IReadOnlyList<Milestone>)(result.History is [.., var last] ? [.. result.History, last with { Evaluations = Math.Max(last.Evaluations, result.Evaluations) }] : [])))));
+        return Of(
+            shown[0].Pairing.Problem.Objectives[0],
+            shown.Select(entry =>
+                (
+                    entry.Pairing.AlgorithmName,
+                    entry
+                        .Trials.Take(MostTrials)
+                        .Select(trial => trial.Result)
+                        .Select(result =>
+                            (IReadOnlyList<Milestone>)(
+                                result.History is [.., var last]
+                                    ?
+                                    [
+                                        .. result.History,
+                                        last with
+                                        {
+                                            Evaluations = Math.Max(last.Evaluations, result.Evaluations),
+                                        },
+                                    ]
+                                    : []
+                            )
+                        )
+                )
+            )
+        );
     }
 
     /// <summary>A trial that has ended keeps its last value, and one with no feasible point yet counts as the worst.</summary>
-    public static Picture Of(Objective objective, IEnumerable<(string Algorithm, IEnumerable<IReadOnlyList<Milestone>> Histories)> algorithms)
+    public static Picture Of(
+        Objective objective,
+        IEnumerable<(string Algorithm, IEnumerable<IReadOnlyList<Milestone>> Histories)> algorithms
+    )
     {
-        List<Series> bands = [], medians = [];
+        List<Series> bands = [],
+            medians = [];
         foreach (var (algorithm, each) in algorithms.Take(MostAlgorithms))
         {
             var histories = each.ToList();
             var known = histories.Where(history => history.Count > 0).ToList();
-            var (first, last) = known.Count == 0 ? (0, 0) : (known.Min(history => history[0].Evaluations), known.Max(history => history[^1].Evaluations));
+            var (first, last) =
+                known.Count == 0
+                    ? (0, 0)
+                    : (known.Min(history => history[0].Evaluations), known.Max(history => history[^1].Evaluations));
             double[] grid = known.Count == 0 ? [] : Grid(Math.Max(1, first), last);
             var reached = new int[histories.Count];
             List<double[]> quartiles = [];
@@ -39,20 +69,40 @@ internal static class ConvergencePicture
                 {
                     while (reached[trial] < history.Count && history[reached[trial]].Evaluations <= evaluations)
                         reached[trial]++;
-                    costs[trial] = reached[trial] == 0 ? double.PositiveInfinity : objective.Sign * history[reached[trial] - 1].Value;
+                    costs[trial] =
+                        reached[trial] == 0
+                            ? double.PositiveInfinity
+                            : objective.Sign * history[reached[trial] - 1].Value;
                 }
 
                 Array.Sort(costs);
-                quartiles.Add([objective.Sign * Quantile(costs, 0.25), objective.Sign * Quantile(costs, 0.5), objective.Sign * Quantile(costs, 0.75)]);
+                quartiles.Add([
+                    objective.Sign * Quantile(costs, 0.25),
+                    objective.Sign * Quantile(costs, 0.5),
+                    objective.Sign * Quantile(costs, 0.75),
+                ]);
             }
 
-            bands.Add(new(algorithm, Mark.Band, grid, [.. quartiles.Select(three => three[2])]) { From = [.. quartiles.Select(three => three[0])] });
+            bands.Add(
+                new(algorithm, Mark.Band, grid, [.. quartiles.Select(three => three[2])])
+                {
+                    From = [.. quartiles.Select(three => three[0])],
+                }
+            );
             medians.Add(new(algorithm, Mark.Line, grid, [.. quartiles.Select(three => three[1])]));
         }
 
         // Values that span no decades do most of their moving at the start, which a logarithmic count spreads out.
-        var spansDecades = new PlotScale(bands.SelectMany(band => band.From.Concat(band.Y)), [], allowsLog: true).IsLogarithmic;
-        return new("Convergence", "evaluations", $"best {objective.Name}", [.. bands, .. medians]) { AllowsLogX = !spansDecades, AllowsLogY = true };
+        var spansDecades = new PlotScale(
+            bands.SelectMany(band => band.From.Concat(band.Y)),
+            [],
+            allowsLog: true
+        ).IsLogarithmic;
+        return new("Convergence", "evaluations", $"best {objective.Name}", [.. bands, .. medians])
+        {
+            AllowsLogX = !spansDecades,
+            AllowsLogY = true,
+        };
     }
 
     /// <summary>Interpolated between neighbours, in a way that cannot overflow.</summary>
@@ -64,6 +114,14 @@ internal static class ConvergencePicture
     }
 
     /// <summary>Counts that lie closely on either kind of axis.</summary>
-    private static double[] Grid(double first, double last) => [.. Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)
-        .SelectMany(share => new[] { first + ((last - first) * share), first * Math.Pow(last / first, share) }).Select(count => Math.Round(count)).Distinct().Order()];
+    private static double[] Grid(double first, double last) =>
+        [
+            .. Enumerable
+                .Range(0, Steps + 1)
+                .Select(step => (double)step / Steps)
+                .SelectMany(share => new[] { first + ((last - first) * share), first * Math.Pow(last / first, share) })
+                .Select(count => Math.Round(count))
+                .Distinct()
+                .Order(),
+        ];
 }

@@ -11,7 +11,10 @@ internal sealed record Entrant(Pairing Pairing, IReadOnlyList<FinishedTrial> Tri
 
     public double[] Figures => field ??= Figure.Sorted(Trials);
 
-    public FinishedTrial? Best => field ??= Trials.Where(trial => trial.Result.Best is not null).MinBy(trial => Figure.Order(Pairing.Problem, trial));
+    public FinishedTrial? Best =>
+        field ??= Trials
+            .Where(trial => trial.Result.Best is not null)
+            .MinBy(trial => Figure.Order(Pairing.Problem, trial));
 }
 
 /// <summary>What all the algorithms have found on one problem.</summary>
@@ -20,8 +23,13 @@ internal sealed class ProblemResults
     public ProblemResults(IReadOnlyList<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> entries)
     {
         (Name, Problem) = (entries[0].Pairing.ProblemName, entries[0].Pairing.Problem);
-        Entrants = [.. entries.Where(entry => entry.Trials.Count > 0).Select(entry => new Entrant(entry.Pairing, entry.Trials))];
-        Winner = Entrants.Where(entrant => entrant.Best is not null).MinBy(entrant => Figure.Order(Problem, entrant.Best!));
+        Entrants =
+        [
+            .. entries.Where(entry => entry.Trials.Count > 0).Select(entry => new Entrant(entry.Pairing, entry.Trials)),
+        ];
+        Winner = Entrants
+            .Where(entrant => entrant.Best is not null)
+            .MinBy(entrant => Figure.Order(Problem, entrant.Best!));
     }
 
     public string Name { get; }
@@ -34,10 +42,12 @@ internal sealed class ProblemResults
     /// <summary>The one that found the best point, if any evaluation succeeded.</summary>
     public Entrant? Winner { get; }
 
-    public IReadOnlyList<Entrant> Ranked => field ??= [.. Entrants.OrderBy(entrant => entrant.Summary.RankKey(Problem))];
+    public IReadOnlyList<Entrant> Ranked =>
+        field ??= [.. Entrants.OrderBy(entrant => entrant.Summary.RankKey(Problem))];
 
     /// <summary>The best few, in the order written, so that an algorithm keeps its colour from problem to problem.</summary>
-    public IReadOnlyList<Entrant> Plotted => field ??= [.. Entrants.Intersect(Ranked.Take(ConvergencePicture.MostAlgorithms))];
+    public IReadOnlyList<Entrant> Plotted =>
+        field ??= [.. Entrants.Intersect(Ranked.Take(ConvergencePicture.MostAlgorithms))];
 
     public string FigureName => Problem.HasSeveralObjectives ? "hypervolume" : Problem.Objectives[0].Name;
 }

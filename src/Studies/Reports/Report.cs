@@ -10,12 +10,18 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
 {
     public const string FileName = "report.html";
 
-    private const int MostProblems = 40, MostOfAKind = 10, MostStudyText = 200_000;
+    private const int MostProblems = 40,
+        MostOfAKind = 10,
+        MostStudyText = 200_000;
 
     private readonly ReportPage _page = new();
 
     /// <returns>Why parts could not be drawn, if any; the page says so in their place.</returns>
-    public static IReadOnlyList<string> Write(StudyResults results, string folder, Func<Pairing, IEnumerable<JournalledEvaluation>> evaluations)
+    public static IReadOnlyList<string> Write(
+        StudyResults results,
+        string folder,
+        Func<Pairing, IEnumerable<JournalledEvaluation>> evaluations
+    )
     {
         var report = new Report(results, evaluations);
         var html = report.Compose();
@@ -23,7 +29,14 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
 
         // The plots of an earlier form of the study would pass for this one's.
         var plots = Directory.CreateDirectory(Path.Combine(folder, "plots"));
-        foreach (var old in plots.GetFiles().Where(file => PlotName().IsMatch(file.Name) && File.ReadAllText(file.FullName).StartsWith(Plot.Opening, StringComparison.Ordinal)))
+        foreach (
+            var old in plots
+                .GetFiles()
+                .Where(file =>
+                    PlotName().IsMatch(file.Name)
+                    && File.ReadAllText(file.FullName).StartsWith(Plot.Opening, StringComparison.Ordinal)
+                )
+        )
             old.Delete();
         foreach (var (name, svg) in report._page.Plots)
             File.WriteAllText(Path.Combine(plots.FullName, name), svg);
@@ -36,17 +49,38 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
     private string Compose()
     {
         var study = results.Study;
-        List<ProblemResults> problems = [.. results.ByPairing.GroupBy(entry => entry.Pairing.ProblemName).Select(group => new ProblemResults([.. group]))];
+        List<ProblemResults> problems =
+        [
+            .. results
+                .ByPairing.GroupBy(entry => entry.Pairing.ProblemName)
+                .Select(group => new ProblemResults([.. group])),
+        ];
         var comparison = Comparison.Of(results);
         _page.Add("h1", study.Name);
-        _page.Add("p", Html.Join(Html.Badge(results.State, results.State switch { "finished" => "good", "failed" => "bad", _ => "warn" }),
-            $"{Count(results.Done)} of {Count(study.TotalTrials, "trial")} · {Count(problems.Count, "problem")} · {Count(study.Pairings.Count / problems.Count, "algorithm")}"), "class=\"muted\"");
+        _page.Add(
+            "p",
+            Html.Join(
+                Html.Badge(
+                    results.State,
+                    results.State switch
+                    {
+                        "finished" => "good",
+                        "failed" => "bad",
+                        _ => "warn",
+                    }
+                ),
+                $"{Count(results.Done)} of {Count(study.TotalTrials, "trial")} · {Count(problems.Count, "problem")} · {Count(study.Pairings.Count / problems.Count, "algorithm")}"
+            ),
+            "class=\"muted\""
+        );
         if (problems.Count > 1)
         {
             _page.Add("h2", "Overview");
             _page.Card("Best found", () => ReportTables.Answers(_page, problems, MostProblems));
             if (comparison is { Problems.Count: > 1 })
-                _page.Card($"Ranks across {Count(comparison.Problems.Count, "problem")}", () => ReportTables.Overall(_page, comparison));
+                _page.Card($"Ranks across {Count(comparison.Problems.Count, "problem")}", () =>
+                    ReportTables.Overall(_page, comparison)
+                );
             WritePublished();
         }
 
@@ -56,7 +90,10 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
             if (_page.IsFull)
                 _page.Note("Left out to keep this page small; result.json has its results.");
             else
-                WriteProblem(problem, comparison?.Problems.FirstOrDefault(compared => compared.Problem == problem.Name));
+                WriteProblem(
+                    problem,
+                    comparison?.Problems.FirstOrDefault(compared => compared.Problem == problem.Name)
+                );
         }
 
         _page.NoteRest(problems.Count, MostProblems, "problems", "result.json");
@@ -86,35 +123,66 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
         if (problem.Entrants.Sum(entrant => entrant.Trials.Count) > 1)
             _page.Card("Algorithms", () => ReportTables.Ranked(_page, problem, comparison));
         if (problem.Entrants.Count > problem.Plotted.Count)
-            _page.Note($"Plots that compare algorithms show the best {problem.Plotted.Count} of {Count(problem.Entrants.Count)}.");
+            _page.Note(
+                $"Plots that compare algorithms show the best {problem.Plotted.Count} of {Count(problem.Entrants.Count)}."
+            );
         _page.Within("div", "class=\"grid\"", () =>
         {
             if (problem.Entrants.Any(entrant => entrant.Figures.Length > 0))
                 _page.Attempt(() => WriteTrialFigures(problem));
             if (problem.Winner?.Best?.Answer is { } answer)
-                _page.Attempt(() => WriteFigures(problem, problem.Problem.Pictures([.. answer.Point]), "At the best point."));
+                _page.Attempt(() =>
+                    WriteFigures(problem, problem.Problem.Pictures([.. answer.Point]), "At the best point.")
+                );
             if (problem.Problem.IsCostly)
-                _page.Attempt(() => EvaluationFigures.Write(_page, problem, results.Study.Pairings.Where(pairing => pairing.ProblemName == problem.Name).DistinctBy(pairing => pairing.Key).SelectMany(evaluations)));
+                _page.Attempt(() =>
+                    EvaluationFigures.Write(
+                        _page,
+                        problem,
+                        results
+                            .Study.Pairings.Where(pairing => pairing.ProblemName == problem.Name)
+                            .DistinctBy(pairing => pairing.Key)
+                            .SelectMany(evaluations)
+                    )
+                );
         });
     }
 
     private void WriteTrialFigures(ProblemResults problem)
     {
         var mostTrials = problem.Plotted.Max(entrant => entrant.Trials.Count);
-        var drawn = mostTrials > ConvergencePicture.MostTrials ? $"first {Count(ConvergencePicture.MostTrials)} trials" : "trials";
+        var drawn =
+            mostTrials > ConvergencePicture.MostTrials
+                ? $"first {Count(ConvergencePicture.MostTrials)} trials"
+                : "trials";
         if (problem.Problem.HasSeveralObjectives)
-            WriteFigures(problem, TrialPictures.Fronts(problem), "The front with the largest hypervolume, for each algorithm.");
+            WriteFigures(
+                problem,
+                TrialPictures.Fronts(problem),
+                "The front with the largest hypervolume, for each algorithm."
+            );
         else
-            _page.Figure(problem.Name, ConvergencePicture.Of(problem.Plotted.Select(entrant => (entrant.Pairing, entrant.Trials))), $"The best feasible value so far{(mostTrials > 1 ? $": the median of the {drawn}, with the quartiles shaded" : "")}.");
+            _page.Figure(
+                problem.Name,
+                ConvergencePicture.Of(problem.Plotted.Select(entrant => (entrant.Pairing, entrant.Trials))),
+                $"The best feasible value so far{(mostTrials > 1 ? $": the median of the {drawn}, with the quartiles shaded" : "")}."
+            );
         if (mostTrials > 1)
         {
-            _page.Figure(problem.Name, TrialPictures.Spread(problem),
-                $"A dot for each feasible trial{(mostTrials > TrialPictures.MostDots ? $", thinned to {TrialPictures.MostDots}" : "")}. The box spans the quartiles, and the dashes mark the median.");
+            _page.Figure(
+                problem.Name,
+                TrialPictures.Spread(problem),
+                $"A dot for each feasible trial{(mostTrials > TrialPictures.MostDots ? $", thinned to {TrialPictures.MostDots}" : "")}. The box spans the quartiles, and the dashes mark the median."
+            );
             if (problem.Plotted[0].Pairing.Options.Stop.Target is { } target)
                 _page.Figure(problem.Name, TrialPictures.Reached(problem), $"The target is {Number(target, 10)}.");
         }
 
-        WriteFigures(problem, TrialPictures.Sweeps(problem), $"Median and quartiles. Where other settings are swept too, a line for each of up to {TrialPictures.MostSweepLines} best combinations.");
+        WriteFigures(
+            problem,
+            TrialPictures.Sweeps(problem),
+            $"Median and quartiles. Where other settings are swept too, a line for each of up to {TrialPictures.MostSweepLines} best combinations."
+        );
     }
 
     private void WriteFigures(ProblemResults problem, IEnumerable<Engine.Picture> pictures, string caption)
@@ -134,8 +202,14 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
     private void WriteSource()
     {
         var source = results.Study.Source;
-        var version = typeof(Report).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
-        _page.Note(FormattableString.Invariant($"Seed {results.Study.Seed}, {Count(results.Study.Trials, "trial")} for each algorithm. Report by Dunlin {version}."));
+        var version = typeof(Report)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+            ?.InformationalVersion;
+        _page.Note(
+            FormattableString.Invariant(
+                $"Seed {results.Study.Seed}, {Count(results.Study.Trials, "trial")} for each algorithm. Report by Dunlin {version}."
+            )
+        );
         if (source.Files.Count > 0)
             _page.Note($"It also reads {string.Join(", ", source.Files.Keys.Order(StringComparer.Ordinal))}.");
 

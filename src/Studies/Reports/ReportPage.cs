@@ -33,7 +33,8 @@ internal sealed partial class ReportPage
 
     public override string ToString() => _body.ToString();
 
-    public void Add(string tag, Html content, string attributes = "") => Within(tag, attributes, () => _body.Append(content.Source));
+    public void Add(string tag, Html content, string attributes = "") =>
+        Within(tag, attributes, () => _body.Append(content.Source));
 
     public void Note(string text) => Add("p", text, "class=\"muted\"");
 
@@ -45,10 +46,10 @@ internal sealed partial class ReportPage
     }
 
     public void Card(string title, Action write) => Attempt(() => Within("div", "class=\"card\"", () =>
-    {
-        Add("h3", title);
-        write();
-    }));
+            {
+                Add("h3", title);
+                write();
+            }));
 
     /// <summary>Writes a part whole or not at all. Any exception may come, as a plug-in draws its own pictures.</summary>
     public void Attempt(Action write)
@@ -68,17 +69,40 @@ internal sealed partial class ReportPage
     }
 
     /// <summary>The first column and those in <paramref name="words"/> hold text, and the others numbers.</summary>
-    public void Table<T>(string[] header, IReadOnlyCollection<T> items, Func<T, Html[]> row, string file, int[]? words = null, int most = MostRows)
+    public void Table<T>(
+        string[] header,
+        IReadOnlyCollection<T> items,
+        Func<T, Html[]> row,
+        string file,
+        int[]? words = null,
+        int most = MostRows
+    )
     {
         string Look(int column) => column == 0 || words?.Contains(column) == true ? "" : " class=\"number\"";
-        string Row(string tag, IEnumerable<Html> cells) => $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{Look(column)}>{cell.Source}</{tag}>"))}</tr>\n";
-        Add("div", new($"<table><thead>{Row("th", header.Select(name => (Html)name))}</thead><tbody>{string.Concat(items.Take(most).Select(item => Row("td", row(item))))}</tbody></table>"),
-            "class=\"scroll\" tabindex=\"0\"");
+        string Row(string tag, IEnumerable<Html> cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{Look(column)}>{cell.Source}</{tag}>"))}</tr>\n";
+        Add(
+            "div",
+            new(
+                $"<table><thead>{Row("th", header.Select(name => (Html)name))}</thead><tbody>{string.Concat(items.Take(most).Select(item => Row("td", row(item))))}</tbody></table>"
+            ),
+            "class=\"scroll\" tabindex=\"0\""
+        );
         NoteRest(items.Count, most, "rows", file);
     }
 
     public void Values(IReadOnlyCollection<(string Name, Html Value)> values) =>
-        Add("dl", new(string.Concat(values.Select(entry => $"<div><dt>{Escape(Shorten(entry.Name, 80))}</dt><dd>{entry.Value.Source}</dd></div>"))), "class=\"values\"");
+        Add(
+            "dl",
+            new(
+                string.Concat(
+                    values.Select(entry =>
+                        $"<div><dt>{Escape(Shorten(entry.Name, 80))}</dt><dd>{entry.Value.Source}</dd></div>"
+                    )
+                )
+            ),
+            "class=\"values\""
+        );
 
     public void NoteRest(int count, int most, string things, string file)
     {
@@ -86,13 +110,21 @@ internal sealed partial class ReportPage
             Note($"These are the first {Count(most)} of {Count(count)} {things}; {file} has them all.");
     }
 
-    public void Figure(string problem, Picture picture, string caption = "") => Attempt(() =>
-    {
-        var svg = Plot.Svg(picture);
-        var name = NotPlain().Replace($"{Shorten(problem, 30)} {Shorten(picture.Title, 50)}", "-").Trim('-').ToLowerInvariant();
-        Plots.Add((FormattableString.Invariant($"{Plots.Count + 1:00}-{name}.svg"), svg));
-        Add("figure", new(svg + (caption.Length > 0 ? $"<figcaption>{Escape(caption)}</figcaption>" : "")), "class=\"card\"");
-    });
+    public void Figure(string problem, Picture picture, string caption = "") =>
+        Attempt(() =>
+        {
+            var svg = Plot.Svg(picture);
+            var name = NotPlain()
+                .Replace($"{Shorten(problem, 30)} {Shorten(picture.Title, 50)}", "-")
+                .Trim('-')
+                .ToLowerInvariant();
+            Plots.Add((FormattableString.Invariant($"{Plots.Count + 1:00}-{name}.svg"), svg));
+            Add(
+                "figure",
+                new(svg + (caption.Length > 0 ? $"<figcaption>{Escape(caption)}</figcaption>" : "")),
+                "class=\"card\""
+            );
+        });
 
     [GeneratedRegex("[^A-Za-z0-9]+")]
     private static partial Regex NotPlain();

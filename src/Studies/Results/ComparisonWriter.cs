@@ -30,7 +30,11 @@ internal static class ComparisonWriter
             ResultDocument.WriteNumbers(json, ["meanRank", "rank"], [overall.MeanRank, overall.Rank]);
         });
         json.WriteStartObject("friedman");
-        ResultDocument.WriteNumbers(json, ["chiSquared", "freedom", "p"], [comparison.Friedman?.ChiSquared, comparison.Friedman?.Freedom, comparison.Friedman?.P]);
+        ResultDocument.WriteNumbers(
+            json,
+            ["chiSquared", "freedom", "p"],
+            [comparison.Friedman?.ChiSquared, comparison.Friedman?.Freedom, comparison.Friedman?.P]
+        );
         json.WriteEndObject();
         json.WriteEndObject();
     }
@@ -41,7 +45,12 @@ internal static class ComparisonWriter
         foreach (var problem in comparison.Problems)
         {
             foreach (var pair in problem.Pairs)
-                csv.Text(problem.Problem).Text(pair.First).Text(pair.Second).Numbers(pair.Statistics).Text(Scope(problem)).EndRow();
+                csv.Text(problem.Problem)
+                    .Text(pair.First)
+                    .Text(pair.Second)
+                    .Numbers(pair.Statistics)
+                    .Text(Scope(problem))
+                    .EndRow();
         }
     }
 
@@ -51,7 +60,10 @@ internal static class ComparisonWriter
         foreach (var problem in comparison.Problems)
         {
             foreach (var (standing, overall) in problem.Standings.Zip(comparison.Overall))
-                csv.Text(problem.Problem).Text(standing.Algorithm).Numbers([standing.Rank, overall.MeanRank, overall.Rank, comparison.Friedman?.P]).EndRow();
+                csv.Text(problem.Problem)
+                    .Text(standing.Algorithm)
+                    .Numbers([standing.Rank, overall.MeanRank, overall.Rank, comparison.Friedman?.P])
+                    .EndRow();
         }
     }
 

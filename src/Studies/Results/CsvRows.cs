@@ -24,20 +24,27 @@ internal sealed partial class CsvRows : IDisposable
     /// <summary>For each column, where its name stands among one problem's names; -1 if that problem has none such.</summary>
     public static int[] Places(IEnumerable<string> columns, IEnumerable<string> names)
     {
-        var places = names.Index().DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
+        var places = names
+            .Index()
+            .DistinctBy(entry => entry.Item)
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
         return [.. columns.Select(column => places.GetValueOrDefault(column, -1))];
     }
 
     public CsvRows Text(string text)
     {
-        if (text.AsSpan().ContainsAny("=+-@") && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        if (
+            text.AsSpan().ContainsAny("=+-@")
+            && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        )
             text = FormulaStart().Replace(text, "'");
         return Cell(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
     }
 
     public CsvRows Number(double? number) => number is { } value ? Formatted(value) : Cell("");
 
-    public CsvRows Numbers(IEnumerable<double?> numbers) => numbers.Aggregate(this, (row, number) => row.Number(number));
+    public CsvRows Numbers(IEnumerable<double?> numbers) =>
+        numbers.Aggregate(this, (row, number) => row.Number(number));
 
     public CsvRows Count(long count) => Formatted(count);
 

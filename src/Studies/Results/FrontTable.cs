@@ -9,22 +9,45 @@ internal static class FrontTable
 
     public static void Write(StudyResults results, Stream stream)
     {
-        var problems = results.Study.Pairings.Select(pairing => pairing.Problem).Where(problem => problem.HasSeveralObjectives).Distinct().ToList();
-        List<string> objectives = [.. problems.SelectMany(problem => problem.Objectives).Select(objective => objective.Name).Distinct()];
-        List<string> variables = [.. problems.SelectMany(problem => problem.Variables).Select(variable => variable.Name).Distinct()];
-        using var csv = new CsvRows(stream,
+        var problems = results
+            .Study.Pairings.Select(pairing => pairing.Problem)
+            .Where(problem => problem.HasSeveralObjectives)
+            .Distinct()
+            .ToList();
+        List<string> objectives =
         [
-            .. Columns,
-            .. objectives.Select(name => Columns.Contains(name) ? $"values.{name}" : name),
-            .. variables.Select(name => Columns.Contains(name) || objectives.Contains(name) ? $"x.{name}" : name),
-        ]);
+            .. problems.SelectMany(problem => problem.Objectives).Select(objective => objective.Name).Distinct(),
+        ];
+        List<string> variables =
+        [
+            .. problems.SelectMany(problem => problem.Variables).Select(variable => variable.Name).Distinct(),
+        ];
+        using var csv = new CsvRows(
+            stream,
+            [
+                .. Columns,
+                .. objectives.Select(name => Columns.Contains(name) ? $"values.{name}" : name),
+                .. variables.Select(name => Columns.Contains(name) || objectives.Contains(name) ? $"x.{name}" : name),
+            ]
+        );
         foreach (var (pairing, trials) in results.ByPairing)
         {
-            var valuePlaces = CsvRows.Places(objectives, pairing.Problem.Objectives.Select(objective => objective.Name));
+            var valuePlaces = CsvRows.Places(
+                objectives,
+                pairing.Problem.Objectives.Select(objective => objective.Name)
+            );
             var pointPlaces = CsvRows.Places(variables, pairing.Problem.Variables.Select(variable => variable.Name));
-            foreach (var (trial, point) in trials.SelectMany(trial => trial.Result.Front, (trial, point) => (trial.Trial, point)))
+            foreach (
+                var (trial, point) in trials.SelectMany(
+                    trial => trial.Result.Front,
+                    (trial, point) => (trial.Trial, point)
+                )
+            )
             {
-                csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial).Text(point.IsFeasible ? "true" : "false")
+                csv.Text(pairing.ProblemName)
+                    .Text(pairing.AlgorithmName)
+                    .Count(trial)
+                    .Text(point.IsFeasible ? "true" : "false")
                     .Numbers(valuePlaces.Select(place => place < 0 ? null : (double?)point.Values[place]));
                 csv.Point(pairing.Problem, pointPlaces, point.Point);
                 csv.EndRow();

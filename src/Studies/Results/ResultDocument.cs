@@ -53,8 +53,13 @@ internal static class ResultDocument
         json.WriteEndArray();
     }
 
-    public static IEnumerable<(string Name, double Amount)> Violations(this Problem problem, IReadOnlyList<double> constraints) =>
-        problem.Constraints.Zip(constraints, (constraint, value) => (constraint.Name, Amount: constraint.Violation(value))).Where(missed => missed.Amount != 0);
+    public static IEnumerable<(string Name, double Amount)> Violations(
+        this Problem problem,
+        IReadOnlyList<double> constraints
+    ) =>
+        problem
+            .Constraints.Zip(constraints, (constraint, value) => (constraint.Name, Amount: constraint.Violation(value)))
+            .Where(missed => missed.Amount != 0);
 
     public static string Word(this StopReason reason) => reason.ToString().ToLowerInvariant();
 
@@ -74,7 +79,12 @@ internal static class ResultDocument
         json.WriteEndArray();
     }
 
-    private static void WritePairing(Utf8JsonWriter json, Pairing pairing, IReadOnlyList<FinishedTrial> trials, IReadOnlyList<double>? reference)
+    private static void WritePairing(
+        Utf8JsonWriter json,
+        Pairing pairing,
+        IReadOnlyList<FinishedTrial> trials,
+        IReadOnlyList<double>? reference
+    )
     {
         var summary = Summary.Of(pairing.Problem, trials);
         json.WriteStartObject();
@@ -90,7 +100,12 @@ internal static class ResultDocument
             WriteNumbers(json, Success.Names, success.Statistics);
         json.WriteEndObject();
         json.WriteStartArray("trials");
-        JsonEncodedText[] names = [.. pairing.Problem.Variables.Select(variable => JsonEncodedText.Encode(variable.Name, json.Options.Encoder))];
+        JsonEncodedText[] names =
+        [
+            .. pairing.Problem.Variables.Select(variable =>
+                JsonEncodedText.Encode(variable.Name, json.Options.Encoder)
+            ),
+        ];
         foreach (var trial in trials)
         {
             WriteTrial(json, pairing.Problem, names, trial);
@@ -141,14 +156,23 @@ internal static class ResultDocument
             WriteList(json, "reference", reference);
     }
 
-    private static void WriteFront(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, IReadOnlyList<Solution> front) =>
-        ComparisonWriter.WriteObjects(json, "front", front, point =>
+    private static void WriteFront(
+        Utf8JsonWriter json,
+        Problem problem,
+        JsonEncodedText[] names,
+        IReadOnlyList<Solution> front
+    ) => ComparisonWriter.WriteObjects(json, "front", front, point =>
         {
             WriteList(json, "values", point.Values);
             WritePoint(json, problem, names, point.Point);
         });
 
-    private static void WritePoint(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, IReadOnlyList<double> point)
+    private static void WritePoint(
+        Utf8JsonWriter json,
+        Problem problem,
+        JsonEncodedText[] names,
+        IReadOnlyList<double> point
+    )
     {
         json.WriteStartObject("x");
         for (var index = 0; index < names.Length; index++)

@@ -3,7 +3,19 @@ namespace Dunlin.Studies;
 /// <summary>Writes the files of a study's output folder.</summary>
 internal static class ResultFiles
 {
-    private static readonly string[] TrialColumns = ["problem", "algorithm", "trial", "value", "feasible", "evaluations", "failed", "iterations", "stopped", "violations"];
+    private static readonly string[] TrialColumns =
+    [
+        "problem",
+        "algorithm",
+        "trial",
+        "value",
+        "feasible",
+        "evaluations",
+        "failed",
+        "iterations",
+        "stopped",
+        "violations",
+    ];
 
     public static void Write(StudyResults results, string folder)
     {
@@ -39,7 +51,15 @@ internal static class ResultFiles
         var draft = $"{path}.partial";
         try
         {
-            using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))
+            using (
+                var stream = new FileStream(
+                    draft,
+                    FileMode.Create,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 1 << 16
+                )
+            )
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
@@ -49,7 +69,10 @@ internal static class ResultFiles
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} could not be written ({error.Message.Split(" : ")[0].TrimEnd('.')}); free some space or make its folder writable, and run again", error);
+            throw new IOException(
+                $"{path} could not be written ({error.Message.Split(" : ")[0].TrimEnd('.')}); free some space or make its folder writable, and run again",
+                error
+            );
         }
         finally
         {
@@ -60,31 +83,61 @@ internal static class ResultFiles
 
     private static void WriteSummary(StudyResults results, Stream stream)
     {
-        var successNames = results.Study.Pairings.Any(pairing => pairing.Options.Stop.Target is not null) ? Success.Names : [];
-        using var csv = new CsvRows(stream, ["problem", "algorithm", "trials", "feasible", .. Summary.Names, .. successNames]);
+        var successNames = results.Study.Pairings.Any(pairing => pairing.Options.Stop.Target is not null)
+            ? Success.Names
+            : [];
+        using var csv = new CsvRows(
+            stream,
+            ["problem", "algorithm", "trials", "feasible", .. Summary.Names, .. successNames]
+        );
         foreach (var (pairing, trials) in results.ByPairing)
         {
             var summary = Summary.Of(pairing.Problem, trials);
             csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(summary.Trials).Count(summary.Feasible);
-            csv.Numbers(summary.Statistics).Numbers(Success.Of(pairing, trials)?.Statistics ?? new double?[successNames.Count]).EndRow();
+            csv.Numbers(summary.Statistics)
+                .Numbers(Success.Of(pairing, trials)?.Statistics ?? new double?[successNames.Count])
+                .EndRow();
         }
     }
 
     private static void WriteTrials(StudyResults results, Stream stream)
     {
-        List<string> names = [.. results.Study.Pairings.Select(pairing => pairing.Problem).Distinct()
-            .SelectMany(problem => problem.Variables).Select(variable => variable.Name).Distinct()];
-        using var csv = new CsvRows(stream, [.. TrialColumns, .. names.Select(name => TrialColumns.Contains(name) ? $"x.{name}" : name)]);
+        List<string> names =
+        [
+            .. results
+                .Study.Pairings.Select(pairing => pairing.Problem)
+                .Distinct()
+                .SelectMany(problem => problem.Variables)
+                .Select(variable => variable.Name)
+                .Distinct(),
+        ];
+        using var csv = new CsvRows(
+            stream,
+            [.. TrialColumns, .. names.Select(name => TrialColumns.Contains(name) ? $"x.{name}" : name)]
+        );
         foreach (var (pairing, trials) in results.ByPairing)
         {
             var places = CsvRows.Places(names, pairing.Problem.Variables.Select(variable => variable.Name));
             foreach (var trial in trials)
             {
                 var result = trial.Result;
-                csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial.Trial).Number(trial.Value)
+                csv.Text(pairing.ProblemName)
+                    .Text(pairing.AlgorithmName)
+                    .Count(trial.Trial)
+                    .Number(trial.Value)
                     .Text(result.Best is { IsFeasible: true } ? "true" : "false")
-                    .Count(result.Evaluations).Count(result.Failed).Count(result.Iterations).Text(result.Stopped.Word())
-                    .Text(string.Join("; ", pairing.Problem.Violations(result.Best?.Constraints ?? []).Select(missed => FormattableString.Invariant($"{missed.Name} by {missed.Amount}"))));
+                    .Count(result.Evaluations)
+                    .Count(result.Failed)
+                    .Count(result.Iterations)
+                    .Text(result.Stopped.Word())
+                    .Text(
+                        string.Join(
+                            "; ",
+                            pairing
+                                .Problem.Violations(result.Best?.Constraints ?? [])
+                                .Select(missed => FormattableString.Invariant($"{missed.Name} by {missed.Amount}"))
+                        )
+                    );
                 csv.Point(pairing.Problem, places, trial.Answer?.Point);
                 csv.EndRow();
             }

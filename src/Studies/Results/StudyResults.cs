@@ -14,7 +14,13 @@ internal sealed record FinishedTrial(int Trial, TrialResult Result, string Detai
     public double? Value => Answer?.Value ?? Hypervolume;
 
     public static FinishedTrial Of(int trial, TrialResult result, Problem problem) =>
-        new(trial, result, result is { Best: { } best, Front: [] } && problem.Describe([.. best.Point]) is { Count: > 0 } details ? details.ToJsonString() : "");
+        new(
+            trial,
+            result,
+            result is { Best: { } best, Front: [] } && problem.Describe([.. best.Point]) is { Count: > 0 } details
+                ? details.ToJsonString()
+                : ""
+        );
 }
 
 /// <summary>A study's results so far: a list for each pairing, sorted by trial and possibly incomplete.</summary>
@@ -27,10 +33,20 @@ internal sealed record StudyResults(Study Study, string State, IReadOnlyList<IRe
 
     public int Done => Trials.Sum(trials => trials.Count);
 
-    public IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> ByPairing => field ??= [.. Study.Pairings.Zip(Trials, (pairing, trials) =>
-        (pairing, ReferenceOf(pairing) is { } reference ? [.. trials.Select(trial => FrontMeasure.Measured(trial, pairing.Problem, reference))] : trials))];
+    public IEnumerable<(Pairing Pairing, IReadOnlyList<FinishedTrial> Trials)> ByPairing =>
+        field ??= [
+            .. Study.Pairings.Zip(Trials, (pairing, trials) =>
+                (
+                    pairing,
+                    ReferenceOf(pairing) is { } reference
+                        ? [.. trials.Select(trial => FrontMeasure.Measured(trial, pairing.Problem, reference))]
+                        : trials
+                )
+            ),
+        ];
 
-    private Dictionary<string, IReadOnlyList<double>?> References => field ??= FrontMeasure.References(Study.Pairings.Zip(Trials));
+    private Dictionary<string, IReadOnlyList<double>?> References =>
+        field ??= FrontMeasure.References(Study.Pairings.Zip(Trials));
 
     /// <summary>The point from which a pairing's hypervolumes are measured, if it has any.</summary>
     public IReadOnlyList<double>? ReferenceOf(Pairing pairing) => References.GetValueOrDefault(pairing.ProblemName);

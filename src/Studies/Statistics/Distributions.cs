@@ -14,12 +14,15 @@ internal static class Distributions
     public static double StudentCritical(int freedom) => Rounded(StudentT.InvCDF(0, 1, freedom, 0.975));
 
     // Tails are computed directly, since one minus the rest would lose those below 1e-16.
-    public static double StudentTails(double t, double freedom) => Rounded(SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t))));
+    public static double StudentTails(double t, double freedom) =>
+        Rounded(SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t))));
 
     public static double NormalTails(double z) => Rounded(SpecialFunctions.Erfc(z / Math.Sqrt(2)));
 
-    public static double ChiSquaredTail(double statistic, int freedom) => Rounded(SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2));
+    public static double ChiSquaredTail(double statistic, int freedom) =>
+        Rounded(SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2));
 
     /// <summary>To six significant digits.</summary>
-    public static double Rounded(double value) => double.Parse(value.ToString("e5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Rounded(double value) =>
+        double.Parse(value.ToString("e5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -16,5 +16,8 @@ internal static class Figure
 
     /// <summary>Sorts trials that have a point from the best to the worst.</summary>
     public static (double Violation, double Cost) Order(Problem problem, FinishedTrial trial) =>
-        (problem.Violations(trial.Result.Best!.Constraints).Sum(missed => missed.Amount), Sign(problem) * trial.Value ?? 0);
+        (
+            problem.Violations(trial.Result.Best!.Constraints).Sum(missed => missed.Amount),
+            Sign(problem) * trial.Value ?? 0
+        );
 }

@@ -17,9 +17,12 @@ internal sealed record MannWhitney(double U, double P)
         var (pairs, count) = ((double)smaller * larger, (double)all.Length);
         var u = ranks.Take(first.Length).Sum() - (first.Length * (first.Length + 1.0) / 2);
         var tail = Math.Min(u, pairs - u);
-        var p = ties == 0 && smaller <= MostExactSmaller && larger <= MostExactLarger
-            ? Distributions.Rounded(2 * ExactTail(smaller, larger, (int)tail))
-            : Distributions.NormalTails(((pairs / 2) - tail - 0.5) / Math.Sqrt(pairs / 12 * (count + 1 - (ties / (count * (count - 1))))));
+        var p =
+            ties == 0 && smaller <= MostExactSmaller && larger <= MostExactLarger
+                ? Distributions.Rounded(2 * ExactTail(smaller, larger, (int)tail))
+                : Distributions.NormalTails(
+                    ((pairs / 2) - tail - 0.5) / Math.Sqrt(pairs / 12 * (count + 1 - (ties / (count * (count - 1)))))
+                );
         return new(u, Math.Min(1, p));
     }
 

@@ -22,11 +22,20 @@ public partial class ManualTests(Showcase showcase) : IClassFixture<Showcase>
         // The verb runs in this process, as starting the command for each study would take most of the time.
         using var output = new TemporaryFolder();
         Environment.SetEnvironmentVariable("DUNLIN_CLUSTER", null);
-        Assert.Equal(0, await RunVerb.Create().Parse([showcase.Write(place, study.ToJsonString()), "--out", output.Path]).InvokeAsync(new() { ProcessTerminationTimeout = null }));
+        Assert.Equal(
+            0,
+            await RunVerb
+                .Create()
+                .Parse([showcase.Write(place, study.ToJsonString()), "--out", output.Path])
+                .InvokeAsync(new() { ProcessTerminationTimeout = null })
+        );
 
         var result = JsonNode.Parse(await File.ReadAllTextAsync(output["result.json"]))!;
         var trials = result["results"]!.AsArray().SelectMany(pairing => pairing!["trials"]!.AsArray()).ToList();
-        Assert.Equal(("finished", whole.Pairings.Count * Math.Min(2, whole.Trials)), ((string?)result["state"], trials.Count));
+        Assert.Equal(
+            ("finished", whole.Pairings.Count * Math.Min(2, whole.Trials)),
+            ((string?)result["state"], trials.Count)
+        );
         Assert.All(trials, trial => Assert.InRange((long)trial!["failed"]!, 0, (long)trial["evaluations"]! - 1));
         Assert.Contains("<html", await File.ReadAllTextAsync(output["report.html"]));
     }
@@ -35,10 +44,20 @@ public partial class ManualTests(Showcase showcase) : IClassFixture<Showcase>
     public void The_code_of_the_librarys_page_is_the_samples()
     {
         static string Unindented(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
-        var (sample, blocks) = (Showcase.Files("samples/library", "*.cs").Select(file => Unindented(File.ReadAllText(Repository.PathOf(file)))).ToList(), Showcase.Blocks("docs/library.md", "csharp").ToList());
+        var (sample, blocks) = (
+            Showcase
+                .Files("samples/library", "*.cs")
+                .Select(file => Unindented(File.ReadAllText(Repository.PathOf(file))))
+                .ToList(),
+            Showcase.Blocks("docs/library.md", "csharp").ToList()
+        );
         Assert.Equal(5, blocks[0].Count(letter => letter == '\n'));
-        Assert.All(blocks, block => Assert.Contains(sample, file => file.Contains(Unindented(block), StringComparison.Ordinal)));
-        Assert.All(Answer().Matches(string.Concat(blocks)), answer => Assert.Contains(answer.Groups[1].Value, File.ReadLines(Repository.PathOf("samples/library/expected.txt"))));
+        Assert.All(blocks, block =>
+            Assert.Contains(sample, file => file.Contains(Unindented(block), StringComparison.Ordinal))
+        );
+        Assert.All(Answer().Matches(string.Concat(blocks)), answer =>
+            Assert.Contains(answer.Groups[1].Value, File.ReadLines(Repository.PathOf("samples/library/expected.txt")))
+        );
     }
 
     [GeneratedRegex(@"WriteLine.*; // (.*)")]

@@ -36,33 +36,48 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     ];
 
     private static IEnumerable<string> Algorithms =>
-        from algorithm in Algorithm.All.Concat([Algorithm.Named("spso").With("surrogate", "screening").With("topology", "random"), Algorithm.Named("spso").With("surrogate", "inheritance")])
-        let problem = algorithm.Takes == ObjectiveCount.Several ? "{builtin: zdt1, dimension: 2}" : "{formula: x, variables: {x: {type: binary}}}"
+        from algorithm in Algorithm.All.Concat([
+            Algorithm.Named("spso").With("surrogate", "screening").With("topology", "random"),
+            Algorithm.Named("spso").With("surrogate", "inheritance"),
+        ])
+        let problem = algorithm.Takes == ObjectiveCount.Several
+            ? "{builtin: zdt1, dimension: 2}"
+            : "{formula: x, variables: {x: {type: binary}}}"
         select $"{{problem: {problem}, algorithm: {{use: {algorithm.Name}, {ListVerb.SettingsInEffect(algorithm)}}}}}";
 
     [Fact]
     public void It_is_a_schema() => Assert.True(MetaSchemas.Draft7.Evaluate(JsonElement.Parse(Text)).IsValid);
 
     [Fact]
-    public void Every_study_that_is_shown_or_shipped_is_valid() => Assert.All(
-        [
-            .. Showcase.Studies.Values, .. Paper.All.Select(paper => Resources.Text($"{paper.Name}.yaml")), InitVerb.Starter,
-            .. Algorithm.All.Select(algorithm => $"{{problem: {{builtin: sphere}}, algorithm: {algorithm.Name}}}"),
-            .. Builtins.All.Where(builtin => !builtin.Options.Any(option => option.IsRequired)).Select(builtin => $"problem: {{builtin: {builtin.Name}}}"),
-        ],
-        study => Assert.True(IsValid(Showcase.Json(study))));
+    public void Every_study_that_is_shown_or_shipped_is_valid() =>
+        Assert.All(
+            [
+                .. Showcase.Studies.Values,
+                .. Paper.All.Select(paper => Resources.Text($"{paper.Name}.yaml")),
+                InitVerb.Starter,
+                .. Algorithm.All.Select(algorithm => $"{{problem: {{builtin: sphere}}, algorithm: {algorithm.Name}}}"),
+                .. Builtins
+                    .All.Where(builtin => !builtin.Options.Any(option => option.IsRequired))
+                    .Select(builtin => $"problem: {{builtin: {builtin.Name}}}"),
+            ],
+            study => Assert.True(IsValid(Showcase.Json(study)))
+        );
 
     [Fact]
     public void Its_keys_are_those_that_the_readers_ask_for()
     {
-        var code = Showcase.Files("src/Problems", "*.cs").Concat(Showcase.Files("src/Studies/Reading", "*.cs")).Select(file => File.ReadAllText(Repository.PathOf(file)));
+        var code = Showcase
+            .Files("src/Problems", "*.cs")
+            .Concat(Showcase.Files("src/Studies/Reading", "*.cs"))
+            .Select(file => File.ReadAllText(Repository.PathOf(file)));
         string[] asked =
         [
             .. code.SelectMany(text => AskedFor().Matches(text)).Select(match => match.Groups[1].Value),
             .. Algorithm.All.SelectMany(algorithm => algorithm.Settings).Select(setting => setting.Name),
-
             // No literal names these: two are plurals, and a shift's file is whatever is not its seed.
-            "problems", "algorithms", "file",
+            "problems",
+            "algorithms",
+            "file",
         ];
         Assert.Equal(asked.Distinct().Order(), KeysOfSchema());
     }
@@ -73,24 +88,43 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
         showcase.WriteFile("one.txt", "1");
         showcase.WriteFile("deck.txt", "{x}");
         showcase.WriteFile("cloud.csv", "name,capacity,price\nsmall,1,1");
-        showcase.WriteFile("earlier/result.json", """{"results": [{"problem": "p", "trials": [{"value": 0, "x": {"x1": 0}}]}]}""");
+        showcase.WriteFile(
+            "earlier/result.json",
+            """{"results": [{"problem": "p", "trials": [{"value": 0, "x": {"x1": 0}}]}]}"""
+        );
         var tried = new HashSet<(string Place, string Key)>();
         foreach (var study in Kinds.Concat(Algorithms).Select(Showcase.Json))
         {
             Assert.Equal((study, null, true), (study, Refusal(study), IsValid(study)));
-            foreach (var (owner, key) in Entries(study).Where(entry => entry.Owner.Parent is null || entry.Owner.Parent is JsonArray || entry.Owner.GetPropertyName() != "variables").ToList())
+            foreach (
+                var (owner, key) in Entries(study)
+                    .Where(entry =>
+                        entry.Owner.Parent is null
+                        || entry.Owner.Parent is JsonArray
+                        || entry.Owner.GetPropertyName() != "variables"
+                    )
+                    .ToList()
+            )
             {
                 if (!tried.Add(($"{owner.GetPath()} {(owner.ContainsKey("use") ? "" : owner.First())}", key)))
                     continue;
                 var (place, value) = (owner.IndexOf(key), owner[key]!);
                 var isNumber = value.GetValueKind() == JsonValueKind.Number;
-                (string, string)[] slips = [($"{key}z", value.ToJsonString()), (key, "[[[{}]]]"), (key, "null"), .. isNumber ? [(key, "\"many\"")] : Array.Empty<(string, string)>()];
+                (string, string)[] slips =
+                [
+                    ($"{key}z", value.ToJsonString()),
+                    (key, "[[[{}]]]"),
+                    (key, "null"),
+                    .. isNumber ? [(key, "\"many\"")] : Array.Empty<(string, string)>(),
+                ];
                 foreach (var (name, wrong) in slips)
                 {
                     owner.SetAt(place, name, JsonNode.Parse(wrong));
 
                     // Under 'start' any name may be a variable's, and any scalar its value.
-                    var isAPoint = owner.GetPath().EndsWith(".start", StringComparison.Ordinal) && wrong is not ("null" or "[[[{}]]]");
+                    var isAPoint =
+                        owner.GetPath().EndsWith(".start", StringComparison.Ordinal)
+                        && wrong is not ("null" or "[[[{}]]]");
                     Assert.True(Refusal(study) is not null, $"the reader takes {study.ToJsonString()}");
                     Assert.True(isAPoint || !IsValid(study), $"the schema takes {study.ToJsonString()}");
                 }
@@ -115,19 +149,25 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     [InlineData("{problem: {builtin: sphere}, algorithm: {use: de, islands: {count: 2}}}")]
     [InlineData("{problem: {builtin: sphere}, algorithm: {use: spso, particles: 2e6}}")]
     [InlineData("{problem: {builtin: sphere}, algorithm: {use: spso, topology: rung}}")]
-    public void Both_refuse_what_belongs_elsewhere(string study) => Assert.Equal((true, false), (Refusal(Showcase.Json(study)) is not null, IsValid(Showcase.Json(study))));
+    public void Both_refuse_what_belongs_elsewhere(string study) =>
+        Assert.Equal((true, false), (Refusal(Showcase.Json(study)) is not null, IsValid(Showcase.Json(study))));
 
     private static bool IsValid(JsonNode study) => Schema.Evaluate(JsonSerializer.SerializeToElement(study)).IsValid;
 
-    private static IEnumerable<string> KeysOfSchema() => Entries(JsonNode.Parse(Text)).Where(entry => entry.Key == "properties")
-        .SelectMany(entry => entry.Owner[entry.Key]!.AsObject().Select(property => property.Key)).Distinct().Order();
+    private static IEnumerable<string> KeysOfSchema() =>
+        Entries(JsonNode.Parse(Text))
+            .Where(entry => entry.Key == "properties")
+            .SelectMany(entry => entry.Owner[entry.Key]!.AsObject().Select(property => property.Key))
+            .Distinct()
+            .Order();
 
-    private static IEnumerable<(JsonObject Owner, string Key)> Entries(JsonNode? node) => node switch
-    {
-        JsonObject mapping => mapping.SelectMany(entry => Entries(entry.Value).Prepend((mapping, entry.Key))),
-        JsonArray list => list.SelectMany(Entries),
-        _ => [],
-    };
+    private static IEnumerable<(JsonObject Owner, string Key)> Entries(JsonNode? node) =>
+        node switch
+        {
+            JsonObject mapping => mapping.SelectMany(entry => Entries(entry.Value).Prepend((mapping, entry.Key))),
+            JsonArray list => list.SelectMany(Entries),
+            _ => [],
+        };
 
     [GeneratedRegex("""(?:\.Optional\(|(?<!StudyKey)\.Required\(|TableOf\(|Listed\(root, )"([a-z-]+)["]""")]
     private static partial Regex AskedFor();

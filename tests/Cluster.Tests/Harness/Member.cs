@@ -43,8 +43,27 @@ internal sealed class Member(string folder, bool isSeed, bool isRelayed) : IDisp
     public void Start()
     {
         File.Delete(HealthFile);
-        string[] http = isSeed ? ["--http", new Uri(Url).Authority] : [], advertise = isRelayed ? ["--advertise", Address] : [];
-        _lives = [.. _lives, DunlinProcess.Start(folder, [Verb, "--listen", $"127.0.0.1:{Port}", "--slots", "1", "--health-file", HealthFile, .. http, .. advertise, .. Options])];
+        string[] http = isSeed ? ["--http", new Uri(Url).Authority] : [],
+            advertise = isRelayed ? ["--advertise", Address] : [];
+        _lives =
+        [
+            .. _lives,
+            DunlinProcess.Start(
+                folder,
+                [
+                    Verb,
+                    "--listen",
+                    $"127.0.0.1:{Port}",
+                    "--slots",
+                    "1",
+                    "--health-file",
+                    HealthFile,
+                    .. http,
+                    .. advertise,
+                    .. Options,
+                ]
+            ),
+        ];
     }
 
     public void Kill() => Process.Kill();

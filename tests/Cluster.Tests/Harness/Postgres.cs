@@ -11,23 +11,44 @@ internal sealed class Postgres : IAsyncDisposable
     private readonly int _port = Ports.Take();
     private bool _isFrozen;
 
-    private Postgres()
-    {
-    }
+    private Postgres() { }
 
     public string Url => $"postgres://dunlin:{Password}@127.0.0.1:{_port}/postgres";
 
     public string Log => File.ReadAllText(_folder["log"]);
 
-    public static string FindTools() => Path.GetDirectoryName(Tools.Find("pg_ctl", "postgresql",
-        Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin") : []))!;
+    public static string FindTools() =>
+        Path.GetDirectoryName(
+            Tools.Find(
+                "pg_ctl",
+                "postgresql",
+                Directory.Exists("/usr/lib/postgresql")
+                    ? Directory
+                        .GetDirectories("/usr/lib/postgresql")
+                        .OrderDescending()
+                        .Select(version => $"{version}/bin")
+                    : []
+            )
+        )!;
 
     public static async Task<Postgres> Create()
     {
         var server = new Postgres();
         if (Environment.IsPrivilegedProcess)
             (await Tools.Run(new("chown", ["postgres", server._folder.Path]))).Succeeded();
-        await server.Run("initdb", "-D", "data", "-U", "dunlin", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+        await server.Run(
+            "initdb",
+            "-D",
+            "data",
+            "-U",
+            "dunlin",
+            "-A",
+            "trust",
+            "-E",
+            "UTF8",
+            "--no-locale",
+            "--no-sync"
+        );
         await server.Start();
         return server;
     }
@@ -38,8 +59,18 @@ internal sealed class Postgres : IAsyncDisposable
     public Task Stop() => Run("pg_ctl", "-D", "data", "-m", "immediate", "stop");
 
     /// <summary>Makes every session read-only, as after a failover to a standby, or writable again.</summary>
-    public Task RefuseWrites(bool refuse) => Run("psql", Url, "-X", "-v", "ON_ERROR_STOP=1",
-        "-c", $"ALTER SYSTEM SET default_transaction_read_only = {refuse}", "-c", "SELECT pg_reload_conf()");
+    public Task RefuseWrites(bool refuse) =>
+        Run(
+            "psql",
+            Url,
+            "-X",
+            "-v",
+            "ON_ERROR_STOP=1",
+            "-c",
+            $"ALTER SYSTEM SET default_transaction_read_only = {refuse}",
+            "-c",
+            "SELECT pg_reload_conf()"
+        );
 
     /// <summary>Stops the server and its sessions where they stand, with their connections open, or lets them go on.</summary>
     public async Task Freeze(bool frozen)
@@ -47,7 +78,19 @@ internal sealed class Postgres : IAsyncDisposable
         // A session may end before its signal, which does not matter.
         var server = File.ReadLines(_folder["data/postmaster.pid"]).First();
         _isFrozen = frozen;
-        (await Tools.Run(new("sh", ["-c", "kill -s $0 $1 && { kill -s $0 $(cat /proc/$1/task/$1/children); true; }", frozen ? "STOP" : "CONT", server]))).Succeeded();
+        (
+            await Tools.Run(
+                new(
+                    "sh",
+                    [
+                        "-c",
+                        "kill -s $0 $1 && { kill -s $0 $(cat /proc/$1/task/$1/children); true; }",
+                        frozen ? "STOP" : "CONT",
+                        server,
+                    ]
+                )
+            )
+        ).Succeeded();
     }
 
     /// <summary>What a statement prints.</summary>
@@ -63,9 +106,14 @@ internal sealed class Postgres : IAsyncDisposable
     }
 
     // PostgreSQL refuses to run as root.
-    private async Task<string> Run(string tool, params string[] arguments) => (await Tools.Run(new(Path.Combine(_tools, tool), arguments)
-    {
-        WorkingDirectory = _folder.Path,
-        UserName = Environment.IsPrivilegedProcess ? "postgres" : "",
-    })).Succeeded();
+    private async Task<string> Run(string tool, params string[] arguments) =>
+        (
+            await Tools.Run(
+                new(Path.Combine(_tools, tool), arguments)
+                {
+                    WorkingDirectory = _folder.Path,
+                    UserName = Environment.IsPrivilegedProcess ? "postgres" : "",
+                }
+            )
+        ).Succeeded();
 }

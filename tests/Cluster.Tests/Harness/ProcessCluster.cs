@@ -9,7 +9,10 @@ namespace Dunlin.Cluster.Tests;
 /// <param name="isRelayed">Whether members reach each other through relays, so that they can be cut off.</param>
 internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = false) : IAsyncDisposable
 {
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(10) };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        Timeout = TimeSpan.FromSeconds(10),
+    };
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly List<Relay> _relays = [];
     private Postgres? _store;
@@ -25,7 +28,8 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
 
     private IEnumerable<Member> Seeds => Members.Where(member => member.IsSeed);
 
-    private IEnumerable<Member> InReach => Seeds.Where(seed => seed is { IsRunning: true, IsFrozen: false, IsCutOff: false });
+    private IEnumerable<Member> InReach =>
+        Seeds.Where(seed => seed is { IsRunning: true, IsFrozen: false, IsCutOff: false });
 
     /// <summary>Starts PostgreSQL and then the members, the seeds first.</summary>
     public async Task<Member[]> Form(int seeds, int nodes, bool allowsPrograms = true)
@@ -74,23 +78,28 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     }
 
     /// <summary>Waits until these, and no others, are up in one cluster, as each seed among them sees it.</summary>
-    public Task UntilMembersAre(params Member[] members) => Until($"the members are {string.Join(", ", members.Select(member => member.Name))}", async () =>
-    {
-        Assert.All(members, member => Assert.True(member.IsRunning, $"{member.Name} has ended"));
-        foreach (var seed in members.Where(member => member.IsSeed))
+    public Task UntilMembersAre(params Member[] members) =>
+        Until($"the members are {string.Join(", ", members.Select(member => member.Name))}", async () =>
         {
-            if ((await Get(seed, "api/cluster"))?["nodes"]?.AsArray() is not { } nodes || nodes.Count != members.Length
-                || !members.All(member => member.IsHealthy && (string?)Find(nodes, member)?["status"] == "up"))
+            Assert.All(members, member => Assert.True(member.IsRunning, $"{member.Name} has ended"));
+            foreach (var seed in members.Where(member => member.IsSeed))
             {
-                return false;
+                if (
+                    (await Get(seed, "api/cluster"))?["nodes"]?.AsArray() is not { } nodes
+                    || nodes.Count != members.Length
+                    || !members.All(member => member.IsHealthy && (string?)Find(nodes, member)?["status"] == "up")
+                )
+                {
+                    return false;
+                }
             }
-        }
 
-        return true;
-    });
+            return true;
+        });
 
     /// <summary>How many swarms the cluster believes that a member runs.</summary>
-    public async Task<int> SwarmsOn(Member member) => (int?)Find((await Get("api/cluster"))?["nodes"]?.AsArray() ?? [], member)?["swarms"] ?? 0;
+    public async Task<int> SwarmsOn(Member member) =>
+        (int?)Find((await Get("api/cluster"))?["nodes"]?.AsArray() ?? [], member)?["swarms"] ?? 0;
 
     /// <summary>The answer of the first seed that gives one, of those that are neither frozen nor cut off.</summary>
     public async Task<JsonNode?> Get(string route)
@@ -104,11 +113,17 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
         return null;
     }
 
-    public async Task<JsonNode?> Get(Member seed, string route) => await GetText(seed, route) is { } text ? JsonNode.Parse(text) : null;
+    public async Task<JsonNode?> Get(Member seed, string route) =>
+        await GetText(seed, route) is { } text ? JsonNode.Parse(text) : null;
 
     /// <summary>Whether a seed's metrics show any evaluation by the present members.</summary>
-    public async Task<bool> HasEvaluated(Member seed) => (await GetText(seed, "metrics") ?? "").Split('\n')
-        .Any(line => line.StartsWith("dunlin_evaluations", StringComparison.Ordinal) && line.Split('}')[^1].Trim().Split(' ')[0] != "0");
+    public async Task<bool> HasEvaluated(Member seed) =>
+        (await GetText(seed, "metrics") ?? "")
+            .Split('\n')
+            .Any(line =>
+                line.StartsWith("dunlin_evaluations", StringComparison.Ordinal)
+                && line.Split('}')[^1].Trim().Split(' ')[0] != "0"
+            );
 
     public async Task<string?> GetText(Member seed, string route)
     {
@@ -123,30 +138,37 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     }
 
     /// <summary>Submits a study with one file, whose path may be relative to the folder, and gives its id.</summary>
-    public async Task<string> Submit(string text, string file) => (string)(await Post("api/studies", () => new MultipartFormDataContent
-    {
-        { new StringContent(text), "study" },
-        { new ByteArrayContent(File.ReadAllBytes(Folder[file])), "file", file },
-    }))["id"]!;
+    public async Task<string> Submit(string text, string file) =>
+        (string)
+            (
+                await Post("api/studies", () =>
+                    new MultipartFormDataContent
+                    {
+                        { new StringContent(text), "study" },
+                        { new ByteArrayContent(File.ReadAllBytes(Folder[file])), "file", file },
+                    }
+                )
+            )["id"]!;
 
     /// <summary>Posts until a seed accepts it.</summary>
-    public Task<JsonNode> Post(string route, Func<HttpContent>? body = null) => Wait.For($"a seed accepts {route}", async () =>
-    {
-        if (InReach.FirstOrDefault(seed => seed.IsHealthy) is not { } seed)
-            return null;
-        try
+    public Task<JsonNode> Post(string route, Func<HttpContent>? body = null) =>
+        Wait.For($"a seed accepts {route}", async () =>
         {
-            using var content = body?.Invoke();
-            using var reply = await _http.PostAsync($"{seed.Url}/{route}", content);
-            var text = await reply.Content.ReadAsStringAsync();
-            Assert.True(reply.IsSuccessStatusCode || (int)reply.StatusCode == 503, text);
-            return reply.IsSuccessStatusCode ? JsonNode.Parse(text) : null;
-        }
-        catch (Exception away) when (away is HttpRequestException or TaskCanceledException)
-        {
-            return null;
-        }
-    });
+            if (InReach.FirstOrDefault(seed => seed.IsHealthy) is not { } seed)
+                return null;
+            try
+            {
+                using var content = body?.Invoke();
+                using var reply = await _http.PostAsync($"{seed.Url}/{route}", content);
+                var text = await reply.Content.ReadAsStringAsync();
+                Assert.True(reply.IsSuccessStatusCode || (int)reply.StatusCode == 503, text);
+                return reply.IsSuccessStatusCode ? JsonNode.Parse(text) : null;
+            }
+            catch (Exception away) when (away is HttpRequestException or TaskCanceledException)
+            {
+                return null;
+            }
+        });
 
     public Task Until(string what, Func<bool> holds) => Until(what, () => Task.FromResult(holds()));
 
@@ -156,7 +178,8 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
         Note(what);
     }
 
-    public void Note(string what) => output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} {_clock.Elapsed.TotalSeconds,6:F1} s  {what}");
+    public void Note(string what) =>
+        output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} {_clock.Elapsed.TotalSeconds, 6:F1} s  {what}");
 
     public async ValueTask DisposeAsync()
     {
@@ -181,7 +204,9 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
 
     private Func<bool> Link(int source, Member callee)
     {
-        var caller = Members.FirstOrDefault(member => member.IsRunning && Relay.IsDialledBy(member.Process.Id, source, callee.AdvertisedPort));
+        var caller = Members.FirstOrDefault(member =>
+            member.IsRunning && Relay.IsDialledBy(member.Process.Id, source, callee.AdvertisedPort)
+        );
 
         // A caller that was not found is cut from everyone, so that a partition never leaks.
         return () => caller is null ? Members.Any(member => member.IsCutOff) : caller.IsCutOff != callee.IsCutOff;

@@ -20,13 +20,20 @@ internal sealed class Relay : IAsyncDisposable
     /// <summary>Whether a process holds the connection between two loopback ports, by Linux's table of sockets.</summary>
     public static bool IsDialledBy(int process, int source, int port)
     {
-        var sockets = File.ReadLines("/proc/net/tcp").Concat(File.Exists("/proc/net/tcp6") ? File.ReadLines("/proc/net/tcp6") : [])
+        var sockets = File.ReadLines("/proc/net/tcp")
+            .Concat(File.Exists("/proc/net/tcp6") ? File.ReadLines("/proc/net/tcp6") : [])
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-            .Where(row => row[1].EndsWith($":{source:X4}", StringComparison.Ordinal) && row[2].EndsWith($":{port:X4}", StringComparison.Ordinal))
-            .Select(row => $"socket:[{row[9]}]").ToHashSet();
+            .Where(row =>
+                row[1].EndsWith($":{source:X4}", StringComparison.Ordinal)
+                && row[2].EndsWith($":{port:X4}", StringComparison.Ordinal)
+            )
+            .Select(row => $"socket:[{row[9]}]")
+            .ToHashSet();
         try
         {
-            return Directory.GetFileSystemEntries($"/proc/{process}/fd").Any(file => sockets.Contains(new FileInfo(file).LinkTarget ?? ""));
+            return Directory
+                .GetFileSystemEntries($"/proc/{process}/fd")
+                .Any(file => sockets.Contains(new FileInfo(file).LinkTarget ?? ""));
         }
         catch (Exception gone) when (gone is IOException or UnauthorizedAccessException)
         {
@@ -60,7 +67,10 @@ internal sealed class Relay : IAsyncDisposable
     private async Task Connect(Socket accepted, int target, Func<int, Func<bool>> link)
     {
         using var caller = accepted;
-        using var callee = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        using var callee = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+        };
         try
         {
             caller.NoDelay = true;

@@ -23,8 +23,15 @@ internal sealed class WatchedStudy(ProcessCluster cluster, Workload workload, st
     {
         workload ??= new();
         cluster.Folder.Write(BrakedProblem.FileName, "");
-        var study = new WatchedStudy(cluster, workload, name, await cluster.Submit(workload.Text(name), BrakedProblem.Assembly));
-        await cluster.Until($"{name} is past its half", async () => await study.Fraction() > 0.5 && study._done == Workload.Trials);
+        var study = new WatchedStudy(
+            cluster,
+            workload,
+            name,
+            await cluster.Submit(workload.Text(name), BrakedProblem.Assembly)
+        );
+        await cluster.Until($"{name} is past its half", async () =>
+            await study.Fraction() > 0.5 && study._done == Workload.Trials
+        );
         return study;
     }
 
@@ -47,7 +54,9 @@ internal sealed class WatchedStudy(ProcessCluster cluster, Workload workload, st
     public async Task UntilEveryMemberWorks()
     {
         var members = cluster.Members.Where(member => member.IsRunning).ToList();
-        await Wait.Until($"{name} has a swarm for every member", async () => (int?)(await Look())?["swarms"] >= members.Count);
+        await Wait.Until($"{name} has a swarm for every member", async () =>
+            (int?)(await Look())?["swarms"] >= members.Count
+        );
         foreach (var member in members)
             await Wait.Until($"{member.Name} has work", async () => await cluster.SwarmsOn(member) > 0);
         cluster.Note($"{name} is in flight");
@@ -55,10 +64,18 @@ internal sealed class WatchedStudy(ProcessCluster cluster, Workload workload, st
 
     /// <summary>Starts <c>dunlin run --cluster</c> on it.</summary>
     public DunlinProcess Attach() =>
-        DunlinProcess.Start(cluster.Folder.Path, "run", cluster.Folder.Write($"{name}.yaml", workload.Text(name)), "--cluster", cluster.Urls, "--json");
+        DunlinProcess.Start(
+            cluster.Folder.Path,
+            "run",
+            cluster.Folder.Write($"{name}.yaml", workload.Text(name)),
+            "--cluster",
+            cluster.Urls,
+            "--json"
+        );
 
     /// <summary>How far it is, from 0 to 1.</summary>
-    public async Task<double> Fraction() => (double)(await Wait.For($"a seed knows of {name}", Look))["progress"]!["fraction"]!;
+    public async Task<double> Fraction() =>
+        (double)(await Wait.For($"a seed knows of {name}", Look))["progress"]!["fraction"]!;
 
     /// <summary>Lets every study of the cluster run at full speed.</summary>
     public void Release() => File.Delete(Brake);
@@ -80,7 +97,11 @@ internal sealed class WatchedStudy(ProcessCluster cluster, Workload workload, st
             return null;
         Assert.True((string?)status["state"] != "failed", status.ToJsonString());
         Assert.Equal(Total, (int)status["progress"]!["total"]!);
-        Assert.InRange(_done = (long)status["progress"]!["done"]!, before, File.Exists(Brake) ? Workload.Trials : Total);
+        Assert.InRange(
+            _done = (long)status["progress"]!["done"]!,
+            before,
+            File.Exists(Brake) ? Workload.Trials : Total
+        );
         return status;
     }
 }

@@ -25,6 +25,15 @@ internal sealed record Workload(string Algorithm = "hpsowm")
     private async Task<string> RunAlone()
     {
         using var folder = new TemporaryFolder();
-        return (await DunlinProcess.Run(folder.Path, "run", folder.Write("study.yaml", Text("alone")), "--slots", "1", "--json")).Json()["results"]!.ToJsonString();
+        return (
+            await DunlinProcess.Run(
+                folder.Path,
+                "run",
+                folder.Write("study.yaml", Text("alone")),
+                "--slots",
+                "1",
+                "--json"
+            )
+        ).Json()["results"]!.ToJsonString();
     }
 }

@@ -13,14 +13,18 @@ public class AutoTests
     [InlineData("nelder-mead", 8000)]
     public void A_narrow_valley_along_no_axis_is_solved(string name, int evaluations)
     {
-        var problem = new Recorded(Box(6), x => x.Select((_, i) => Math.Pow(10, i) * Math.Pow(x.Take(i + 1).Sum() - (0.7 * (i + 1)), 2)).Sum());
+        var problem = new Recorded(Box(6), x =>
+            x.Select((_, i) => Math.Pow(10, i) * Math.Pow(x.Take(i + 1).Sum() - (0.7 * (i + 1)), 2)).Sum()
+        );
         Assert.InRange(new Search(problem, Algorithm.Named(name), Evaluations(evaluations)).Run().Best!.Value, 0, 1e-9);
     }
 
     [Fact]
     public void Many_valleys_along_the_axes_are_crossed()
     {
-        var problem = new Recorded(Box(8), x => x.Sum(v => ((v - 1.3) * (v - 1.3)) + 10 - (10 * Math.Cos(2 * Math.PI * (v - 1.3)))));
+        var problem = new Recorded(Box(8), x =>
+            x.Sum(v => ((v - 1.3) * (v - 1.3)) + 10 - (10 * Math.Cos(2 * Math.PI * (v - 1.3))))
+        );
         Assert.InRange(new Search(problem, Auto, Evaluations(40_000)).Run().Best!.Value, 0, 1e-9);
     }
 
@@ -31,7 +35,12 @@ public class AutoTests
     [InlineData("de", 1)]
     public void An_equality_is_met_whatever_the_scale_of_the_cost(string name, double scale)
     {
-        var problem = new Recorded(Box(2, -1, 1), x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]), Goal.Minimize, Constraint.Equality("curve"));
+        var problem = new Recorded(
+            Box(2, -1, 1),
+            x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]),
+            Goal.Minimize,
+            Constraint.Equality("curve")
+        );
         var best = new Search(problem, Algorithm.Named(name), Evaluations(10_000)).Run().Best!;
         Assert.True(best.IsFeasible);
         Assert.Equal(0.75, best.Value / scale, 1e-5);
@@ -39,14 +48,23 @@ public class AutoTests
 
     [Fact]
     public void An_optimum_on_the_bounds_is_hit_exactly() =>
-        Assert.Equal([5, -5, 5], new Search(new Recorded(Box(3), x => x[1] - x[0] - x[2]), Auto, Evaluations(3000)).Run().Best!.Point);
+        Assert.Equal(
+            [5, -5, 5],
+            new Search(new Recorded(Box(3), x => x[1] - x[0] - x[2]), Auto, Evaluations(3000)).Run().Best!.Point
+        );
 
     [Theory]
     [InlineData("auto", 400)]
     [InlineData("random", 4000)]
     public void A_small_discrete_space_ends_the_run_once_it_is_exhausted(string name, int most)
     {
-        Variable[] variables = [Variable.Integer("n", 1, 9).OnLogScale(), Variable.Stepped("s", 0.1, 0.55, 0.1), Variable.Choice("c", ["a", "b"]), Variable.Continuous("fixed", 2, 2)];
+        Variable[] variables =
+        [
+            Variable.Integer("n", 1, 9).OnLogScale(),
+            Variable.Stepped("s", 0.1, 0.55, 0.1),
+            Variable.Choice("c", ["a", "b"]),
+            Variable.Continuous("fixed", 2, 2),
+        ];
         var problem = new Recorded(variables, x => x is [7, 0.3, 1, _] ? -1 : x[0]);
         var result = new Search(problem, Algorithm.Named(name), Evaluations(5000)).Run();
         Assert.Equal((StopReason.Exhausted, -1), (result.Stopped, result.Best!.Value));
@@ -78,7 +96,12 @@ public class AutoTests
     [Fact]
     public void Every_leg_is_saved_and_restored_even_in_a_run_of_unknown_length()
     {
-        Search Begin() => new(new Recorded(Box(2), x => Bowl(x) + (3 * Math.Sin(9 * x[0] * x[1]))), Auto, new() { Stop = new() { Stall = 400 } });
+        Search Begin() =>
+            new(
+                new Recorded(Box(2), x => Bowl(x) + (3 * Math.Sin(9 * x[0] * x[1]))),
+                Auto,
+                new() { Stop = new() { Stall = 400 } }
+            );
         var search = Begin();
         while (!search.IsFinished)
         {

@@ -11,7 +11,10 @@ public class BaselineTests
 
     [Fact]
     public void Random_search_is_uniform_in_the_box() =>
-        Assert.Equal([-5 + (10 * Twin.Uniform()), -5 + (10 * Twin.Uniform())], Begun(new RandomSearch(_step.Box, 2), At(0), At(1)).Ask(0).Select(x => x[0]));
+        Assert.Equal(
+            [-5 + (10 * Twin.Uniform()), -5 + (10 * Twin.Uniform())],
+            Begun(new RandomSearch(_step.Box, 2), At(0), At(1)).Ask(0).Select(x => x[0])
+        );
 
     [Fact]
     public void Crossover_and_mutation_follow_their_polynomial_laws()
@@ -34,7 +37,9 @@ public class BaselineTests
     [Fact]
     public void An_ant_draws_round_the_best_by_its_mean_distance_from_the_others()
     {
-        var ant = Begun(new AntColony(_step.Box, 3, ants: 1, locality: 1e-6, spread: 0.85), At(4), At(1), At(0)).Ask(0)[0][0];
+        var ant = Begun(new AntColony(_step.Box, 3, ants: 1, locality: 1e-6, spread: 0.85), At(4), At(1), At(0)).Ask(0)[
+            0
+        ][0];
         Twin.Uniform();
         Assert.Equal(1 + (0.85 * (3 + 1) / 2 * Twin.Normal()), ant, 1e-12);
     }
@@ -87,7 +92,10 @@ public class BaselineTests
     [InlineData("annealing")]
     public void Each_beats_random_search_a_hundredfold(string name)
     {
-        static double Best(string name) => new Search(TestProblems.BowlIn(8), Algorithm.Named(name), TestProblems.Evaluations(20_000)).Run().Best!.Value;
+        static double Best(string name) =>
+            new Search(TestProblems.BowlIn(8), Algorithm.Named(name), TestProblems.Evaluations(20_000))
+                .Run()
+                .Best!.Value;
         Assert.InRange(Best(name), 0, Best("random") / 100);
     }
 }

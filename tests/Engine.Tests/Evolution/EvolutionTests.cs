@@ -8,7 +8,13 @@ public class EvolutionTests
     public void The_mean_of_cma_es_moves_to_the_log_weighted_mean_of_the_better_half()
     {
         var gaussian = new Gaussian([0, 0], step: 1, size: 5);
-        gaussian.Update([[1, 0], [0, 1], [0.5, 0.5], [-1, 0], [0, -1]]);
+        gaussian.Update([
+            [1, 0],
+            [0, 1],
+            [0.5, 0.5],
+            [-1, 0],
+            [0, -1],
+        ]);
         var first = Math.Log(3) / (Math.Log(3) + Math.Log(1.5));
         Assert.Equal(first, gaussian.Mean[0], 1e-15);
         Assert.Equal(1 - first, gaussian.Mean[1], 1e-15);
@@ -23,7 +29,8 @@ public class EvolutionTests
     [Fact]
     public void A_cholesky_factor_solves_its_system_and_refuses_a_saddle()
     {
-        Triangle matrix = new(2, 4), factor = new(2, 0);
+        Triangle matrix = new(2, 4),
+            factor = new(2, 0);
         (matrix[1, 0], matrix[1, 1]) = (2, 10);
         Assert.True(factor.Factor(matrix));
         Assert.Equal([2, 4], factor.Times([1, 1]));
@@ -67,16 +74,39 @@ public class EvolutionTests
     [Fact]
     public void The_simplex_reflects_expands_contracts_and_shrinks()
     {
-        var simplex = Begun(new NelderMead(new StrategyStep(dimension: 2).Box, step: 0.1, isWide: false), Costing(3, 0, 0));
-        Assert.Equal([[1, 0], [0, 1]], simplex.Ask(0));
+        var simplex = Begun(
+            new NelderMead(new StrategyStep(dimension: 2).Box, step: 0.1, isWide: false),
+            Costing(3, 0, 0)
+        );
+        Assert.Equal(
+            [
+                [1, 0],
+                [0, 1],
+            ],
+            simplex.Ask(0)
+        );
         simplex.Tell([Costing(1, 1, 0), Costing(2, 0, 1)]);
-        foreach (var (expected, cost) in new (double[], double)[] { ([1, 1], 0), ([1.5, 1.5], -1), ([2.5, 0.5], 9), ([0.625, 0.875], 9) })
+        foreach (
+            var (expected, cost) in new (double[], double)[]
+            {
+                ([1, 1], 0),
+                ([1.5, 1.5], -1),
+                ([2.5, 0.5], 9),
+                ([0.625, 0.875], 9),
+            }
+        )
         {
             Assert.Equal([expected], simplex.Ask(0));
             simplex.Tell([Costing(cost, expected)]);
         }
 
-        Assert.Equal([[1.25, 0.75], [0.75, 1.25]], simplex.Ask(0));
+        Assert.Equal(
+            [
+                [1.25, 0.75],
+                [0.75, 1.25],
+            ],
+            simplex.Ask(0)
+        );
     }
 
     private static Candidate Costing(double cost, params double[] position) => new(position, new(0, cost));

@@ -4,12 +4,20 @@ namespace Dunlin.Engine.Tests;
 
 public class IslandsTests
 {
-    private static readonly Algorithm Three = Algorithm.Named("pso-cfa").With("particles", 10) with { Islands = new(3, 5) };
+    private static readonly Algorithm Three = Algorithm.Named("pso-cfa").With("particles", 10) with
+    {
+        Islands = new(3, 5),
+    };
 
     [Fact]
     public void A_better_migrant_becomes_the_leader_but_not_the_islands_own_result()
     {
-        Search[] islands = [.. Enumerable.Range(0, 2).Select(island => new Search(BowlIn(8), Three, Iterations(50) with { Island = island }))];
+        Search[] islands =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(island => new Search(BowlIn(8), Three, Iterations(50) with { Island = island })),
+        ];
         foreach (var island in islands)
         {
             while (!island.IsAtMeeting)
@@ -38,7 +46,18 @@ public class IslandsTests
     [Fact]
     public void One_island_at_the_target_ends_the_others_at_the_next_meeting()
     {
-        var result = Islands.Run(BowlIn(2), Three, new() { Stop = new() { Target = 1e-30, Iterations = 1000 }, Start = [[1, 1.3]] });
+        var result = Islands.Run(
+            BowlIn(2),
+            Three,
+            new()
+            {
+                Stop = new() { Target = 1e-30, Iterations = 1000 },
+                Start =
+                [
+                    [1, 1.3],
+                ],
+            }
+        );
         Assert.Equal((StopReason.Target, 10 + (2 * 60)), (result.Stopped, result.Evaluations));
     }
 }

@@ -4,7 +4,10 @@ public class RandomnessTests
 {
     [Fact]
     public void SplitMix64_gives_its_published_outputs() =>
-        Assert.Equal([0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454FUL], Enumerable.Range(0, 3).Select(index => RandomStream.Word(0, index)));
+        Assert.Equal(
+            [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454FUL],
+            Enumerable.Range(0, 3).Select(index => RandomStream.Word(0, index))
+        );
 
     [Fact]
     public void A_lane_is_scalar_xoshiro256_plus_seeded_by_its_particle()
@@ -26,7 +29,10 @@ public class RandomnessTests
         {
             random.OffsetPair(out var first, out var second);
             for (var lane = 0; lane < 8; lane++)
-                cells[((int)((first.Value[lane] - Xoshiro<Wide>.Offset) * 10) * 10) + (int)((second.Value[lane] - Xoshiro<Wide>.Offset) * 10)]++;
+                cells[
+                    ((int)((first.Value[lane] - Xoshiro<Wide>.Offset) * 10) * 10)
+                        + (int)((second.Value[lane] - Xoshiro<Wide>.Offset) * 10)
+                ]++;
         }
 
         // The central 99.8% of chi-squared with 99 degrees of freedom.

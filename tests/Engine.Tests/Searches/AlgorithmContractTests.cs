@@ -6,20 +6,42 @@ namespace Dunlin.Engine.Tests;
 public class AlgorithmContractTests
 {
     // The presets, and the settings that change how the loop itself runs.
-    private static readonly Dictionary<string, Algorithm> Algorithms = new(Algorithm.All.Where(algorithm => algorithm.Takes != ObjectiveCount.Several).ToDictionary(algorithm => algorithm.Name))
+    private static readonly Dictionary<string, Algorithm> Algorithms = new(
+        Algorithm
+            .All.Where(algorithm => algorithm.Takes != ObjectiveCount.Several)
+            .ToDictionary(algorithm => algorithm.Name)
+    )
     {
         ["pipelined"] = Algorithm.Named("hpsowm").With("update", "pipelined"),
         ["screening"] = Algorithm.Named("hpsowm").With("surrogate", "screening"),
-        ["screening, pipelined"] = Algorithm.Named("pso-cfa").With("surrogate", "screening").With("candidates", 4).With("update", "pipelined"),
+        ["screening, pipelined"] = Algorithm
+            .Named("pso-cfa")
+            .With("surrogate", "screening")
+            .With("candidates", 4)
+            .With("update", "pipelined"),
         ["screening, breeding"] = Algorithm.Named("hgapso").With("surrogate", "screening").With("candidates", 4),
         ["inheritance"] = Algorithm.Named("hpsowm").With("surrogate", "inheritance"),
-        ["kick, random topology, pipelined"] = Algorithm.Named("mpso-tvac").With("topology", "random").With("update", "pipelined").With("bound-rule", "reflect"),
-        ["adaptive, ring, pipelined"] = Algorithm.Named("adaptive-pso").With("topology", "ring").With("update", "pipelined"),
+        ["kick, random topology, pipelined"] = Algorithm
+            .Named("mpso-tvac")
+            .With("topology", "random")
+            .With("update", "pipelined")
+            .With("bound-rule", "reflect"),
+        ["adaptive, ring, pipelined"] = Algorithm
+            .Named("adaptive-pso")
+            .With("topology", "ring")
+            .With("update", "pipelined"),
         ["adaptive, unbounded"] = Algorithm.Named("adaptive-pso").With("bound-rule", "none"),
-        ["snapping"] = Algorithm.Named("hpsowm").With("discrete", "snap").With("wavelet", "meyer").With("bound-rule", "redraw"),
+        ["snapping"] = Algorithm
+            .Named("hpsowm")
+            .With("discrete", "snap")
+            .With("wavelet", "meyer")
+            .With("bound-rule", "redraw"),
 
         // It refuses a problem with no bit, which most of these are. Beside a bit it moves any variable, so it is held to all of the contract.
-        ["binary-pso"] = Algorithm.Named("binary-pso") with { Objection = (_, _) => null },
+        ["binary-pso"] = Algorithm.Named("binary-pso") with
+        {
+            Objection = (_, _) => null,
+        },
         ["own rules"] = OwnAlgorithms.BareBones,
         ["own strategy"] = OwnAlgorithms.HillClimbing,
     };
@@ -30,10 +52,17 @@ public class AlgorithmContractTests
     public void Every_point_is_finite_and_within_bounds(string name)
     {
         // The optimum is in a corner, and the ranges differ by many orders of magnitude.
-        Variable[] variables = [Variable.Continuous("a", -1e9, 3e9), Variable.Continuous("b", 1e-9, 2e-9), Variable.Continuous("c", -7, -6)];
+        Variable[] variables =
+        [
+            Variable.Continuous("a", -1e9, 3e9),
+            Variable.Continuous("b", 1e-9, 2e-9),
+            Variable.Continuous("c", -7, -6),
+        ];
         var problem = new Recorded(variables, point => (point[0] / 1e9) - (point[1] * 1e9) + point[2]);
         new Search(problem, Algorithms[name], Evaluations(3000)).Run();
-        Assert.All(problem.Points, point => Assert.All(variables.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Min, pair.First.Max)));
+        Assert.All(problem.Points, point =>
+            Assert.All(variables.Zip(point), pair => Assert.InRange(pair.Second, pair.First.Min, pair.First.Max))
+        );
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -43,7 +72,10 @@ public class AlgorithmContractTests
         {
             var problem = BowlIn(4);
             var result = new Search(problem, Algorithms[name], Evaluations(budget)).Run();
-            Assert.Equal((budget, budget, StopReason.Evaluations), (problem.Points.Count, result.Evaluations, result.Stopped));
+            Assert.Equal(
+                (budget, budget, StopReason.Evaluations),
+                (problem.Points.Count, result.Evaluations, result.Stopped)
+            );
         }
     }
 
@@ -76,7 +108,8 @@ public class AlgorithmContractTests
     public void Points_that_were_out_when_it_was_saved_can_be_told_once_it_is_restored(string name)
     {
         var problem = Awkward();
-        Search Begin() => Search.Over(problem.Variables, problem.Objectives, problem.Constraints, Algorithms[name], Evaluations(600));
+        Search Begin() =>
+            Search.Over(problem.Variables, problem.Objectives, problem.Constraints, Algorithms[name], Evaluations(600));
         var search = Begin();
         while (!search.IsFinished)
         {
@@ -94,7 +127,8 @@ public class AlgorithmContractTests
     {
         var problem = Awkward();
         Search Begin() => new(problem, Algorithms[name], Evaluations(2500));
-        Search told = Begin(), grouped = Begin();
+        Search told = Begin(),
+            grouped = Begin();
         while (!told.IsFinished)
             told.Tell([.. told.Ask().Select(point => problem.Evaluate(point))]);
         while (!grouped.IsFinished)
@@ -112,7 +146,9 @@ public class AlgorithmContractTests
     [Theory, MemberData(nameof(Names))]
     public void What_is_not_a_number_is_never_the_best(string name)
     {
-        var problem = new Recorded(Box(2), point => point[0] > 0 ? double.NaN : point[1] > 4 ? double.NegativeInfinity : Bowl(point));
+        var problem = new Recorded(Box(2), point => point[0] > 0 ? double.NaN
+            : point[1] > 4 ? double.NegativeInfinity
+            : Bowl(point));
         var result = new Search(problem, Algorithms[name], Evaluations(1500)).Run();
         Assert.Equal(problem.Points.Where(point => point is [<= 0, <= 4]).Min(Bowl), result.Best!.Value);
         Assert.Equal(problem.Points.Count(point => point is not [<= 0, <= 4]), result.Failed);
@@ -123,7 +159,13 @@ public class AlgorithmContractTests
     public void Maximising_mirrors_minimising(string name)
     {
         var low = new Search(BowlIn(3), Algorithms[name], Evaluations(1000)).Run().Best!;
-        var high = new Search(new Recorded(Box(3), point => -Bowl(point), Goal.Maximize), Algorithms[name], Evaluations(1000)).Run().Best!;
+        var high = new Search(
+            new Recorded(Box(3), point => -Bowl(point), Goal.Maximize),
+            Algorithms[name],
+            Evaluations(1000)
+        )
+            .Run()
+            .Best!;
         Assert.Equal(low.Point, high.Point);
         Assert.Equal(-low.Value, high.Value);
     }
@@ -135,7 +177,10 @@ public class AlgorithmContractTests
     [Theory, MemberData(nameof(Names))]
     public void Fixed_variables_stay_fixed(string name)
     {
-        var problem = new Recorded([Variable.Continuous("free", -5, 5), Variable.Continuous("fixed", 1.3, 1.3)], point => Bowl(point));
+        var problem = new Recorded(
+            [Variable.Continuous("free", -5, 5), Variable.Continuous("fixed", 1.3, 1.3)],
+            point => Bowl(point)
+        );
         Assert.InRange(new Search(problem, Algorithms[name], Evaluations(3000)).Run().Best!.Value, 0, 1e-3);
         Assert.All(problem.Points, point => Assert.Equal(1.3, point[1]));
     }
@@ -164,7 +209,10 @@ public class AlgorithmContractTests
         foreach (var others in new[] { 0, 300 })
         {
             var problem = new Recorded(variables, point => point.SequenceEqual(needle) ? -1 : Bowl(point));
-            var options = Evaluations(600) with { Start = [.. Enumerable.Range(1, others).Select(index => new[] { 1, index / 100.0 }), needle] };
+            var options = Evaluations(600) with
+            {
+                Start = [.. Enumerable.Range(1, others).Select(index => new[] { 1, index / 100.0 }), needle],
+            };
             Assert.Equal(-1, new Search(problem, Algorithms[name], options).Run().Best!.Value);
         }
     }
@@ -174,16 +222,25 @@ public class AlgorithmContractTests
     {
         var options = Evaluations(200);
         var runs = new[] { options, options with { Seed = 2 }, options with { Trial = 2 } };
-        Assert.Equal(3, runs.Select(run => new Search(BowlIn(6), Algorithms[name], run).Run().Best!.Value).Distinct().Count());
+        Assert.Equal(
+            3,
+            runs.Select(run => new Search(BowlIn(6), Algorithms[name], run).Run().Best!.Value).Distinct().Count()
+        );
     }
 
     /// <summary>Every kind of variable, a constraint and a region that fails.</summary>
-    private static Recorded Awkward() => new(
-        [
-            Variable.Continuous("real", -5, 5), Variable.Integer("whole", -2, 3), Variable.Stepped("stepped", 0.1, 0.75, 0.1),
-            Variable.Choice("choice", [8.0, 1, 4]), Variable.Continuous("scale", 1e-3, 10).OnLogScale(), Variable.Binary("bit"),
-        ],
-        point => point[0] < -4 ? Outcome.Failed("too far left") : new([Bowl(point)], [point[0] + point[4] - 2]),
-        Goal.Minimize,
-        new Constraint("sum"));
+    private static Recorded Awkward() =>
+        new(
+            [
+                Variable.Continuous("real", -5, 5),
+                Variable.Integer("whole", -2, 3),
+                Variable.Stepped("stepped", 0.1, 0.75, 0.1),
+                Variable.Choice("choice", [8.0, 1, 4]),
+                Variable.Continuous("scale", 1e-3, 10).OnLogScale(),
+                Variable.Binary("bit"),
+            ],
+            point => point[0] < -4 ? Outcome.Failed("too far left") : new([Bowl(point)], [point[0] + point[4] - 2]),
+            Goal.Minimize,
+            new Constraint("sum")
+        );
 }

@@ -9,9 +9,15 @@ public class LibraryTests
     public void A_function_gives_what_a_problem_gives()
     {
         var expected = new Search(BowlIn(2), options: Evaluations(3000)).Run();
-        Assert.Equal(expected.Exactly(), Search.Over(Box(2), options: Evaluations(3000)).Run(point => Bowl(point)).Exactly());
+        Assert.Equal(
+            expected.Exactly(),
+            Search.Over(Box(2), options: Evaluations(3000)).Run(point => Bowl(point)).Exactly()
+        );
         Assert.Equal(expected.Best!.Point, Search.Minimize(Bowl, Box(2), options: Evaluations(3000)).Point);
-        Assert.Equal("7 at (1, 1.3)", Search.Maximize(point => 7 - Bowl(point), Box(2), options: Evaluations(3000)).ToString());
+        Assert.Equal(
+            "7 at (1, 1.3)",
+            Search.Maximize(point => 7 - Bowl(point), Box(2), options: Evaluations(3000)).ToString()
+        );
     }
 
     [Fact]
@@ -19,13 +25,34 @@ public class LibraryTests
     {
         var swarm = Algorithm.Named("pso-cfa");
         Assert.Equal(50_000, Search.Over(Box(1), algorithm: swarm).Run(_ => 1).Evaluations);
-        Assert.Equal(500_000, Search.Over(Box(1), algorithm: swarm, options: new() { Stop = new() { Target = 0 } }).Run(_ => 1).Evaluations);
-        Assert.Equal(90, Search.Over(Box(1), options: new() { Stop = new() { Iterations = long.MaxValue, Evaluations = 90 } }).Run(_ => 1).Evaluations);
+        Assert.Equal(
+            500_000,
+            Search
+                .Over(Box(1), algorithm: swarm, options: new() { Stop = new() { Target = 0 } })
+                .Run(_ => 1)
+                .Evaluations
+        );
+        Assert.Equal(
+            90,
+            Search
+                .Over(
+                    Box(1),
+                    options: new()
+                    {
+                        Stop = new() { Iterations = long.MaxValue, Evaluations = 90 },
+                    }
+                )
+                .Run(_ => 1)
+                .Evaluations
+        );
     }
 
     [Fact]
     public void A_function_that_never_works_is_explained() =>
-        Assert.Contains("all 99 evaluations failed: the value is NaN", Refusal<InvalidOperationException>(() => Search.Minimize(_ => double.NaN, Box(2), options: Evaluations(99))));
+        Assert.Contains(
+            "all 99 evaluations failed: the value is NaN",
+            Refusal<InvalidOperationException>(() => Search.Minimize(_ => double.NaN, Box(2), options: Evaluations(99)))
+        );
 
     [Fact]
     public void A_slip_in_asking_and_telling_is_explained_and_changes_nothing()
@@ -38,7 +65,10 @@ public class LibraryTests
         Assert.Contains("call Tell first", Refusal<InvalidOperationException>(() => search.Run(_ => 1)));
         Assert.Contains("but there are 1 outcomes", Refusal<ArgumentException>(() => search.Tell([1.0])));
         Assert.Contains("is null", Refusal<ArgumentException>(() => search.Tell(new Outcome[points.Count])));
-        Assert.Contains("1 objective and 2 constraint values", Refusal<ArgumentException>(() => search.Tell([.. points.Select(_ => new Outcome([1], [0, 0]))])));
+        Assert.Contains(
+            "1 objective and 2 constraint values",
+            Refusal<ArgumentException>(() => search.Tell([.. points.Select(_ => new Outcome([1], [0, 0]))]))
+        );
         while (!search.IsFinished)
             search.Tell(search.Ask().Select(Bowl).ToList());
         Assert.Contains("has ended", Refusal<InvalidOperationException>(() => search.Ask()));
@@ -51,9 +81,14 @@ public class LibraryTests
         var search = Search.Over(Box(2), options: Evaluations(300));
         var saved = search.Save();
         Assert.Throws<TimeoutException>(() => search.Run(_ => throw new TimeoutException()));
-        Assert.All(new Action[] { () => search.Ask(), () => search.Save(), () => search.Run(_ => 1) }, use => Assert.Contains("interrupted", Refusal<InvalidOperationException>(use)));
+        Assert.All(new Action[] { () => search.Ask(), () => search.Save(), () => search.Run(_ => 1) }, use =>
+            Assert.Contains("interrupted", Refusal<InvalidOperationException>(use))
+        );
         search.Restore(saved);
-        Assert.Equal(new Search(BowlIn(2), options: Evaluations(300)).Run().Exactly(), search.Run(point => Bowl(point)).Exactly());
+        Assert.Equal(
+            new Search(BowlIn(2), options: Evaluations(300)).Run().Exactly(),
+            search.Run(point => Bowl(point)).Exactly()
+        );
     }
 
     [Fact]
@@ -62,19 +97,56 @@ public class LibraryTests
         var saved = Search.Over(Box(2)).Save();
         Search[] others =
         [
-            Search.Over(Box(2, max: 6)), Search.Over([Variable.Integer("x1", -5, 5), Box(2)[1]]), Search.Over(Box(2), [new(Goal: Goal.Maximize)]),
-            Search.Over(Box(2), constraints: [new("c")]), Search.Over(Box(2), options: Evaluations(10)), Search.Over(Box(2), options: new() { Start = [[0, 0]] }),
+            Search.Over(Box(2, max: 6)),
+            Search.Over([Variable.Integer("x1", -5, 5), Box(2)[1]]),
+            Search.Over(Box(2), [new(Goal: Goal.Maximize)]),
+            Search.Over(Box(2), constraints: [new("c")]),
+            Search.Over(Box(2), options: Evaluations(10)),
+            Search.Over(
+                Box(2),
+                options: new()
+                {
+                    Start =
+                    [
+                        [0, 0],
+                    ],
+                }
+            ),
         ];
-        Assert.All(others, other => Assert.Contains("another search", Refusal<InvalidDataException>(() => other.Restore(saved))));
+        Assert.All(others, other =>
+            Assert.Contains("another search", Refusal<InvalidDataException>(() => other.Restore(saved)))
+        );
         Search.Over([Variable.Continuous("renamed", -5, 5), Box(2)[1]]).Restore(saved);
     }
 
     [Fact]
     public void A_search_that_cannot_work_is_refused_at_once()
     {
-        Assert.Contains("spso cannot run", Refusal<ArgumentException>(() => Search.Over(Box(2), [new("a"), new("b")], algorithm: Algorithm.Named("spso"))));
-        Assert.Contains("tolerance", Refusal<ArgumentException>(() => Search.Over(Box(2), constraints: [new("c", Tolerance: double.NaN)])));
-        Assert.Contains("'x2' must be from -5 to 5", Refusal<ArgumentException>(() => Search.Over(Box(2), options: new() { Start = [[0, 9]] })));
+        Assert.Contains(
+            "spso cannot run",
+            Refusal<ArgumentException>(() =>
+                Search.Over(Box(2), [new("a"), new("b")], algorithm: Algorithm.Named("spso"))
+            )
+        );
+        Assert.Contains(
+            "tolerance",
+            Refusal<ArgumentException>(() => Search.Over(Box(2), constraints: [new("c", Tolerance: double.NaN)]))
+        );
+        Assert.Contains(
+            "'x2' must be from -5 to 5",
+            Refusal<ArgumentException>(() =>
+                Search.Over(
+                    Box(2),
+                    options: new()
+                    {
+                        Start =
+                        [
+                            [0, 9],
+                        ],
+                    }
+                )
+            )
+        );
     }
 
     [Fact]

@@ -4,16 +4,26 @@ namespace Dunlin.Engine.Tests;
 internal static class OwnAlgorithms
 {
     /// <summary>Kennedy's bare bones swarm, with a mutation that now and then leaves the box, or the numbers.</summary>
-    public static Algorithm BareBones { get; } = Algorithm.Named("pso-cfa")
-        .WithVelocityRule("bare-bones", particle =>
-        {
-            for (var j = 0; j < particle.Position.Length; j++)
+    public static Algorithm BareBones { get; } =
+        Algorithm
+            .Named("pso-cfa")
+            .WithVelocityRule("bare-bones", particle =>
             {
-                var (middle, width) = ((particle.Best[j] + particle.Guide[j]) / 2, Math.Abs(particle.Best[j] - particle.Guide[j]));
-                particle.Velocity[j] = middle + (width * particle.Random.Normal()) - particle.Position[j];
-            }
-        })
-        .WithMutation("wild", particle => particle.Position[0] += particle.Random.Below(40) switch { 0 => double.NaN, 1 => 1e30, _ => 0 });
+                for (var j = 0; j < particle.Position.Length; j++)
+                {
+                    var (middle, width) = (
+                        (particle.Best[j] + particle.Guide[j]) / 2,
+                        Math.Abs(particle.Best[j] - particle.Guide[j])
+                    );
+                    particle.Velocity[j] = middle + (width * particle.Random.Normal()) - particle.Position[j];
+                }
+            })
+            .WithMutation("wild", particle => particle.Position[0] += particle.Random.Below(40) switch
+                {
+                    0 => double.NaN,
+                    1 => 1e30,
+                    _ => 0,
+                });
 
     public static Algorithm HillClimbing { get; } = Algorithm.From("hill-climbing", box => new HillClimber(box));
 
@@ -22,7 +32,14 @@ internal static class OwnAlgorithms
         private double _step = 0.2;
 
         protected internal override IReadOnlyList<double[]> Ask(double progress) =>
-            [.. Population.Select(_ => Population.MinBy(candidate => candidate.Score).Position.Select((x, j) => x + (_step * (Box.High[j] - Box.Low[j]) * Box.Random.Normal())).ToArray())];
+            [
+                .. Population.Select(_ =>
+                    Population
+                        .MinBy(candidate => candidate.Score)
+                        .Position.Select((x, j) => x + (_step * (Box.High[j] - Box.Low[j]) * Box.Random.Normal()))
+                        .ToArray()
+                ),
+            ];
 
         protected internal override void Tell(IReadOnlyList<Candidate> told)
         {

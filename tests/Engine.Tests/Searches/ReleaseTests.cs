@@ -14,14 +14,20 @@ public class ReleaseTests
     public void An_algorithm_keeps_its_results_until_its_revision_is_raised(string name)
     {
         var line = Line(name, Begin(name).Run());
-        Assert.True(Pinned().Contains(line), $"Results have changed. If that is meant, raise the algorithm's Revision, and put its new line in {Fixtures}/revisions.txt:\n{line}");
+        Assert.True(
+            Pinned().Contains(line),
+            $"Results have changed. If that is meant, raise the algorithm's Revision, and put its new line in {Fixtures}/revisions.txt:\n{line}"
+        );
     }
 
     [Fact]
     public void A_search_that_was_saved_in_format_1_goes_on()
     {
         using var archive = ZipFile.OpenRead(Repository.PathOf($"{Fixtures}/format-1.zip"));
-        var current = Algorithm.All.Select(algorithm => (algorithm.Name, Saved: archive.GetEntry(Revised(algorithm.Name)))).Where(pair => pair.Saved is not null).ToList();
+        var current = Algorithm
+            .All.Select(algorithm => (algorithm.Name, Saved: archive.GetEntry(Revised(algorithm.Name))))
+            .Where(pair => pair.Saved is not null)
+            .ToList();
         Assert.NotEmpty(current);
         foreach (var (name, saved) in current)
         {
@@ -39,11 +45,19 @@ public class ReleaseTests
 
     // The sum over the history shows a change at any stage, even where two runs end at the same optimum.
     private static string Line(string name, TrialResult result) =>
-        Invariant($"{Revised(name)} {result.History.Sum(milestone => milestone.Value) + result.Front.Sum(member => member.Values[0]):R} {result.Best!.Point[0]:R}");
+        Invariant(
+            $"{Revised(name)} {result.History.Sum(milestone => milestone.Value) + result.Front.Sum(member => member.Values[0]):R} {result.Best!.Point[0]:R}"
+        );
 
-    private static Search Begin(string name) => new(new Valley(Algorithm.Named(name).Takes == ObjectiveCount.Several), Algorithm.Named(name), TestProblems.Evaluations(2000));
+    private static Search Begin(string name) =>
+        new(
+            new Valley(Algorithm.Named(name).Takes == ObjectiveCount.Several),
+            Algorithm.Named(name),
+            TestProblems.Evaluations(2000)
+        );
 
-    private sealed class Valley(bool hasTwoObjectives) : Problem([.. TestProblems.Box(3), Variable.Binary("bit")], hasTwoObjectives ? [new("height"), new("x")] : null)
+    private sealed class Valley(bool hasTwoObjectives)
+        : Problem([.. TestProblems.Box(3), Variable.Binary("bit")], hasTwoObjectives ? [new("height"), new("x")] : null)
     {
         public override Outcome Evaluate(ReadOnlySpan<double> point)
         {

@@ -12,27 +12,43 @@ public class SearchTests
     public void Iterations_are_moves_after_the_first_evaluation(int iterations, int evaluations)
     {
         var result = new Search(BowlIn(3), Swarm, Iterations(iterations)).Run();
-        Assert.Equal((iterations, evaluations, StopReason.Iterations), (result.Iterations, result.Evaluations, result.Stopped));
+        Assert.Equal(
+            (iterations, evaluations, StopReason.Iterations),
+            (result.Iterations, result.Evaluations, result.Stopped)
+        );
     }
 
     [Fact]
     public void The_target_stops_the_first_batch_that_reaches_it_in_the_users_sign()
     {
         var problem = new Recorded(Box(2), point => 7 - Bowl(point), Goal.Maximize);
-        var result = new Search(problem, Swarm, new() { Stop = new() { Target = 6.999, Iterations = 1000 } }).Run();
+        var result = new Search(
+            problem,
+            Swarm,
+            new()
+            {
+                Stop = new() { Target = 6.999, Iterations = 1000 },
+            }
+        ).Run();
         Assert.Equal(StopReason.Target, result.Stopped);
-        Assert.InRange(problem.Points.FindIndex(point => 7 - Bowl(point) >= 6.999), result.Evaluations - 10, result.Evaluations - 1);
+        Assert.InRange(
+            problem.Points.FindIndex(point => 7 - Bowl(point) >= 6.999),
+            result.Evaluations - 10,
+            result.Evaluations - 1
+        );
     }
 
     [Fact]
     public void A_function_may_use_one_list_for_every_outcome()
     {
         var buffer = new double[1];
-        var result = Search.Over(Box(2), algorithm: Swarm, options: Iterations(5)).Run(point =>
-        {
-            buffer[0] = Bowl(point);
-            return new Outcome(buffer);
-        });
+        var result = Search
+            .Over(Box(2), algorithm: Swarm, options: Iterations(5))
+            .Run(point =>
+            {
+                buffer[0] = Bowl(point);
+                return new Outcome(buffer);
+            });
         Assert.Equal(new Search(BowlIn(2), Swarm, Iterations(5)).Run(), result);
         Assert.NotEqual(new Search(BowlIn(2), Swarm, Iterations(5) with { Seed = 2 }).Run(), result);
     }
@@ -41,15 +57,42 @@ public class SearchTests
     [InlineData(2.5, 8, "'n' must be 1 plus a whole number of steps of 1, but is 2.5")]
     [InlineData(2, 10, "'size' must be one of its choices, such as 8, but is 10")]
     [InlineData(double.NaN, 8, "'n' must be from 1 to 5, but is NaN")]
-    public void A_start_point_takes_only_allowed_values(double n, double size, string message) => Assert.EndsWith(
-        message,
-        Assert.Throws<ArgumentException>(() => Search.Over([Variable.Integer("n", 1, 5), Variable.Choice("size", [8, 12, 20])], options: new() { Start = [[n, size]] })).Message,
-        StringComparison.Ordinal);
+    public void A_start_point_takes_only_allowed_values(double n, double size, string message) =>
+        Assert.EndsWith(
+            message,
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Search.Over(
+                        [Variable.Integer("n", 1, 5), Variable.Choice("size", [8, 12, 20])],
+                        options: new()
+                        {
+                            Start =
+                            [
+                                [n, size],
+                            ],
+                        }
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Going_back_to_before_the_known_points_asks_for_them_in_the_same_order()
     {
-        var search = Search.Over(Box(1), algorithm: Swarm.With("particles", 2), options: new() { Start = [[5], [3], [1]] });
+        var search = Search.Over(
+            Box(1),
+            algorithm: Swarm.With("particles", 2),
+            options: new()
+            {
+                Start =
+                [
+                    [5],
+                    [3],
+                    [1],
+                ],
+            }
+        );
         var (saved, first) = (search.Save(), search.Ask());
         search.Tell([.. first.Select(Bowl)]);
         search.Restore(saved);
@@ -59,7 +102,14 @@ public class SearchTests
     [Fact]
     public void A_budget_that_is_only_a_cap_does_not_leave_the_run_to_the_scouts()
     {
-        TrialResult Until(long? cap) => new Search(BowlIn(5), options: new() { Stop = new() { Evaluations = cap, Stall = 50 } }).Run();
+        TrialResult Until(long? cap) =>
+            new Search(
+                BowlIn(5),
+                options: new()
+                {
+                    Stop = new() { Evaluations = cap, Stall = 50 },
+                }
+            ).Run();
         Assert.Equal(Until(null), Until(1_000_000_000));
     }
 
@@ -74,7 +124,14 @@ public class SearchTests
     public void An_infeasible_point_does_not_reach_the_target()
     {
         var problem = new Recorded(Box(1), _ => new([0], [1]), Goal.Minimize, new Constraint("never"));
-        var result = new Search(problem, Swarm, new() { Stop = new() { Target = 5, Iterations = 3 } }).Run();
+        var result = new Search(
+            problem,
+            Swarm,
+            new()
+            {
+                Stop = new() { Target = 5, Iterations = 3 },
+            }
+        ).Run();
         Assert.Equal((StopReason.Iterations, false), (result.Stopped, result.Best!.IsFeasible));
         Assert.Empty(result.History);
     }
@@ -97,7 +154,9 @@ public class SearchTests
     [Fact]
     public void A_swarm_with_nobody_to_follow_keeps_looking_everywhere()
     {
-        var problem = new Recorded(Box(2), point => point is [> 4.5, > 4.5] ? Bowl(point) : Outcome.Failed("outside the corner"));
+        var problem = new Recorded(Box(2), point =>
+            point is [> 4.5, > 4.5] ? Bowl(point) : Outcome.Failed("outside the corner")
+        );
         Assert.Equal(Bowl([4.5, 4.5]), new Search(problem, Swarm, Iterations(900)).Run().Best!.Value, 1e-2);
     }
 
@@ -115,7 +174,11 @@ public class SearchTests
     {
         // Every evaluation is a gain or a failure of a new kind: the worst case for both.
         var calls = 0;
-        var search = new Search(new Recorded(Box(1), _ => ++calls % 5 == 0 ? Outcome.Failed($"failure {calls}") : -calls), Swarm, Iterations(20_000));
+        var search = new Search(
+            new Recorded(Box(1), _ => ++calls % 5 == 0 ? Outcome.Failed($"failure {calls}") : -calls),
+            Swarm,
+            Iterations(20_000)
+        );
         var result = search.Run();
         Assert.InRange(result.History.Count, 20, 90);
         Assert.Equal(new Milestone(200_009, -200_009), result.History[^1]);
@@ -139,7 +202,8 @@ public class SearchTests
     public void A_damaged_or_foreign_state_is_refused_and_changes_nothing()
     {
         Search Begin(int trial) => new(BowlIn(3), Swarm, Iterations(20) with { Trial = trial });
-        Search other = Begin(2), search = Begin(1);
+        Search other = Begin(2),
+            search = Begin(1);
         other.Step();
         var damaged = Begin(1).Save();
         damaged[100] ^= 1;

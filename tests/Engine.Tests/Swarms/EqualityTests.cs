@@ -25,7 +25,8 @@ public class EqualityTests
     [InlineData("hpsowm")]
     public void The_scale_of_the_cost_changes_no_point(string name)
     {
-        Recorded plain = Parabola(1), scaled = Parabola(1 << 20);
+        Recorded plain = Parabola(1),
+            scaled = Parabola(1 << 20);
         new Search(plain, Algorithm.Named(name), Iterations(100)).Run();
         new Search(scaled, Algorithm.Named(name), Iterations(100)).Run();
         Assert.Equal(plain.Points, scaled.Points);
@@ -35,13 +36,28 @@ public class EqualityTests
     public void A_swarm_that_contracts_late_still_meets_the_equality() =>
         Assert.All(Bests("pso-tviw", () => Plane(1e-6)), best => Assert.True(best.IsFeasible));
 
-    private static Recorded Plane(double tolerance) => new(Box(5), x => new([Bowl(x)], [x.Sum() - 3]), Goal.Minimize, Equality with { Tolerance = tolerance });
+    private static Recorded Plane(double tolerance) =>
+        new(Box(5), x => new([Bowl(x)], [x.Sum() - 3]), Goal.Minimize, Equality with { Tolerance = tolerance });
 
     private static List<Solution> Bests(string name, Func<Recorded> problem) =>
-        [.. Enumerable.Range(1, 5).Select(seed => new Search(problem(), Algorithm.Named(name), Evaluations(50_000) with { Seed = seed }).Run().Best!)];
+        [
+            .. Enumerable
+                .Range(1, 5)
+                .Select(seed =>
+                    new Search(problem(), Algorithm.Named(name), Evaluations(50_000) with { Seed = seed }).Run().Best!
+                ),
+        ];
 
     private static Recorded Parabola(double scale, double tolerance = 1e-6) =>
-        new(Box(2, -1, 1), x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]), Goal.Minimize, Equality with { Tolerance = tolerance });
+        new(
+            Box(2, -1, 1),
+            x => new([scale * ((x[0] * x[0]) + ((x[1] - 1) * (x[1] - 1)))], [x[1] - (x[0] * x[0])]),
+            Goal.Minimize,
+            Equality with
+            {
+                Tolerance = tolerance,
+            }
+        );
 
     private static double Median(string name, Func<Recorded> problem)
     {

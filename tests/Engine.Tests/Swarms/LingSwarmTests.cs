@@ -6,7 +6,10 @@ namespace Dunlin.Engine.Tests;
 /// <summary>One step of each swarm, worked out from the paper's equations.</summary>
 public class LingSwarmTests
 {
-    private const double Constriction = 0.7298437881283576, SpeedLimit = 2, Progress = 0.3, Inertia = 1.2 - (1.1 * Progress);
+    private const double Constriction = 0.7298437881283576,
+        SpeedLimit = 2,
+        Progress = 0.3,
+        Inertia = 1.2 - (1.1 * Progress);
 
     [Fact]
     public void Spso_is_constriction_with_falling_inertia()
@@ -41,12 +44,12 @@ public class LingSwarmTests
 
     [Fact]
     public void Hpsowm_moves_one_coordinate_by_a_dilated_morlet_wavelet() => AssertMutation(Take("hpsowm"), (x, draw) =>
-    {
-        var dilation = Math.Pow(10_000, 1 - Math.Pow(1 - Progress, 0.5));
-        var z = (draw * 5) - 2.5;
-        var sigma = Math.Exp(-z * z / 2) * Math.Cos(5 * z) / Math.Sqrt(dilation);
-        return x + (sigma * (sigma > 0 ? High - x : x - Low));
-    });
+        {
+            var dilation = Math.Pow(10_000, 1 - Math.Pow(1 - Progress, 0.5));
+            var z = (draw * 5) - 2.5;
+            var sigma = Math.Exp(-z * z / 2) * Math.Cos(5 * z) / Math.Sqrt(dilation);
+            return x + (sigma * (sigma > 0 ? High - x : x - Low));
+        });
 
     [Fact]
     public void Hgpso_adds_a_capped_step_down_a_probed_slope()
@@ -56,7 +59,12 @@ public class LingSwarmTests
         for (var particle = 0; particle < 50; particle++)
         {
             var (draws, from) = (step.DrawsOf(particle), step.X[particle]);
-            double[] d = [.. from.Select(x => (draws.Uniform() < 0.5 ? -1.0 : 1) is var sign && Math.Abs(x + (1e-6 * sign)) > High ? -sign : sign)];
+            double[] d =
+            [
+                .. from.Select(x =>
+                    (draws.Uniform() < 0.5 ? -1.0 : 1) is var sign && Math.Abs(x + (1e-6 * sign)) > High ? -sign : sign
+                ),
+            ];
             double[] probe = [.. from.Select((x, j) => x + (1e-6 * d[j]))];
             var slope = (Bowl(probe) - Bowl(from)) / 1e-6;
             var (x, v) = Fly(step, particle, draws, extra: j => -Math.Clamp(0.001 * slope * d[j], -0.02, 0.02));
@@ -68,7 +76,10 @@ public class LingSwarmTests
     [Fact]
     public void Hgapso_flies_the_better_half_and_breeds_the_rest_from_it()
     {
-        var step = new SwarmStep(Algorithm.Named("hgapso").With("bound-rule", "clamp").With("mutation", "none"), dimension: 6);
+        var step = new SwarmStep(
+            Algorithm.Named("hgapso").With("bound-rule", "clamp").With("mutation", "none"),
+            dimension: 6
+        );
         step.Iterate(Progress);
         int[] order = [.. Enumerable.Range(0, 50).OrderBy(particle => Bowl(step.X[particle]))];
         var elites = order[..25].Select(step.Swarm.Positions.Row).ToList();
@@ -79,13 +90,17 @@ public class LingSwarmTests
         }
 
         // Each pair of children is two elites with one stretch of coordinates swapped.
-        var crosses = (from mother in elites
-                       from father in elites
-                       from start in Enumerable.Range(0, 7)
-                       from length in Enumerable.Range(0, 7 - start)
-                       select (First: Cross(mother, father, start, length), Second: Cross(father, mother, start, length))).ToList();
+        var crosses = (
+            from mother in elites
+            from father in elites
+            from start in Enumerable.Range(0, 7)
+            from length in Enumerable.Range(0, 7 - start)
+            select (First: Cross(mother, father, start, length), Second: Cross(father, mother, start, length))
+        ).ToList();
         foreach (var pair in order[25..49].Chunk(2).Select(pair => pair.Select(step.Swarm.Positions.Row).ToArray()))
-            Assert.Contains(crosses, cross => cross.First.SequenceEqual(pair[0]) && cross.Second.SequenceEqual(pair[1]));
+            Assert.Contains(crosses, cross =>
+                cross.First.SequenceEqual(pair[0]) && cross.Second.SequenceEqual(pair[1])
+            );
         Assert.Contains(order[25..], child => !elites.Any(step.Swarm.Positions.Row(child).SequenceEqual));
         Assert.All(order[25..], child => Assert.Equal(step.V[child], step.Swarm.Velocities.Row(child)));
         Assert.Equal(50, step.Evaluated.Count);
@@ -94,7 +109,14 @@ public class LingSwarmTests
     [Fact]
     public void A_share_of_coordinates_mutates_distinct_ones()
     {
-        var step = new SwarmStep(Algorithm.Named("hpsom").With("mutation-probability", 1).With("mutation-share", 0.3).With("bound-rule", "none"), dimension: 20);
+        var step = new SwarmStep(
+            Algorithm
+                .Named("hpsom")
+                .With("mutation-probability", 1)
+                .With("mutation-share", 0.3)
+                .With("bound-rule", "none"),
+            dimension: 20
+        );
         step.Iterate(Progress);
         for (var particle = 0; particle < 50; particle++)
         {
@@ -109,7 +131,11 @@ public class LingSwarmTests
     [InlineData("reflect", 3.5, -2)]
     [InlineData("rebound", 5, -1)]
     [InlineData("none", 6.5, 2)]
-    public void A_bound_rule_deals_with_a_move_from_four_and_a_half_by_two(string rule, double position, double velocity)
+    public void A_bound_rule_deals_with_a_move_from_four_and_a_half_by_two(
+        string rule,
+        double position,
+        double velocity
+    )
     {
         var step = new SwarmStep(Algorithm.Named("pso-cfa").With("bound-rule", rule), dimension: 1);
         (step.Swarm.Positions[0, 0], step.Swarm.Velocities[0, 0]) = (4.5, 1000);
@@ -127,13 +153,22 @@ public class LingSwarmTests
         return step;
     }
 
-    private static (double[] X, double[] V) Fly(SwarmStep step, int particle, Draws draws, double inertia = Inertia, Func<int, double>? extra = null)
+    private static (double[] X, double[] V) Fly(
+        SwarmStep step,
+        int particle,
+        Draws draws,
+        double inertia = Inertia,
+        Func<int, double>? extra = null
+    )
     {
-        double[] x = [.. step.X[particle]], v = [.. step.V[particle]];
+        double[] x = [.. step.X[particle]],
+            v = [.. step.V[particle]];
         for (var j = 0; j < x.Length; j++)
         {
             var (r1, r2) = draws.Pair();
-            v[j] = Constriction * ((inertia * v[j]) + (2.05 * r1 * (step.P[particle][j] - x[j])) + (2.05 * r2 * (step.G[j] - x[j])));
+            v[j] =
+                Constriction
+                * ((inertia * v[j]) + (2.05 * r1 * (step.P[particle][j] - x[j])) + (2.05 * r2 * (step.G[j] - x[j])));
             v[j] = Math.Clamp(v[j] + (extra?.Invoke(j) ?? 0), -SpeedLimit, SpeedLimit);
             x[j] = Math.Clamp(x[j] + v[j], Low, High);
         }

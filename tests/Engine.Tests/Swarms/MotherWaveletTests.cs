@@ -24,6 +24,12 @@ public class MotherWaveletTests
         }
     }
 
-    private static double MeyerFromSpectrum(double z) => Enumerable.Range(0, 3000).Select(index => 1 + ((index + 0.5) / 1000))
-        .Sum(u => (u < 2 ? Math.Sin(Math.PI / 2 * (u - 1)) : Math.Cos(Math.PI / 2 * ((u / 2) - 1))) * Math.Cos(2 * Math.PI / 3 * u * z));
+    private static double MeyerFromSpectrum(double z) =>
+        Enumerable
+            .Range(0, 3000)
+            .Select(index => 1 + ((index + 0.5) / 1000))
+            .Sum(u =>
+                (u < 2 ? Math.Sin(Math.PI / 2 * (u - 1)) : Math.Cos(Math.PI / 2 * ((u / 2) - 1)))
+                * Math.Cos(2 * Math.PI / 3 * u * z)
+            );
 }

@@ -4,14 +4,24 @@ namespace Dunlin.Engine.Tests;
 
 public class PipelinedTests
 {
-    private static readonly Algorithm Pipelined = Algorithm.Named("pso-cfa").With("particles", 11).With("update", "pipelined");
+    private static readonly Algorithm Pipelined = Algorithm
+        .Named("pso-cfa")
+        .With("particles", 11)
+        .With("update", "pipelined");
 
     [Theory]
     [InlineData(4L, null, 55)]
     [InlineData(null, 40L, 40)]
     public void What_lies_ahead_is_exactly_what_is_asked_for_later(long? iterations, long? evaluations, int total)
     {
-        var search = new Search(BowlIn(3), Pipelined, new() { Stop = new() { Iterations = iterations, Evaluations = evaluations } });
+        var search = new Search(
+            BowlIn(3),
+            Pipelined,
+            new()
+            {
+                Stop = new() { Iterations = iterations, Evaluations = evaluations },
+            }
+        );
         List<(double[] Asked, double[][] Ahead)> steps = [];
         while (!search.IsFinished)
         {
@@ -36,6 +46,13 @@ public class PipelinedTests
             return problem.Points;
         }
 
-        Assert.Equal([16, 17, 18, 19, 20, 21], Points(-1).Zip(Points(1e9)).Index().Where(pair => !pair.Item.First.SequenceEqual(pair.Item.Second)).Select(pair => pair.Index));
+        Assert.Equal(
+            [16, 17, 18, 19, 20, 21],
+            Points(-1)
+                .Zip(Points(1e9))
+                .Index()
+                .Where(pair => !pair.Item.First.SequenceEqual(pair.Item.Second))
+                .Select(pair => pair.Index)
+        );
     }
 }

@@ -4,8 +4,13 @@ namespace Dunlin.Engine.Tests;
 
 public class SurrogateTests
 {
-    private static readonly Algorithm Plain = Algorithm.Named("pso-cfa").With("particles", 20).With("constriction", 0.5).With("bound-rule", "none");
-    private static readonly Algorithm Screened = Plain.With("surrogate", "screening"), Inheriting = Plain.With("surrogate", "inheritance");
+    private static readonly Algorithm Plain = Algorithm
+        .Named("pso-cfa")
+        .With("particles", 20)
+        .With("constriction", 0.5)
+        .With("bound-rule", "none");
+    private static readonly Algorithm Screened = Plain.With("surrogate", "screening"),
+        Inheriting = Plain.With("surrogate", "inheritance");
 
     [Fact]
     public void Screening_evaluates_the_best_of_each_particles_candidates()
@@ -13,7 +18,9 @@ public class SurrogateTests
         var step = new SwarmStep(Screened.With("candidates", 5), warmUp: 0);
         double[] costs = [.. step.X.Select(Bowl).Order()];
         var model = new RadialModel(3, 1);
-        model.Fit([.. step.X.Select(x => x.Append(Math.Log(2 + ((Bowl(x) - costs[0]) / (costs[10] - costs[0])))).ToArray())]);
+        model.Fit([
+            .. step.X.Select(x => x.Append(Math.Log(2 + ((Bowl(x) - costs[0]) / (costs[10] - costs[0])))).ToArray()),
+        ]);
         step.Iterate(0.5);
         for (var particle = 0; particle < 20; particle++)
         {
@@ -22,7 +29,12 @@ public class SurrogateTests
             for (var candidate = 0; candidate < 5; candidate++)
             {
                 double Push(int j) => draws.Signed() * 0.4 * (step.X.Max(x => x[j]) - step.X.Min(x => x[j])) / 2;
-                var (x, v) = Move(step, particle, draws, [.. step.V[particle].Select((old, j) => old + (candidate / 5.0 * (Push(j) - old)))]);
+                var (x, v) = Move(
+                    step,
+                    particle,
+                    draws,
+                    [.. step.V[particle].Select((old, j) => old + (candidate / 5.0 * (Push(j) - old)))]
+                );
                 for (var j = 0; candidate > 0 && j < 3; j++)
                     (x[j], v[j]) = draws.Uniform() < 0.6 ? (best.X[j], best.V[j]) : (x[j], v[j]);
                 best = candidate == 0 || Predict(model, x) < Predict(model, best.X) ? (x, v) : best;
@@ -57,7 +69,9 @@ public class SurrogateTests
             double Weight(double[] parent) => 1 / Math.Sqrt(parent.Zip(x, (a, b) => (a - b) * (a - b)).Sum());
             double[][] parents = [step.X[particle], step.P[particle], step.G];
             var isEvaluated = step.Evaluated.Any(step.Swarm.Positions.Row(particle).SequenceEqual);
-            var expected = isEvaluated ? Bowl(x) : parents.Sum(parent => Weight(parent) * Bowl(parent)) / parents.Sum(Weight);
+            var expected = isEvaluated
+                ? Bowl(x)
+                : parents.Sum(parent => Weight(parent) * Bowl(parent)) / parents.Sum(Weight);
             Assert.Equal(expected, step.Swarm.Particles.Scores[particle].Cost, 1e-9);
         }
     }
@@ -67,7 +81,11 @@ public class SurrogateTests
     {
         // On a plateau, a mean can round to less than all of its terms.
         var problem = new Recorded(Box(3), point => Math.Max(Bowl(point), 7.3));
-        var search = new Search(problem, Inheriting.With("inherited-share", 1).With("particles", particles), Evaluations(300));
+        var search = new Search(
+            problem,
+            Inheriting.With("inherited-share", 1).With("particles", particles),
+            Evaluations(300)
+        );
         for (var batch = 0; batch < 300 && !search.IsFinished; batch++)
         {
             search.Step();
@@ -80,20 +98,37 @@ public class SurrogateTests
     }
 
     [Theory]
-    [InlineData("synchronous", "huge"), InlineData("synchronous", "penalty"), InlineData("synchronous", "failure"), InlineData("synchronous", "constraint")]
+    [
+        InlineData("synchronous", "huge"),
+        InlineData("synchronous", "penalty"),
+        InlineData("synchronous", "failure"),
+        InlineData("synchronous", "constraint")
+    ]
     [InlineData("pipelined", "penalty"), InlineData("pipelined", "constraint")]
     public void Screening_helps_on_awkward_problems(string update, string trouble)
     {
-        Outcome Evaluate(double[] point) => trouble switch
-        {
-            "huge" => new([Bowl(point) * 1e305], [-1]),
-            "penalty" => new([point[0] < -1 ? double.MaxValue : Bowl(point)], [-1]),
-            "failure" => point[0] < -1 ? Outcome.Failed("too far left") : new([Bowl(point)], [-1]),
-            _ => new([Bowl(point) - 1], [point[0]]),
-        };
-        double Median(Algorithm algorithm) => Enumerable.Range(1, 7)
-            .Select(trial => new Search(new Recorded(Box(5), Evaluate, Goal.Minimize, new Constraint("c")), algorithm, Evaluations(600) with { Trial = trial }))
-            .Select(search => search.Run().Best!.Value).Order().ElementAt(3);
+        Outcome Evaluate(double[] point) =>
+            trouble switch
+            {
+                "huge" => new([Bowl(point) * 1e305], [-1]),
+                "penalty" => new([point[0] < -1 ? double.MaxValue : Bowl(point)], [-1]),
+                "failure" => point[0] < -1 ? Outcome.Failed("too far left") : new([Bowl(point)], [-1]),
+                _ => new([Bowl(point) - 1], [point[0]]),
+            };
+        double Median(Algorithm algorithm) =>
+            Enumerable
+                .Range(1, 7)
+                .Select(trial => new Search(
+                    new Recorded(Box(5), Evaluate, Goal.Minimize, new Constraint("c")),
+                    algorithm,
+                    Evaluations(600) with
+                    {
+                        Trial = trial,
+                    }
+                ))
+                .Select(search => search.Run().Best!.Value)
+                .Order()
+                .ElementAt(3);
         var plain = Algorithm.Named("pso-cfa").With("update", update);
         Assert.InRange(Median(plain.With("surrogate", "screening")), 0, Median(plain) / 3);
     }
@@ -103,7 +138,11 @@ public class SurrogateTests
     {
         long Saved(int evaluations)
         {
-            var search = new Search(BowlIn(2), Screened.With("constriction", 1).With("candidates", 2), Evaluations(evaluations));
+            var search = new Search(
+                BowlIn(2),
+                Screened.With("constriction", 1).With("candidates", 2),
+                Evaluations(evaluations)
+            );
             var history = search.Run().History.Count;
             return search.SavedBytes - (16 * history);
         }
@@ -117,8 +156,16 @@ public class SurrogateTests
         static string Refusal(Algorithm algorithm, int dimension = 2) =>
             Assert.Throws<ArgumentException>(() => new Search(BowlIn(dimension), algorithm, Evaluations(9))).Message;
         Assert.Contains("there are 201; use", Refusal(Screened, 201), StringComparison.Ordinal);
-        Assert.Contains("cannot be pipelined; use", Refusal(Inheriting.With("update", "pipelined")), StringComparison.Ordinal);
-        Assert.Contains("'selection' needs every particle's true value", Refusal(Inheriting.With("selection", "breed")), StringComparison.Ordinal);
+        Assert.Contains(
+            "cannot be pipelined; use",
+            Refusal(Inheriting.With("update", "pipelined")),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "'selection' needs every particle's true value",
+            Refusal(Inheriting.With("selection", "breed")),
+            StringComparison.Ordinal
+        );
     }
 
     private static double Predict(RadialModel model, double[] x)
@@ -134,7 +181,11 @@ public class SurrogateTests
         for (var j = 0; j < x.Length; j++)
         {
             var (r1, r2) = draws.Pair();
-            v[j] = Math.Clamp(0.5 * (v[j] + (2.05 * r1 * (step.P[particle][j] - x[j])) + (2.05 * r2 * (step.G[j] - x[j]))), -2, 2);
+            v[j] = Math.Clamp(
+                0.5 * (v[j] + (2.05 * r1 * (step.P[particle][j] - x[j])) + (2.05 * r2 * (step.G[j] - x[j]))),
+                -2,
+                2
+            );
             x[j] += v[j];
         }
 

@@ -6,7 +6,8 @@ namespace Dunlin.Engine.Tests;
 /// </summary>
 internal sealed class SwarmStep
 {
-    public const double Low = -5, High = 5;
+    public const double Low = -5,
+        High = 5;
     private readonly Recorded _problem;
     private readonly SwarmLoop _loop;
     private LaneRandom[] _streams = [];
@@ -67,8 +68,7 @@ internal sealed class SwarmStep
                 _problem.Evaluate(batch.Block(block, batch.Count, 0));
                 batch.Judge(block, batch.Count);
             }
-        }
-        while (!_loop.Tell());
+        } while (!_loop.Tell());
     }
 
     /// <summary>A particle's stream as it was before the step.</summary>

@@ -6,29 +6,30 @@ namespace Dunlin.Problems.Tests;
 public class BenchmarkTests
 {
     // The published minimum with its precision, and the value that Python gives at the point of Matches_its_definition.
-    public static TheoryData<string, double, double, double> Known => new()
-    {
-        { "sphere", 0, 0, 16.955110870740945 },
-        { "rosenbrock", 0, 0, 13883.32047551174 },
-        { "step", 0, 0, 19 },
-        { "schwefel-1.2", 0, 0, 120.26771227690645 },
-        { "schwefel-2.21", 0, 0, 1.2790697674418605 },
-        { "schwefel-2.22", 0, 0, 19.53488372271515 },
-        { "schwefel-2.26", -12569.487, 0.001, -12567.346970190645 },
-        { "easom", -1, 0, -0.09979310397118984 },
-        { "foxholes", 0.998004, 1e-06, 2.197056343005102 },
-        { "kowalik", 0.000307486, 1e-09, 3.8393611480930803 },
-        { "schaffer-f6", 0, 0, 0.8657278051322982 },
-        { "schaffer-f6-flipped", 0.002455858, 1e-09, 0.5035651173747332 },
-        { "six-hump-camel", -1.0316285, 1e-07, 2.2152395920131758 },
-        { "hartman-3", -3.8627821, 1e-07, -0.05533073270749433 },
-        { "hartman-6", -3.3219952, 1e-07, -9.930099145434117e-11 },
-        { "penalized", 0, 0, 2.4387963661493512 },
-        { "rastrigin", 0, 0, 299.2998818709298 },
-        { "griewank", 0, 0, 0.7816933730712698 },
-        { "ackley", 0, 0, 4.449626081101968 },
-        { "elliptic", 0, 0, 1187477.0608454174 },
-    };
+    public static TheoryData<string, double, double, double> Known =>
+        new()
+        {
+            { "sphere", 0, 0, 16.955110870740945 },
+            { "rosenbrock", 0, 0, 13883.32047551174 },
+            { "step", 0, 0, 19 },
+            { "schwefel-1.2", 0, 0, 120.26771227690645 },
+            { "schwefel-2.21", 0, 0, 1.2790697674418605 },
+            { "schwefel-2.22", 0, 0, 19.53488372271515 },
+            { "schwefel-2.26", -12569.487, 0.001, -12567.346970190645 },
+            { "easom", -1, 0, -0.09979310397118984 },
+            { "foxholes", 0.998004, 1e-06, 2.197056343005102 },
+            { "kowalik", 0.000307486, 1e-09, 3.8393611480930803 },
+            { "schaffer-f6", 0, 0, 0.8657278051322982 },
+            { "schaffer-f6-flipped", 0.002455858, 1e-09, 0.5035651173747332 },
+            { "six-hump-camel", -1.0316285, 1e-07, 2.2152395920131758 },
+            { "hartman-3", -3.8627821, 1e-07, -0.05533073270749433 },
+            { "hartman-6", -3.3219952, 1e-07, -9.930099145434117e-11 },
+            { "penalized", 0, 0, 2.4387963661493512 },
+            { "rastrigin", 0, 0, 299.2998818709298 },
+            { "griewank", 0, 0, 0.7816933730712698 },
+            { "ackley", 0, 0, 4.449626081101968 },
+            { "elliptic", 0, 0, 1187477.0608454174 },
+        };
 
     [Theory]
     [MemberData(nameof(Known))]
@@ -37,11 +38,20 @@ public class BenchmarkTests
         var problem = Read(name);
         var optimum = Benchmark.All.Single(benchmark => benchmark.Name == name).OptimumIn(problem.Variables.Count);
         Assert.Equal(minimum, problem.At(optimum), precision);
-        Assert.Equal(elsewhere, problem.At([.. optimum.Select((x, index) => x + (((index * 7 % 11) - 4.5) / 4.3))]), 1e-12 * Math.Abs(elsewhere));
+        Assert.Equal(
+            elsewhere,
+            problem.At([.. optimum.Select((x, index) => x + (((index * 7 % 11) - 4.5) / 4.3))]),
+            1e-12 * Math.Abs(elsewhere)
+        );
         problem.AssertLanesEqualSinglePoints();
 
         var moved = Read(name, "shift: 3\nrotate: {seed: 4}");
-        var centre = Placement.ReadShift(StudyValue.Parse("3"), optimum.Length, problem.Variables[0].Min, problem.Variables[0].Max);
+        var centre = Placement.ReadShift(
+            StudyValue.Parse("3"),
+            optimum.Length,
+            problem.Variables[0].Min,
+            problem.Variables[0].Max
+        );
         Assert.Equal(problem.At(optimum), moved.At(centre));
         Assert.Equal(problem.At(optimum), Read(name, "rotate: 4").At(optimum));
         Assert.All(moved.RandomPoints(100), point => Assert.True(moved.At(point) >= minimum - precision));
@@ -76,12 +86,25 @@ public class BenchmarkTests
     [InlineData(3, "elliptic", "high_cond_elliptic_rot_data.txt", "rotate: {file: m.txt}", -450)]
     [InlineData(6, "rosenbrock", "rosenbrock_func_data.txt", "bounds: [-100, 100]", 390)]
     [InlineData(9, "rastrigin", "rastrigin_func_data.txt", "", -330)]
-    public void Gives_the_official_values_of_CEC_2005(int number, string name, string shift, string options, double bias)
+    public void Gives_the_official_values_of_CEC_2005(
+        int number,
+        string name,
+        string shift,
+        string options,
+        double bias
+    )
     {
         static string Text(string file) => File.ReadAllText(Repository.Outside($"cec2005/{file}"));
-        var problem = Read(name, $"dimension: 50\nshift: o.txt\n{options}", ("o.txt", Text(shift)), ("m.txt", Text("elliptic_M_D50.txt")));
-        var numbers = Text($"test_data_func{number}.txt").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
+        var problem = Read(
+            name,
+            $"dimension: 50\nshift: o.txt\n{options}",
+            ("o.txt", Text(shift)),
+            ("m.txt", Text("elliptic_M_D50.txt"))
+        );
+        var numbers = Text($"test_data_func{number}.txt")
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))
+            .ToArray();
         Assert.Equal(510, numbers.Length);
         foreach (var (point, value) in numbers.Chunk(50).Zip(numbers[500..]))
             Assert.Equal(value, problem.At(point) + bias, 1e-12 * Math.Abs(value));

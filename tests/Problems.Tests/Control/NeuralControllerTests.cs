@@ -4,7 +4,32 @@ namespace Dunlin.Problems.Tests;
 
 public class NeuralControllerTests
 {
-    private static readonly double[] Weights = [0.3, -0.2, 0.5, 0.1, 0.4, 0.2, -0.6, 0.3, 0.1, -0.3, 0.2, 0.5, -0.2, 0.1, -0.4, 0.3, 0.1, -0.1, 0.2, -0.3, 0.5, 0.2, 12];
+    private static readonly double[] Weights =
+    [
+        0.3,
+        -0.2,
+        0.5,
+        0.1,
+        0.4,
+        0.2,
+        -0.6,
+        0.3,
+        0.1,
+        -0.3,
+        0.2,
+        0.5,
+        -0.2,
+        0.1,
+        -0.4,
+        0.3,
+        0.1,
+        -0.1,
+        0.2,
+        -0.3,
+        0.5,
+        0.2,
+        12,
+    ];
 
     [Fact]
     public void The_response_equals_that_of_an_eighth_order_integrator()
@@ -21,7 +46,13 @@ public class NeuralControllerTests
     [Fact]
     public void What_a_swarm_finds_holds_up_at_a_step_twenty_times_finer()
     {
-        var best = new Search(new NeuralController(), Algorithm.Named("hpsowm"), new() { Stop = new() { Iterations = 30 } }).Run().Best!;
+        var best = new Search(
+            new NeuralController(),
+            Algorithm.Named("hpsowm"),
+            new() { Stop = new() { Iterations = 30 } }
+        )
+            .Run()
+            .Best!;
         Assert.InRange(best.Value, 181, 200);
         Assert.Equal(best.Value, new NeuralController().Evaluate([.. best.Point]).Values[0]);
         Assert.Equal(best.Value, new NeuralController(stepsInSample: 200).Evaluate([.. best.Point]).Values[0], 0.1);

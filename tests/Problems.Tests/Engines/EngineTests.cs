@@ -20,7 +20,13 @@ public class EngineTests
     public void Everywhere_energy_is_conserved_and_the_otto_limit_holds()
     {
         var problem = new EngineProblem();
-        var corners = Enumerable.Range(0, 128).Select(bits => problem.Variables.Select((variable, index) => ((bits >> index) & 1) == 0 ? variable.Min : variable.Max).ToArray());
+        var corners = Enumerable
+            .Range(0, 128)
+            .Select(bits =>
+                problem
+                    .Variables.Select((variable, index) => ((bits >> index) & 1) == 0 ? variable.Min : variable.Max)
+                    .ToArray()
+            );
         Assert.All(corners.Concat(problem.RandomPoints(200)), point =>
         {
             var cycle = new EngineCycle(EngineProblem.Design(point)).Run();
@@ -35,24 +41,58 @@ public class EngineTests
     public void The_normal_cycle_is_steady_and_has_the_reference_accounts()
     {
         var cycle = Run(Normal);
-        Assert.InRange(Math.Max(Math.Abs(cycle.ValveMass) / cycle.StartMass, Math.Abs(cycle.EnergyGain) / cycle.Released), 0, 1e-6);
-        Assert.Equal((692.7, 397.4, 54.6, 2516), (Math.Round(cycle.Work, 1), Math.Round(cycle.WallLoss, 1), Math.Round(cycle.PeakPressure / 1e5, 1), Math.Round(cycle.PeakTemperature)));
+        Assert.InRange(
+            Math.Max(Math.Abs(cycle.ValveMass) / cycle.StartMass, Math.Abs(cycle.EnergyGain) / cycle.Released),
+            0,
+            1e-6
+        );
+        Assert.Equal(
+            (692.7, 397.4, 54.6, 2516),
+            (
+                Math.Round(cycle.Work, 1),
+                Math.Round(cycle.WallLoss, 1),
+                Math.Round(cycle.PeakPressure / 1e5, 1),
+                Math.Round(cycle.PeakTemperature)
+            )
+        );
     }
 
     [Fact]
     public void There_is_a_best_timing_and_a_best_mixture_and_knock_rises_with_advance_and_compression()
     {
-        Assert.Equal([6.109, 7.571, 7.059], new double[] { -10, 16, 30 }.Select(spark => Math.Round(Run(Normal with { Spark = spark }).Power / 1000, 3)));
-        Assert.Equal([0.172, 0.456, 0.851], new double[] { -10, 10, 30 }.Select(spark => Math.Round(Run(Normal with { Spark = spark }).Knock, 3)));
-        Assert.Equal([0.140, 0.845, 1.080, 2.366], new double[] { 5, 10, 11, 15 }.Select(ratio => Math.Round(Run(Normal with { Compression = ratio }).Knock, 3)));
-        Assert.Equal(1.12, new[] { 1, 1.06, 1.12, 1.18, 1.3 }.MaxBy(mixture => Run(Normal with { Equivalence = mixture }).Power));
+        Assert.Equal(
+            [6.109, 7.571, 7.059],
+            new double[] { -10, 16, 30 }.Select(spark => Math.Round(Run(Normal with { Spark = spark }).Power / 1000, 3))
+        );
+        Assert.Equal(
+            [0.172, 0.456, 0.851],
+            new double[] { -10, 10, 30 }.Select(spark => Math.Round(Run(Normal with { Spark = spark }).Knock, 3))
+        );
+        Assert.Equal(
+            [0.140, 0.845, 1.080, 2.366],
+            new double[] { 5, 10, 11, 15 }.Select(ratio =>
+                Math.Round(Run(Normal with { Compression = ratio }).Knock, 3)
+            )
+        );
+        Assert.Equal(
+            1.12,
+            new[] { 1, 1.06, 1.12, 1.18, 1.3 }.MaxBy(mixture => Run(Normal with { Equivalence = mixture }).Power)
+        );
     }
 
     [Fact]
     public void No_wall_loss_no_heat_and_a_finer_step_give_the_reference_powers()
     {
         var motored = new EngineCycle(Normal, heating: 0).Run();
-        Assert.Equal([8.911, -1.433, 7.446], new[] { new EngineCycle(Normal, cooling: 0).Run(), motored, new EngineCycle(Normal, step: 0.1).Run() }.Select(cycle => Math.Round(cycle.Power / 1000, 3)));
+        Assert.Equal(
+            [8.911, -1.433, 7.446],
+            new[]
+            {
+                new EngineCycle(Normal, cooling: 0).Run(),
+                motored,
+                new EngineCycle(Normal, step: 0.1).Run(),
+            }.Select(cycle => Math.Round(cycle.Power / 1000, 3))
+        );
         Assert.InRange(motored.PeakAngle, -1, 1);
     }
 

@@ -7,18 +7,37 @@ public class FormulaTests
 {
     private static readonly Variable[] Variables =
     [
-        Variable.Continuous("x", -5, 5), Variable.Continuous("y", -5, 5), Variable.Continuous("flow rate", 0, 9), Variable.Choice("alloy", ["steel", "brass"]),
+        Variable.Continuous("x", -5, 5),
+        Variable.Continuous("y", -5, 5),
+        Variable.Continuous("flow rate", 0, 9),
+        Variable.Choice("alloy", ["steel", "brass"]),
     ];
 
-    public static TheoryData<string, double> Functions => new()
-    {
-        { "sin(x) + 2*cos(x) + 4*tan(x)", Math.Sin(3) + (2 * Math.Cos(3)) + (4 * Math.Tan(3)) },
-        { "asin(1/x) + 2*acos(1/x) + 4*atan(x) + 8*atan2(y, x)", Math.Asin(1 / 3.0) + (2 * Math.Acos(1 / 3.0)) + (4 * Math.Atan(3)) + (8 * Math.Atan2(-2, 3)) },
-        { "sinh(x) + 2*cosh(x) + 4*tanh(x)", Math.Sinh(3) + (2 * Math.Cosh(3)) + (4 * Math.Tanh(3)) },
-        { "exp(x) + 2*e^y + 4*x^0.3 + 8*cbrt(y)", Math.Exp(3) + (2 * Math.Exp(-2)) + (4 * Math.Pow(3, 0.3)) + (8 * Math.Cbrt(-2)) },
-        { "log(x) + 2*ln(x) + 4*log10(x) + 8*log2(x)", (3 * Math.Log(3)) + (4 * Math.Log10(3)) + (8 * Math.Log2(3)) },
-        { "sin(3*pi*(x/7)) + 2*cos(x/7*π) + 4*cos(-2*pi*(y/7)) + 8*sin(6.28*x)", Math.Sin(9 * Math.PI / 7) + (2 * Math.Cos(3 * Math.PI / 7)) + (4 * Math.Cos(4 * Math.PI / 7)) + (8 * Math.Sin(6.28 * 3)) },
-    };
+    public static TheoryData<string, double> Functions =>
+        new()
+        {
+            { "sin(x) + 2*cos(x) + 4*tan(x)", Math.Sin(3) + (2 * Math.Cos(3)) + (4 * Math.Tan(3)) },
+            {
+                "asin(1/x) + 2*acos(1/x) + 4*atan(x) + 8*atan2(y, x)",
+                Math.Asin(1 / 3.0) + (2 * Math.Acos(1 / 3.0)) + (4 * Math.Atan(3)) + (8 * Math.Atan2(-2, 3))
+            },
+            { "sinh(x) + 2*cosh(x) + 4*tanh(x)", Math.Sinh(3) + (2 * Math.Cosh(3)) + (4 * Math.Tanh(3)) },
+            {
+                "exp(x) + 2*e^y + 4*x^0.3 + 8*cbrt(y)",
+                Math.Exp(3) + (2 * Math.Exp(-2)) + (4 * Math.Pow(3, 0.3)) + (8 * Math.Cbrt(-2))
+            },
+            {
+                "log(x) + 2*ln(x) + 4*log10(x) + 8*log2(x)",
+                (3 * Math.Log(3)) + (4 * Math.Log10(3)) + (8 * Math.Log2(3))
+            },
+            {
+                "sin(3*pi*(x/7)) + 2*cos(x/7*π) + 4*cos(-2*pi*(y/7)) + 8*sin(6.28*x)",
+                Math.Sin(9 * Math.PI / 7)
+                    + (2 * Math.Cos(3 * Math.PI / 7))
+                    + (4 * Math.Cos(4 * Math.PI / 7))
+                    + (8 * Math.Sin(6.28 * 3))
+            },
+        };
 
     [Theory]
     [InlineData("1 + x*y - x/y", -3.5)]
@@ -41,7 +60,8 @@ public class FormulaTests
     [InlineData("mod(y, x) + 10*mod(x, y) + 100*mod(1e22, x)", 91)]
     [InlineData("min(sqrt(y), x)", double.NaN)]
     [InlineData("max(x, log(y))", double.NaN)]
-    public void Computes_exactly(string formula, double expected) => Assert.Equal(expected, Of(formula).At(3, -2, 4, 0));
+    public void Computes_exactly(string formula, double expected) =>
+        Assert.Equal(expected, Of(formula).At(3, -2, 4, 0));
 
     [Theory]
     [MemberData(nameof(Functions))]
@@ -60,7 +80,10 @@ public class FormulaTests
     {
         var graph = new FormulaGraph();
         new FormulaParser("sin(x*y) + sin(x*y)/(2^3 + cos(0))", new(Variables), graph).Value();
-        Assert.Equal([Operation.Multiply, Operation.Sin, Operation.Divide, Operation.Add], graph.Terms.Select(term => term.Operation).OfType<Operation>());
+        Assert.Equal(
+            [Operation.Multiply, Operation.Sin, Operation.Divide, Operation.Add],
+            graph.Terms.Select(term => term.Operation).OfType<Operation>()
+        );
     }
 
     [Fact]
@@ -78,13 +101,17 @@ public class FormulaTests
     public void Rastrigin_written_out_equals_the_benchmark(int dimension)
     {
         var builtin = BuiltinStudy.Read("rastrigin", $"dimension: {dimension}");
-        var written = Read("formula: " + string.Join(" + ", builtin.Variables.Select(x => $"{x.Name}^2 - 10*cos(2*pi*{x.Name}) + 10")), [.. builtin.Variables]);
+        var written = Read(
+            "formula: " + string.Join(" + ", builtin.Variables.Select(x => $"{x.Name}^2 - 10*cos(2*pi*{x.Name}) + 10")),
+            [.. builtin.Variables]
+        );
         Assert.All(builtin.RandomPoints(10), point => Assert.Equal(builtin.At(point), written.At(point), 1e-9));
         written.AssertLanesEqualSinglePoints();
     }
 
     [Fact]
-    public void Takes_100000_terms() => Assert.Equal(250_000, Of(string.Join("+", Enumerable.Repeat("x-y", 50_000))).At(3, -2, 4, 0));
+    public void Takes_100000_terms() =>
+        Assert.Equal(250_000, Of(string.Join("+", Enumerable.Repeat("x-y", 50_000))).At(3, -2, 4, 0));
 
     [Theory]
     [InlineData("(", ")")]
@@ -92,7 +119,8 @@ public class FormulaTests
     [InlineData("x^", "")]
     public void Nests_200_deep_and_no_more(string before, string after)
     {
-        string Nest(int depth) => string.Concat([.. Enumerable.Repeat(before, depth), "x", .. Enumerable.Repeat(after, depth)]);
+        string Nest(int depth) =>
+            string.Concat([.. Enumerable.Repeat(before, depth), "x", .. Enumerable.Repeat(after, depth)]);
         Assert.Equal(1, Of(Nest(200)).At(1, 0, 0, 0));
         Assert.Contains("more than 200 deep", Assert.Throws<InputException>(() => Of(Nest(201))).Message);
     }
@@ -100,14 +128,20 @@ public class FormulaTests
     [Fact]
     public void Computes_objectives_and_constraints_together()
     {
-        var problem = Read("""
+        var problem = Read(
+            """
             objectives: [{name: area, goal: maximize, formula: x*y}, {formula: x*y + 1}]
             constraints: [x + y <= 4, x*y = 2, 0 ≤ x ≤ 1, y >= x]
             tolerance: 0.01
-            """, Variables);
+            """,
+            Variables
+        );
         var outcome = problem.Evaluate([3, -2, 4, 0]);
         Assert.Equal([new("area", Goal.Maximize), new("f2")], problem.Objectives);
-        Assert.Equal([new("x + y <= 4"), Constraint.Equality("x*y = 2", 0.01), new("0 ≤ x"), new("x ≤ 1"), new("y >= x")], problem.Constraints);
+        Assert.Equal(
+            [new("x + y <= 4"), Constraint.Equality("x*y = 2", 0.01), new("0 ≤ x"), new("x ≤ 1"), new("y >= x")],
+            problem.Constraints
+        );
         Assert.Equal([-6, -5], outcome.Values);
         Assert.Equal([-3, -8, -3, 2, 5], outcome.Constraints);
     }
@@ -116,7 +150,12 @@ public class FormulaTests
     public void A_tie_breaks_only_a_strict_comparison()
     {
         var problem = Read("formula: x\nconstraints: [x < 3, x > 3, x <= 3, x < 4]", Variables);
-        Assert.Equal([true, true, false, false], problem.Constraints.Zip(problem.Evaluate([3, 0, 0, 0]).Constraints, (constraint, value) => constraint.Violation(value) > 0));
+        Assert.Equal(
+            [true, true, false, false],
+            problem.Constraints.Zip(problem.Evaluate([3, 0, 0, 0]).Constraints, (constraint, value) =>
+                constraint.Violation(value) > 0
+            )
+        );
     }
 
     [Theory]
@@ -164,5 +203,6 @@ public class FormulaTests
 
     private static FormulaProblem Of(string formula) => Read($"formula: '{formula}'", Variables);
 
-    private static FormulaProblem Read(string problem, params Variable[] variables) => FormulaProblem.Read(StudyValue.Parse(problem), variables);
+    private static FormulaProblem Read(string problem, params Variable[] variables) =>
+        FormulaProblem.Read(StudyValue.Parse(problem), variables);
 }

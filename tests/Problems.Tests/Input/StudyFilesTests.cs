@@ -20,11 +20,15 @@ public sealed class StudyFilesTests : IDisposable
     public void Every_usual_encoding_gives_the_same_text(int codePage, bool isMarked)
     {
         var encoding = EncodingOf(codePage);
-        Assert.Equal("Süd: 5 €\nb\nc", UserText.Decode([.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Süd: 5 €\r\nb\rc")]));
+        Assert.Equal(
+            "Süd: 5 €\nb\nc",
+            UserText.Decode([.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Süd: 5 €\r\nb\rc")])
+        );
     }
 
     [Fact]
-    public void A_stray_legacy_byte_does_not_spoil_the_rest() => Assert.Equal("Môbé 5°", UserText.Decode([.. "Môbé 5"u8, 0xB0]));
+    public void A_stray_legacy_byte_does_not_spoil_the_rest() =>
+        Assert.Equal("Môbé 5°", UserText.Decode([.. "Môbé 5"u8, 0xB0]));
 
     [Theory]
     [InlineData(936, "a: 1 # 中文名称\nname: 中文名称", 2)]
@@ -45,13 +49,19 @@ public sealed class StudyFilesTests : IDisposable
 
     [Fact]
     public void A_study_that_has_travelled_cannot_read_the_disk() =>
-        Assert.Contains("did not come with the study", Refusal(_folder.Write("units.csv", "text"), StudyFiles.InMemory()));
+        Assert.Contains(
+            "did not come with the study",
+            Refusal(_folder.Write("units.csv", "text"), StudyFiles.InMemory())
+        );
 
     [Fact]
     public void A_missing_file_is_matched_with_its_neighbours()
     {
         _folder.Write("units.csv", "text");
-        Assert.Equal("study.yaml:1: there is no file 'unit.csv'; did you mean 'units.csv'?", Refusal("unit.csv", StudyFiles.OnDisk(_folder.Path)));
+        Assert.Equal(
+            "study.yaml:1: there is no file 'unit.csv'; did you mean 'units.csv'?",
+            Refusal("unit.csv", StudyFiles.OnDisk(_folder.Path))
+        );
     }
 
     [Fact]
@@ -65,9 +75,12 @@ public sealed class StudyFilesTests : IDisposable
         Assert.Contains("256 MB", Refusal("large", files));
     }
 
-    private static Encoding EncodingOf(int codePage) => CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+    private static Encoding EncodingOf(int codePage) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
 
-    private static StudyFile Read(string name, StudyFiles files) => StudyValue.Parse($"file: {name}", files: files).Required("file").ReadFile();
+    private static StudyFile Read(string name, StudyFiles files) =>
+        StudyValue.Parse($"file: {name}", files: files).Required("file").ReadFile();
 
-    private static string Refusal(string name, StudyFiles files) => Assert.Throws<InputException>(() => Read(name, files)).Message;
+    private static string Refusal(string name, StudyFiles files) =>
+        Assert.Throws<InputException>(() => Read(name, files)).Message;
 }

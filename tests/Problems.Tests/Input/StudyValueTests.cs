@@ -11,7 +11,8 @@ public class StudyValueTests
     [InlineData("'7'", 7)]
     [InlineData("\u22123", -3)]
     [InlineData("9007199254740993", 9007199254740993)]
-    public void Whole_numbers_have_several_spellings(string text, long expected) => Assert.Equal(expected, Value(text).WholeNumber());
+    public void Whole_numbers_have_several_spellings(string text, long expected) =>
+        Assert.Equal(expected, Value(text).WholeNumber());
 
     [Theory]
     [InlineData("1.5")]
@@ -20,7 +21,10 @@ public class StudyValueTests
     [InlineData("[1]")]
     [InlineData("")]
     public void Other_values_are_not_whole_numbers(string text) =>
-        Assert.StartsWith("study.yaml:1: 'a' must be a whole number", Assert.Throws<InputException>(() => Value(text).WholeNumber()).Message);
+        Assert.StartsWith(
+            "study.yaml:1: 'a' must be a whole number",
+            Assert.Throws<InputException>(() => Value(text).WholeNumber()).Message
+        );
 
     [Theory]
     [InlineData(".nan")]
@@ -35,7 +39,8 @@ public class StudyValueTests
     [InlineData("90 s", 90)]
     [InlineData("1h 30m", 5400)]
     [InlineData("1.5 days", 129_600)]
-    public void Durations_have_units(string text, double seconds) => Assert.Equal(seconds, Value(text).Duration().TotalSeconds);
+    public void Durations_have_units(string text, double seconds) =>
+        Assert.Equal(seconds, Value(text).Duration().TotalSeconds);
 
     [Fact]
     public void Own_keys_win_over_merged_ones_and_earlier_merges_over_later()
@@ -46,7 +51,14 @@ public class StudyValueTests
 
     [Fact]
     public void Json_is_read_with_tabs_no_spaces_and_escaped_pairs() =>
-        Assert.Equal("\U0001F600", StudyValue.Parse("{\n\t\"a\":{\"b\":1,\n\t\t\"c\":\"\\ud83d\\ude00\"}\n}").Required("a").Required("c").Text());
+        Assert.Equal(
+            "\U0001F600",
+            StudyValue
+                .Parse("{\n\t\"a\":{\"b\":1,\n\t\t\"c\":\"\\ud83d\\ude00\"}\n}")
+                .Required("a")
+                .Required("c")
+                .Text()
+        );
 
     [Theory]
     [InlineData("a: 1\nb: 2\na: 3", 3, "appears twice (first on line 1)")]
@@ -70,8 +82,13 @@ public class StudyValueTests
     [Fact]
     public void Aliases_count_towards_the_size_limit()
     {
-        var levels = Enumerable.Range(1, 12).Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]\n");
-        Assert.Contains("1 MB", Assert.Throws<InputException>(() => StudyValue.Parse("a0: &a0 []\n" + string.Concat(levels))).Message);
+        var levels = Enumerable
+            .Range(1, 12)
+            .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]\n");
+        Assert.Contains(
+            "1 MB",
+            Assert.Throws<InputException>(() => StudyValue.Parse("a0: &a0 []\n" + string.Concat(levels))).Message
+        );
     }
 
     [Theory]
@@ -79,18 +96,63 @@ public class StudyValueTests
     [InlineData("{a: ")]
     [InlineData("- ")]
     public void Deep_nesting_is_refused(string opening) =>
-        Assert.Contains("nested", Assert.Throws<InputException>(() => StudyValue.Parse(string.Concat(Enumerable.Repeat(opening, 200_000)))).Message);
+        Assert.Contains(
+            "nested",
+            Assert
+                .Throws<InputException>(() => StudyValue.Parse(string.Concat(Enumerable.Repeat(opening, 200_000))))
+                .Message
+        );
 
     [Fact]
     public void Any_text_gives_a_value_or_a_located_mistake()
     {
-        var piece = Gen.OneOf("a", "b", "1", ": ", ":", "\n", "  ", "\t", "- ", "[", "]", "{", "}", ",", "&a ", "*a", "<<", "? ", "|", ">", "'", "\"",
-            "\\", "\\U", "ffffffff", "#", "---", "...", "%", "%YAML ", "%TAG ", "!", "!!", "!<", "\0", "\ud800", "\u2028");
-        piece.Array[0, 14].Select(pieces => string.Concat(pieces)).ForSamples(20_000, text =>
-        {
-            if (Record.Exception(() => StudyValue.Parse(text)) is { } error)
-                Assert.True(error is InputException { Line: > 0 }, error.ToString());
-        });
+        var piece = Gen.OneOf(
+            "a",
+            "b",
+            "1",
+            ": ",
+            ":",
+            "\n",
+            "  ",
+            "\t",
+            "- ",
+            "[",
+            "]",
+            "{",
+            "}",
+            ",",
+            "&a ",
+            "*a",
+            "<<",
+            "? ",
+            "|",
+            ">",
+            "'",
+            "\"",
+            "\\",
+            "\\U",
+            "ffffffff",
+            "#",
+            "---",
+            "...",
+            "%",
+            "%YAML ",
+            "%TAG ",
+            "!",
+            "!!",
+            "!<",
+            "\0",
+            "\ud800",
+            "\u2028"
+        );
+        piece
+            .Array[0, 14]
+            .Select(pieces => string.Concat(pieces))
+            .ForSamples(20_000, text =>
+            {
+                if (Record.Exception(() => StudyValue.Parse(text)) is { } error)
+                    Assert.True(error is InputException { Line: > 0 }, error.ToString());
+            });
     }
 
     [Theory]

@@ -15,8 +15,13 @@ public class DispatchTests
     [InlineData(40, 10500, 121412.535519)]
     public void The_best_known_dispatch_has_the_best_known_cost(int units, int demand, double cost)
     {
-        var table = Table.Read(new("best", File.ReadAllBytes(Repository.PathOf("tests/Problems.Tests/Power/best-dispatch.csv"))));
-        double[] best = [.. table.Rows.Where(row => table.Number(row, 1) == demand).Select(row => table.Number(row, 3))];
+        var table = Table.Read(
+            new("best", File.ReadAllBytes(Repository.PathOf("tests/Problems.Tests/Power/best-dispatch.csv")))
+        );
+        double[] best =
+        [
+            .. table.Rows.Where(row => table.Number(row, 1) == demand).Select(row => table.Number(row, 3)),
+        ];
         var problem = Read("dispatch", $"units: sinha-{units}\ndemand: {demand}");
         Assert.Equal(cost, problem.At(best[..^1]), 1e-4);
         Assert.Equal(best, Outputs(problem, best[..^1]), (expected, actual) => Math.Abs(expected - actual) < 1e-6);
@@ -41,13 +46,17 @@ public class DispatchTests
     public void Every_dispatch_is_feasible_and_costs_what_is_reported(int demand)
     {
         var problem = Read("dispatch", $"units: sinha-40\ndemand: {demand}");
-        var units = GeneratingUnit.Read(new("units", File.ReadAllBytes(Repository.PathOf("src/Problems/Power/Dispatch/sinha-40.csv"))));
+        var units = GeneratingUnit.Read(
+            new("units", File.ReadAllBytes(Repository.PathOf("src/Problems/Power/Dispatch/sinha-40.csv")))
+        );
         foreach (var point in problem.RandomPoints(200).Append(new double[39]).Append([.. Enumerable.Repeat(1e6, 39)]))
         {
             var outputs = Outputs(problem, point);
             Assert.Equal(demand, outputs.Sum(), 1e-8);
             Assert.All(units, (unit, index) => Assert.InRange(outputs[index], unit.Min, unit.Max));
-            var costs = units.Zip(outputs, (unit, p) => (unit.A * p * p) + (unit.B * p) + unit.C + Math.Abs(unit.E * Math.Sin(unit.F * (unit.Min - p))));
+            var costs = units.Zip(outputs, (unit, p) =>
+                (unit.A * p * p) + (unit.B * p) + unit.C + Math.Abs(unit.E * Math.Sin(unit.F * (unit.Min - p)))
+            );
             Assert.Equal(costs.Sum(), problem.At(point), 1e-8);
         }
     }
@@ -74,5 +83,6 @@ public class DispatchTests
         Assert.Contains(cause, mistake.Message);
     }
 
-    private static double[] Outputs(Problem problem, double[] point) => [.. problem.Describe(point)["dispatch"]!.AsArray().GetValues<double>()];
+    private static double[] Outputs(Problem problem, double[] point) =>
+        [.. problem.Describe(point)["dispatch"]!.AsArray().GetValues<double>()];
 }

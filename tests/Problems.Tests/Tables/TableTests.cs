@@ -40,7 +40,10 @@ public class TableTests
     [InlineData("b,a\n#N/A,1\n2,2", "t.csv:2: 'b' must be a finite number")]
     [InlineData("a,b\n1,\"1,234\"", "t.csv:2: 'b' is '1,234', which could mean 1234 or 1.234")]
     [InlineData("a;b\n1;1.234", "t.csv:2: 'b' is '1.234', which could mean 1.234 or 1234")]
-    [InlineData("a,b\nMW,$\n1,2", "t.csv:2: 'b' must be a finite number, but is '$'; write the number alone (this row has no number at all")]
+    [InlineData(
+        "a,b\nMW,$\n1,2",
+        "t.csv:2: 'b' must be a finite number, but is '$'; write the number alone (this row has no number at all"
+    )]
     [InlineData("a,b\n1,2,5", "t.csv:2: this row has 3 cells")]
     [InlineData("a b c\n1 2 3\n1 3", "t.csv:3: this row has 2 cells")]
     [InlineData("a,b\n1,2\nTotal,2", "t.csv:3: the row 'Total' looks like a sum")]
@@ -56,24 +59,42 @@ public class TableTests
     [InlineData("# a matrix of 2 by 2\n 1.5e+000  2\n 3  4\n")]
     [InlineData("x y\n1,5 2,0\n3,0 4,0")]
     public void Bare_numbers_need_no_header(string text) =>
-        Assert.Equal([[1.5, 2], [3, 4]], Table.ReadNumbers(Saved(text)).Select(row => row.Values));
+        Assert.Equal(
+            [
+                [1.5, 2],
+                [3, 4],
+            ],
+            Table.ReadNumbers(Saved(text)).Select(row => row.Values)
+        );
 
     [Fact]
     public void Numbers_read_back_exactly_in_every_dialect() =>
-        Gen.Select(Gen.Double.Where(double.IsFinite).Array[1, 8], Gen.OneOf(",.", ";.", ";,", "\t.", "\t,", " .", " ,")).ForSamples(500, sample =>
-        {
-            var (numbers, marks) = sample;
-            var rows = numbers.Select(number => FormattableString.Invariant($"0.5_{number}\n").Replace('.', marks[1]).Replace('_', marks[0]));
-            Assert.Equal(numbers, ColumnB($"a{marks[0]}b\n{string.Concat(rows)}"));
-        });
+        Gen.Select(Gen.Double.Where(double.IsFinite).Array[1, 8], Gen.OneOf(",.", ";.", ";,", "\t.", "\t,", " .", " ,"))
+            .ForSamples(500, sample =>
+            {
+                var (numbers, marks) = sample;
+                var rows = numbers.Select(number =>
+                    FormattableString.Invariant($"0.5_{number}\n").Replace('.', marks[1]).Replace('_', marks[0])
+                );
+                Assert.Equal(numbers, ColumnB($"a{marks[0]}b\n{string.Concat(rows)}"));
+            });
 
     [Fact]
     public void Any_text_gives_a_table_or_a_located_mistake() =>
-        Gen.OneOf("a", "b", "1", "234", ".", ",", ";", "\t", " ", "\n", "\r", "\"", "#", "sep=", "-", "e", "(", "\0").Array[0, 20]
-            .Select(pieces => string.Concat(pieces)).ForSamples(2000, text =>
+        Gen.OneOf("a", "b", "1", "234", ".", ",", ";", "\t", " ", "\n", "\r", "\"", "#", "sep=", "-", "e", "(", "\0")
+            .Array[0, 20]
+            .Select(pieces => string.Concat(pieces))
+            .ForSamples(2000, text =>
             {
-                Func<object>[] readers = [() => ColumnB(text), () => Table.Read(Saved(text)), () => Table.ReadNumbers(Saved(text))];
-                Assert.All(readers.Select(Record.Exception), error => Assert.True(error is null or InputException { Line: > 0 }, error?.ToString()));
+                Func<object>[] readers =
+                [
+                    () => ColumnB(text),
+                    () => Table.Read(Saved(text)),
+                    () => Table.ReadNumbers(Saved(text)),
+                ];
+                Assert.All(readers.Select(Record.Exception), error =>
+                    Assert.True(error is null or InputException { Line: > 0 }, error?.ToString())
+                );
             });
 
     private static StudyFile Saved(string text) => new("t.csv", Encoding.UTF8.GetBytes(text));

@@ -11,18 +11,35 @@ public class PluginTests
     {
         var study = Load(nameof(Touchy));
         Assert.True(study.LoadsPlugins);
-        Assert.DoesNotContain(study.Source.Files.Keys, name => name.EndsWith("Dunlin.Engine.dll", StringComparison.Ordinal));
-        Assert.Contains("--allow-programs", Assert.Throws<InputException>(() => StudyReader.Read(study.Source)).Message);
+        Assert.DoesNotContain(study.Source.Files.Keys, name =>
+            name.EndsWith("Dunlin.Engine.dll", StringComparison.Ordinal)
+        );
+        Assert.Contains(
+            "--allow-programs",
+            Assert.Throws<InputException>(() => StudyReader.Read(study.Source)).Message
+        );
 
         var travelled = StudyReader.Read(study.Source, mayLoadPlugins: true).Pairings[0];
         Assert.Equal(study.Pairings[0].Key, travelled.Key);
         Assert.True(travelled.Problem.IsCostly);
-        var outcomes = travelled.Problem.Evaluate([[1], [-1]], noiseKey: 0);
+        var outcomes = travelled.Problem.Evaluate(
+            [
+                [1],
+                [-1],
+            ],
+            noiseKey: 0
+        );
         Assert.Equal([1], outcomes[0].Values);
         Assert.Equal("the plug-in threw InvalidOperationException: below zero", outcomes[1].Failure);
 
-        var changed = study.Source.Files.ToDictionary(file => file.Key, file => file.Key.EndsWith("CsCheck.dll", StringComparison.Ordinal) ? [.. file.Value, 0] : file.Value);
-        Assert.NotEqual(travelled.Key, StudyReader.Read(study.Source with { Files = changed }, mayLoadPlugins: true).Pairings[0].Key);
+        var changed = study.Source.Files.ToDictionary(
+            file => file.Key,
+            file => file.Key.EndsWith("CsCheck.dll", StringComparison.Ordinal) ? [.. file.Value, 0] : file.Value
+        );
+        Assert.NotEqual(
+            travelled.Key,
+            StudyReader.Read(study.Source with { Files = changed }, mayLoadPlugins: true).Pairings[0].Key
+        );
     }
 
     [Theory]
@@ -30,19 +47,27 @@ public class PluginTests
     [InlineData(nameof(PluginTests), "derive it from Dunlin.Engine.Problem")]
     [InlineData(nameof(Needy), "a public constructor that takes no arguments")]
     [InlineData(nameof(Broken), "threw ArgumentException: the minimum of 'x'")]
-    public void A_wrong_class_is_explained(string type, string words) => Assert.Contains(words, Assert.Throws<InputException>(() => Load(type)).Message);
+    public void A_wrong_class_is_explained(string type, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => Load(type)).Message);
 
     private static Study Load(string type)
     {
         using var folder = new TemporaryFolder();
-        return StudyReader.Load(folder.Write("study.yaml", $"problem: {{assembly: '{typeof(PluginTests).Assembly.Location}', type: {type}}}"));
+        return StudyReader.Load(
+            folder.Write(
+                "study.yaml",
+                $"problem: {{assembly: '{typeof(PluginTests).Assembly.Location}', type: {type}}}"
+            )
+        );
     }
 
     public class Needy(double max) : Problem([Variable.Continuous("x", -1, max)])
     {
         // It gives 1 where its dependency is the copy that travelled.
         public override Outcome Evaluate(ReadOnlySpan<double> point) =>
-            point[0] < 0 ? throw new InvalidOperationException("below zero") : typeof(CsCheck.PCG).Assembly.IsCollectible ? 1 : 0;
+            point[0] < 0 ? throw new InvalidOperationException("below zero")
+            : typeof(CsCheck.PCG).Assembly.IsCollectible ? 1
+            : 0;
     }
 
     public sealed class Touchy() : Needy(1);

@@ -29,13 +29,18 @@ internal sealed class BinaryFlight : SwarmPart
     public override void Move(int block)
     {
         // A bit's velocity is a leaning, not a distance, so it is kept from the bound rule.
-        Span<Lanes> x = Swarm.Positions[block], v = Swarm.Velocities[block], speeds = _speeds[block];
+        Span<Lanes> x = Swarm.Positions[block],
+            v = Swarm.Velocities[block],
+            speeds = _speeds[block];
         for (var index = 0; index < _bits.Length; index++)
             speeds[index] = Clamp(v[_bits[index].Column], All(-SpeedLimit), All(SpeedLimit));
         _flight.Move(block);
         for (var index = 0; index < _bits.Length; index++)
         {
-            var isSet = Vector512.LessThan(Swarm.Streams[block].Uniform(), Lanes.One / (Lanes.One + Exp(-speeds[index])));
+            var isSet = Vector512.LessThan(
+                Swarm.Streams[block].Uniform(),
+                Lanes.One / (Lanes.One + Exp(-speeds[index]))
+            );
             (x[_bits[index].Column], v[_bits[index].Column]) = (isSet & Lanes.One, speeds[index]);
         }
     }

@@ -31,7 +31,9 @@ internal readonly struct StopInCube : IBoundRule
 {
     // Within these sizes the speed limit is above 0 and every position and velocity stays finite.
     public static bool Suits(Swarm swarm) =>
-        swarm.High[0] is > 1e-100 and < 1e100 && swarm.High.All(high => high == swarm.High[0]) && swarm.Low.All(low => low == -swarm.High[0]);
+        swarm.High[0] is > 1e-100 and < 1e100
+        && swarm.High.All(high => high == swarm.High[0])
+        && swarm.Low.All(low => low == -swarm.High[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
@@ -44,7 +46,13 @@ internal readonly struct StopInCube : IBoundRule
     {
         Xoshiro<T> unused = default;
         for (nint cell = 0; cell < dimension * (nint)Unsafe.SizeOf<Lanes>(); cell += Unsafe.SizeOf<Lanes>())
-            Apply(ref Unsafe.AddByteOffset(ref positions, cell), ref Unsafe.AddByteOffset(ref velocities, cell), -wall, wall, ref unused);
+            Apply(
+                ref Unsafe.AddByteOffset(ref positions, cell),
+                ref Unsafe.AddByteOffset(ref velocities, cell),
+                -wall,
+                wall,
+                ref unused
+            );
     }
 }
 
@@ -94,7 +102,5 @@ internal readonly struct RedrawAtBound : IBoundRule
 internal readonly struct IgnoreBound : IBoundRule
 {
     public static void Apply<T>(ref T x, ref T v, T low, T high, ref Xoshiro<T> random)
-        where T : struct, IRegister<T>
-    {
-    }
+        where T : struct, IRegister<T> { }
 }

@@ -24,7 +24,8 @@ internal sealed class Flight<TRule>(Swarm swarm) : Flight(swarm)
     }
 
     // A rule that draws would take turns at the stream with the velocity.
-    public override SwarmPart? FusedWith(InertiaVelocity velocity) => typeof(TRule) == typeof(RedrawAtBound) ? null : new Fused(Swarm, velocity);
+    public override SwarmPart? FusedWith(InertiaVelocity velocity) =>
+        typeof(TRule) == typeof(RedrawAtBound) ? null : new Fused(Swarm, velocity);
 
     public override void Move(int block)
     {
@@ -41,13 +42,15 @@ internal sealed class Flight<TRule>(Swarm swarm) : Flight(swarm)
         var positions = Swarm.Positions[block];
         var velocities = Swarm.Velocities[block][..positions.Length];
         var limits = Swarm.SpeedLimits.AsSpan(0, positions.Length);
-        Span<double> low = Swarm.Low.AsSpan(0, positions.Length), high = Swarm.High.AsSpan(0, positions.Length);
+        Span<double> low = Swarm.Low.AsSpan(0, positions.Length),
+            high = Swarm.High.AsSpan(0, positions.Length);
         for (var first = 0; first < Lanes.Count; first += T.Count)
         {
             var random = Swarm.Streams[block].Load<T>(first);
             for (var j = 0; j < positions.Length; j++)
             {
-                T x = Part<T>(ref positions[j], first), v = Part<T>(ref velocities[j], first);
+                T x = Part<T>(ref positions[j], first),
+                    v = Part<T>(ref velocities[j], first);
                 Step(ref x, ref v, T.Spread(ref limits[j]), T.Spread(ref low[j]), T.Spread(ref high[j]), ref random);
                 Part<T>(ref positions[j], first) = x;
                 Part<T>(ref velocities[j], first) = v;

@@ -15,10 +15,16 @@ internal readonly record struct GridAxis(int Column, double First, double Step, 
         {
             // The box reaches half a step beyond each end of the grid.
             if (variable is { Step: > 0, IsLogarithmic: false })
-                yield return new(column, variable.Min, variable.Step, Math.Round((space.High[column] - space.Low[column]) / variable.Step) - 1);
+                yield return new(
+                    column,
+                    variable.Min,
+                    variable.Step,
+                    Math.Round((space.High[column] - space.Low[column]) / variable.Step) - 1
+                );
             column += Math.Max(1, variable.Choices.Count);
         }
     }
 
-    public Lanes Nearest(Lanes x) => All(First) + (Clamp(Vector512.Round((x - All(First)) / Step), Lanes.Zero, All(Steps)) * Step);
+    public Lanes Nearest(Lanes x) =>
+        All(First) + (Clamp(Vector512.Round((x - All(First)) / Step), Lanes.Zero, All(Steps)) * Step);
 }

@@ -21,8 +21,12 @@ internal sealed class Snapping : SwarmPart
 
     public override void Move(int block)
     {
-        Span<Lanes> x = Swarm.Positions[block], v = Swarm.Velocities[block];
+        Span<Lanes> x = Swarm.Positions[block],
+            v = Swarm.Velocities[block];
         foreach (var axis in _axes)
-            (x[axis.Column], v[axis.Column]) = (axis.Nearest(x[axis.Column]), Vector512.Round(v[axis.Column] / axis.Step) * axis.Step);
+            (x[axis.Column], v[axis.Column]) = (
+                axis.Nearest(x[axis.Column]),
+                Vector512.Round(v[axis.Column] / axis.Step) * axis.Step
+            );
     }
 }

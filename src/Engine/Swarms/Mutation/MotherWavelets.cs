@@ -10,7 +10,8 @@ namespace Dunlin.Engine;
 internal static class MotherWavelets
 {
     // The root of e, and 2 / (sqrt(3) pi^(1/4)), which gives the Mexican hat an energy of 1.
-    private const double GaussianScale = 1.6487212707001282, HatScale = 0.8673250705840776;
+    private const double GaussianScale = 1.6487212707001282,
+        HatScale = 0.8673250705840776;
 
     private static readonly (string Name, Func<Lanes, Lanes> Shape)[] Shapes =
     [
@@ -45,7 +46,11 @@ internal static class MotherWavelets
     private static Lanes Meyer(Lanes z)
     {
         // It is 0/0 at some multiples of 3/8, so step off them.
-        z = Select(Vector512.LessThan(Vector512.Abs(z - (Vector512.Round(z / 0.375) * 0.375)), All(1e-8)), z + All(2e-8), z);
+        z = Select(
+            Vector512.LessThan(Vector512.Abs(z - (Vector512.Round(z / 0.375) * 0.375)), All(1e-8)),
+            z + All(2e-8),
+            z
+        );
         var sine = SinTurns(z * (2.0 / 3)) / 4;
         var slow = ((z * CosTurns(z / 3) / 3) - sine) / (z - (z * z * z * (16.0 / 9)));
         var fast = ((z * CosTurns(z * (4.0 / 3)) * (2.0 / 3)) + sine) / (z - (z * z * z * (64.0 / 9)));

@@ -10,9 +10,7 @@ internal abstract class MutationStep(bool isTowardsBound)
     public bool IsTowardsBound => isTowardsBound;
 
     /// <summary>Sets the step up for an iteration.</summary>
-    public virtual void Begin(double progress)
-    {
-    }
+    public virtual void Begin(double progress) { }
 
     /// <summary>A factor on all steps of each particle of a block.</summary>
     public virtual Lanes Scale(double progress, ref LaneRandom random) => Lanes.One;
@@ -36,14 +34,16 @@ internal sealed class UniformStep(Schedule share) : MutationStep(isTowardsBound:
 /// Ling's wavelet mutation: a share of the way to a bound, given by a mother wavelet whose dilation grows from 1 to
 /// <paramref name="dilation"/> in the course of the run, so that steps begin wide and end as fine tuning.
 /// </summary>
-internal sealed class WaveletStep(Func<Lanes, Lanes> mother, double dilation, double shape) : MutationStep(isTowardsBound: true)
+internal sealed class WaveletStep(Func<Lanes, Lanes> mother, double dilation, double shape)
+    : MutationStep(isTowardsBound: true)
 {
     // The interval that holds 99% of the Morlet wavelet's energy.
     private const double Support = 2.5;
     private readonly double _logDilation = Log(dilation);
     private double _amplitude;
 
-    public override void Begin(double progress) => _amplitude = Exp(-0.5 * _logDilation * (1 - Pow(1 - progress, shape)));
+    public override void Begin(double progress) =>
+        _amplitude = Exp(-0.5 * _logDilation * (1 - Pow(1 - progress, shape)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ToSizes(ref Lanes draws) => draws = mother(Signed(draws) * Support) * _amplitude;

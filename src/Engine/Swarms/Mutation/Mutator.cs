@@ -6,12 +6,21 @@ using static Dunlin.Engine.LaneMath;
 namespace Dunlin.Engine;
 
 /// <summary>How much mutates: a particle with some probability and then some of its coordinates, or each coordinate on its own.</summary>
-internal sealed record MutationRate(double Probability, bool IsForEachCoordinate, double Share, double Until, bool IsBounded);
+internal sealed record MutationRate(
+    double Probability,
+    bool IsForEachCoordinate,
+    double Share,
+    double Until,
+    bool IsBounded
+);
 
 /// <summary>Mutates positions after the move. Velocities stay as they are.</summary>
 internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate) : SwarmPart(swarm)
 {
-    private readonly int _coordinates = Math.Max(1, (int)Math.Round(rate.Share * swarm.Dimension, MidpointRounding.AwayFromZero));
+    private readonly int _coordinates = Math.Max(
+        1,
+        (int)Math.Round(rate.Share * swarm.Dimension, MidpointRounding.AwayFromZero)
+    );
 
     public override bool LetsBestsWait => true;
 
@@ -87,7 +96,8 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Lane(in Lanes lanes, int lane) => Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in lanes)), lane);
+    private static double Lane(in Lanes lanes, int lane) =>
+        Unsafe.Add(ref Unsafe.As<Lanes, double>(ref Unsafe.AsRef(in lanes)), lane);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LaneSet Pick(Lanes lanes, Lanes draw) => new(lanes & Vector512.LessThan(draw, All(rate.Probability)));
@@ -99,8 +109,14 @@ internal sealed class Mutator(Swarm swarm, MutationStep step, MutationRate rate)
         ref var cell = ref LaneMatrix.At(positions, j, lane);
         var (x, low, high) = (cell, Swarm.Low[j], Swarm.High[j]);
         var isUp = Vector128.GreaterThan(Vector128.CreateScalarUnsafe(size), Vector128<double>.Zero);
-        var toBound = Vector128.ConditionalSelect(isUp, Vector128.CreateScalarUnsafe(high - x), Vector128.CreateScalarUnsafe(x - low)).ToScalar();
+        var toBound = Vector128
+            .ConditionalSelect(isUp, Vector128.CreateScalarUnsafe(high - x), Vector128.CreateScalarUnsafe(x - low))
+            .ToScalar();
         x += size * (step.IsTowardsBound ? toBound : high - low);
-        cell = !rate.IsBounded ? x : x < low ? low : x > high ? high : x;
+        cell =
+            !rate.IsBounded ? x
+            : x < low ? low
+            : x > high ? high
+            : x;
     }
 }

@@ -4,12 +4,15 @@ namespace Dunlin.Engine;
 internal sealed class VelocityKick(Swarm swarm, double probability, Schedule step, double until) : SwarmPart(swarm)
 {
     private bool _hasGained;
-    private int _particle = -1, _coordinate;
+    private int _particle = -1,
+        _coordinate;
 
     public override void Begin()
     {
         var isDue = !_hasGained && Swarm.Progress <= until && Swarm.Random.Uniform() < probability;
-        (_particle, _coordinate) = isDue ? (Swarm.Random.Below(Swarm.Count), Swarm.Random.Below(Swarm.Dimension)) : (-1, 0);
+        (_particle, _coordinate) = isDue
+            ? (Swarm.Random.Below(Swarm.Count), Swarm.Random.Below(Swarm.Dimension))
+            : (-1, 0);
         _hasGained = false;
     }
 

@@ -4,7 +4,10 @@ namespace Dunlin.Engine;
 internal sealed class Replacement(Swarm swarm, double rate) : SwarmPart(swarm)
 {
     private readonly int[] _order = new int[swarm.Count];
-    private readonly int _replaced = Math.Min(swarm.Count / 2, (int)Math.Round(rate * swarm.Count, MidpointRounding.AwayFromZero));
+    private readonly int _replaced = Math.Min(
+        swarm.Count / 2,
+        (int)Math.Round(rate * swarm.Count, MidpointRounding.AwayFromZero)
+    );
 
     public override void Begin()
     {

@@ -12,7 +12,10 @@ internal sealed class Inheritance(Swarm swarm, double share) : SwarmPart(swarm)
     private readonly LaneMatrix _before = new(swarm.Count, swarm.Dimension);
 
     // One particle at least is evaluated, so every iteration uses some of the budget.
-    private readonly int _heirs = Math.Min(swarm.Count - 1, (int)Math.Round(share * swarm.Count, MidpointRounding.AwayFromZero));
+    private readonly int _heirs = Math.Min(
+        swarm.Count - 1,
+        (int)Math.Round(share * swarm.Count, MidpointRounding.AwayFromZero)
+    );
 
     public override bool IsSelective => true;
 
@@ -29,7 +32,12 @@ internal sealed class Inheritance(Swarm swarm, double share) : SwarmPart(swarm)
             wanted--;
             var estimate = Inherited(
                 Swarm.Positions.Row(particle),
-                [(_before.Row(particle), Swarm.Particles.Scores[particle]), (Swarm.Bests.Row(particle), Swarm.BestScores[particle]), (leader, Swarm.LeaderScore)]);
+                [
+                    (_before.Row(particle), Swarm.Particles.Scores[particle]),
+                    (Swarm.Bests.Row(particle), Swarm.BestScores[particle]),
+                    (leader, Swarm.LeaderScore),
+                ]
+            );
 
             // A parent that failed leaves nothing to inherit.
             if (!double.IsFinite(estimate.Violation) || !double.IsFinite(estimate.Cost))
@@ -43,10 +51,18 @@ internal sealed class Inheritance(Swarm swarm, double share) : SwarmPart(swarm)
 
     private Score Inherited(double[] position, (double[] Position, Score Score)[] parents)
     {
-        double[] weights = [.. parents.Select(parent => 1 / Math.Max(LeastDistance, Distance(position, parent.Position)))];
-        double total = weights[0] + weights[1] + weights[2], violation = 0, cost = 0;
+        double[] weights =
+        [
+            .. parents.Select(parent => 1 / Math.Max(LeastDistance, Distance(position, parent.Position))),
+        ];
+        double total = weights[0] + weights[1] + weights[2],
+            violation = 0,
+            cost = 0;
         foreach (var (parent, weight) in parents.Zip(weights))
-            (violation, cost) = (violation + (weight / total * parent.Score.Violation), cost + (weight / total * parent.Score.Cost));
+            (violation, cost) = (
+                violation + (weight / total * parent.Score.Violation),
+                cost + (weight / total * parent.Score.Cost)
+            );
         return new(violation, cost);
     }
 

@@ -13,9 +13,11 @@ internal sealed class RadialModel(int dimension, int outputs)
     // Keeps the equations solvable when points nearly coincide, or are too few or too flat to settle the tail.
     private const double Ridge = 1e-9;
 
-    private readonly double[] _middle = new double[dimension], _scale = new double[dimension];
+    private readonly double[] _middle = new double[dimension],
+        _scale = new double[dimension];
     private readonly ValueScale[] _values = new ValueScale[outputs];
-    private readonly List<double> _centres = [], _weights = [];
+    private readonly List<double> _centres = [],
+        _weights = [];
 
     public bool IsFitted => _weights.Count > 0;
 
@@ -35,7 +37,10 @@ internal sealed class RadialModel(int dimension, int outputs)
 
         for (var output = 0; output < outputs; output++)
             _values[output] = ValueScale.Of(samples.Select(sample => sample[dimension + output]));
-        double[][] centres = [.. samples.Select(sample => _middle.Select((middle, j) => (sample[j] - middle) * _scale[j]).ToArray())];
+        double[][] centres =
+        [
+            .. samples.Select(sample => _middle.Select((middle, j) => (sample[j] - middle) * _scale[j]).ToArray()),
+        ];
         var rows = Equations(centres, samples);
         if (!LinearSystem.Solve(rows))
             return;
@@ -52,7 +57,7 @@ internal sealed class RadialModel(int dimension, int outputs)
             x[j] = (positions[j] - All(_middle[j])) * _scale[j];
         predicted.Clear();
         var weight = 0;
-        for (var cell = 0; cell < _centres.Count;)
+        for (var cell = 0; cell < _centres.Count; )
         {
             var square = Lanes.Zero;
             foreach (var coordinate in x)

@@ -17,7 +17,8 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
     private const int FitsInPipelinedIteration = 4;
 
     // The largest push, as a share of the model's reach; and the share of coordinates that a candidate takes from the best before it.
-    private const double Push = 0.4, KeptShare = 0.6;
+    private const double Push = 0.4,
+        KeptShare = 0.6;
 
     private readonly Constraint[] _conditions = [.. swarm.Context.Problem.Constraints];
     private readonly RadialModel _model = new(swarm.Dimension, 1 + swarm.Context.Problem.Constraints.Count);
@@ -31,7 +32,8 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
     private int SampleLength => Swarm.Dimension + Outputs;
 
     /// <summary>Roughly the bytes of the equations, the archive and their copies.</summary>
-    public static double Footprint(int coordinates) => 4.0 * sizeof(double) * Capacity(coordinates) * Capacity(coordinates);
+    public static double Footprint(int coordinates) =>
+        4.0 * sizeof(double) * Capacity(coordinates) * Capacity(coordinates);
 
     /// <summary>Moves a block by the best of several tries of <paramref name="move"/>. Ties go to the earlier one.</summary>
     public void Choose(int block, Action<int> move)
@@ -43,17 +45,26 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
         }
 
         var (size, room) = (Swarm.Dimension, ArrayPool<Lanes>.Shared.Rent((4 * Swarm.Dimension) + Outputs));
-        Span<Lanes> x = Swarm.Positions[block], v = Swarm.Velocities[block], predicted = room.AsSpan(4 * size, Outputs);
-        Span<Lanes> fromX = room.AsSpan(0, size), fromV = room.AsSpan(size, size), bestX = room.AsSpan(2 * size, size), bestV = room.AsSpan(3 * size, size);
+        Span<Lanes> x = Swarm.Positions[block],
+            v = Swarm.Velocities[block],
+            predicted = room.AsSpan(4 * size, Outputs);
+        Span<Lanes> fromX = room.AsSpan(0, size),
+            fromV = room.AsSpan(size, size),
+            bestX = room.AsSpan(2 * size, size),
+            bestV = room.AsSpan(3 * size, size);
         x.CopyTo(fromX);
         v.CopyTo(fromV);
-        Lanes bestViolation = default, bestCost = default;
+        Lanes bestViolation = default,
+            bestCost = default;
         for (var candidate = 0; candidate < candidates; candidate++)
         {
             // Later candidates trade momentum for a random push: otherwise all would overshoot, or all would stall, together.
             var traded = (double)candidate / candidates;
             for (var j = 0; j < size; j++)
-                (x[j], v[j]) = (fromX[j], (fromV[j] * (1 - traded)) + (Swarm.Streams[block].Signed() * (traded * Push * _model.Reach(j))));
+                (x[j], v[j]) = (
+                    fromX[j],
+                    (fromV[j] * (1 - traded)) + (Swarm.Streams[block].Signed() * (traded * Push * _model.Reach(j)))
+                );
             move(block);
             for (var j = 0; candidate > 0 && j < size; j++)
             {
@@ -63,8 +74,12 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
 
             _model.Predict(x, predicted);
             var violation = Violation(predicted[1..]);
-            var better = candidate == 0 ? Lanes.AllBitsSet : Score.Beats(violation, predicted[0], bestViolation, bestCost);
-            (bestViolation, bestCost) = (Select(better, violation, bestViolation), Select(better, predicted[0], bestCost));
+            var better =
+                candidate == 0 ? Lanes.AllBitsSet : Score.Beats(violation, predicted[0], bestViolation, bestCost);
+            (bestViolation, bestCost) = (
+                Select(better, violation, bestViolation),
+                Select(better, predicted[0], bestCost)
+            );
             for (var j = 0; j < size; j++)
                 (bestX[j], bestV[j]) = (Select(better, x[j], bestX[j]), Select(better, v[j], bestV[j]));
         }
@@ -105,16 +120,25 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
     private static void CompressCosts(double[][] samples, int column)
     {
         var lowest = samples.Select(sample => sample[column] / 2).DefaultIfEmpty().Min();
-        double[] gaps = [.. samples.Select(sample => (sample[column] / 2) - lowest).Where(gap => gap > 0).DefaultIfEmpty(1).Order()];
+        double[] gaps =
+        [
+            .. samples.Select(sample => (sample[column] / 2) - lowest).Where(gap => gap > 0).DefaultIfEmpty(1).Order(),
+        ];
         foreach (var sample in samples)
-            sample[column] = Log(2 + Math.Min(((sample[column] / 2) - lowest) / gaps[(gaps.Length - 1) / 2], double.MaxValue));
+            sample[column] = Log(
+                2 + Math.Min(((sample[column] / 2) - lowest) / gaps[(gaps.Length - 1) / 2], double.MaxValue)
+            );
     }
 
     private Lanes Violation(ReadOnlySpan<Lanes> constraints)
     {
         var total = Lanes.Zero;
         foreach (var (index, condition) in _conditions.Index())
-            total += Max((condition.IsEquality ? Vector512.Abs(constraints[index]) : constraints[index]) - All(condition.Tolerance), Lanes.Zero);
+            total += Max(
+                (condition.IsEquality ? Vector512.Abs(constraints[index]) : constraints[index])
+                    - All(condition.Tolerance),
+                Lanes.Zero
+            );
         return total;
     }
 
@@ -139,7 +163,11 @@ internal sealed class Screening(Swarm swarm, int candidates) : SwarmPart(swarm)
             _archive.RemoveRange(0, SampleLength);
         var score = Swarm.Particles.Scores[particle];
         _archive.AddRange(position);
-        _archive.AddRange(score.IsFailure ? Enumerable.Repeat(double.NaN, Outputs) : [score.Cost, .. Swarm.Particles.Constraints.Row(particle)]);
+        _archive.AddRange(
+            score.IsFailure
+                ? Enumerable.Repeat(double.NaN, Outputs)
+                : [score.Cost, .. Swarm.Particles.Constraints.Row(particle)]
+        );
         _unfitted++;
     }
 }

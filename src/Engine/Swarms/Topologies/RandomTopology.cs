@@ -4,7 +4,8 @@ namespace Dunlin.Engine;
 internal sealed class RandomTopology(Swarm swarm, int informed) : Topology(swarm, isLocal: true)
 {
     private readonly List<int>[] _informants = [.. Enumerable.Range(0, swarm.Count).Select(_ => new List<int>())];
-    private bool _isDrawn, _hasGained;
+    private bool _isDrawn,
+        _hasGained;
 
     public override int Size(int particle) => _informants[particle].Count;
 

@@ -28,5 +28,6 @@ internal abstract class Topology : SwarmPart
     }
 
     /// <summary>The particle with the better best; in a tie, the first.</summary>
-    public int Better(int first, int second) => Swarm.Beats(Swarm.BestScores[second], Swarm.BestScores[first]) ? second : first;
+    public int Better(int first, int second) =>
+        Swarm.Beats(Swarm.BestScores[second], Swarm.BestScores[first]) ? second : first;
 }

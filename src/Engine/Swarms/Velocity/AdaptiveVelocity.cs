@@ -9,13 +9,18 @@ namespace Dunlin.Engine;
 /// </summary>
 internal sealed class AdaptiveVelocity(Swarm swarm) : SwarmPart(swarm)
 {
-    private const double Nudge = 0.01, NarrowP1 = 0.8, NarrowP2 = 0.5, WideP = 0.45;
+    private const double Nudge = 0.01,
+        NarrowP1 = 0.8,
+        NarrowP2 = 0.5,
+        WideP = 0.45;
     private readonly Lanes[] _isWide = new Lanes[swarm.Blocks];
 
     public override void Move(int block)
     {
-        Span<Lanes> x = Swarm.Positions[block], v = Swarm.Velocities[block];
-        ReadOnlySpan<Lanes> p = Swarm.Bests[block], g = Swarm.Guide(block);
+        Span<Lanes> x = Swarm.Positions[block],
+            v = Swarm.Velocities[block];
+        ReadOnlySpan<Lanes> p = Swarm.Bests[block],
+            g = Swarm.Guide(block);
         var (isOnGuide, isWide) = (Swarm.AtGuide(block, x), _isWide[block]);
         for (var j = 0; j < x.Length; j++)
         {
@@ -31,7 +36,11 @@ internal sealed class AdaptiveVelocity(Swarm swarm) : SwarmPart(swarm)
         for (var j = 0; j < x.Length; j++)
         {
             x[j] += isOnGuide & (random.Normal() * (Nudge * Swarm.Range(j)));
-            v[j] = g[j] - x[j] + (c1 * 0.5 * random.Signed() * (p[j] - x[j])) + (c2 * 0.5 * random.Signed() * (g[j] - x[j]));
+            v[j] =
+                g[j]
+                - x[j]
+                + (c1 * 0.5 * random.Signed() * (p[j] - x[j]))
+                + (c2 * 0.5 * random.Signed() * (g[j] - x[j]));
         }
     }
 

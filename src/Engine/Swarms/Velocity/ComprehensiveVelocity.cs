@@ -6,9 +6,16 @@ namespace Dunlin.Engine;
 /// Liang's comprehensive learning: <c>v = w v + c r (e - x)</c>. Each coordinate of e comes from the particle's own best
 /// or from that of a tournament's winner, and these exemplars are drawn afresh when the particle has stalled.
 /// </summary>
-internal sealed class ComprehensiveVelocity(Swarm swarm, Topology topology, Schedule inertia, Schedule pull, int refreshGap) : SwarmPart(swarm)
+internal sealed class ComprehensiveVelocity(
+    Swarm swarm,
+    Topology topology,
+    Schedule inertia,
+    Schedule pull,
+    int refreshGap
+) : SwarmPart(swarm)
 {
-    private readonly int[] _exemplars = new int[swarm.Count * swarm.Dimension], _stalls = new int[swarm.Count];
+    private readonly int[] _exemplars = new int[swarm.Count * swarm.Dimension],
+        _stalls = new int[swarm.Count];
     private readonly Score[] _seen = new Score[swarm.Count];
     private bool _isDrawn;
 
@@ -28,8 +35,11 @@ internal sealed class ComprehensiveVelocity(Swarm swarm, Topology topology, Sche
     public override void Move(int block)
     {
         ref var random = ref Swarm.Streams[block];
-        Lanes w = inertia.At(Swarm.Progress, ref random), c = pull.At(Swarm.Progress, ref random);
-        Span<Lanes> x = Swarm.Positions[block], v = Swarm.Velocities[block], exemplar = stackalloc Lanes[1];
+        Lanes w = inertia.At(Swarm.Progress, ref random),
+            c = pull.At(Swarm.Progress, ref random);
+        Span<Lanes> x = Swarm.Positions[block],
+            v = Swarm.Velocities[block],
+            exemplar = stackalloc Lanes[1];
         for (var j = 0; j < v.Length; j++)
         {
             for (var particle = block * 8; particle < Math.Min(Swarm.Count, (block + 1) * 8); particle++)

@@ -8,10 +8,14 @@ namespace Dunlin.Engine;
 /// </summary>
 internal sealed class EvolutionaryVelocity(Swarm swarm) : SwarmPart(swarm)
 {
-    private const double Spread = 0.2, FirstBlur = 0.01, Survival = 0.95;
+    private const double Spread = 0.2,
+        FirstBlur = 0.01,
+        Survival = 0.95;
 
     // Each row is w0, w1, w2 and the blur b.
-    private readonly LaneMatrix _weights = new(swarm.Count, 4), _probeWeights = new(swarm.Count, 4), _movedWeights = new(swarm.Count, 4);
+    private readonly LaneMatrix _weights = new(swarm.Count, 4),
+        _probeWeights = new(swarm.Count, 4),
+        _movedWeights = new(swarm.Count, 4);
     private readonly LaneMatrix _probeVelocities = new(swarm.Count, swarm.Dimension);
 
     public override bool Probes => true;
@@ -27,7 +31,10 @@ internal sealed class EvolutionaryVelocity(Swarm swarm) : SwarmPart(swarm)
 
     public override void Probe(int block, Action<int> move)
     {
-        Span<Lanes> x = Swarm.Positions[block], v = Swarm.Velocities[block], probeX = Swarm.Probes.Positions[block], probeV = _probeVelocities[block];
+        Span<Lanes> x = Swarm.Positions[block],
+            v = Swarm.Velocities[block],
+            probeX = Swarm.Probes.Positions[block],
+            probeV = _probeVelocities[block];
         x.CopyTo(probeX);
         v.CopyTo(probeV);
         move(block);
@@ -39,22 +46,31 @@ internal sealed class EvolutionaryVelocity(Swarm swarm) : SwarmPart(swarm)
     public override void Move(int block)
     {
         ref var random = ref Swarm.Streams[block];
-        Span<Lanes> parent = _weights[block], w = _movedWeights[block], v = Swarm.Velocities[block];
+        Span<Lanes> parent = _weights[block],
+            w = _movedWeights[block],
+            v = Swarm.Velocities[block];
         for (var index = 0; index < 3; index++)
             w[index] = Clamp(parent[index] + (random.Normal() * Spread), Lanes.Zero, All(index == 0 ? 1 : 2));
 
         // The limits only keep a very long run from 0 and infinity, neither of which the blur could leave.
         w[3] = Clamp(parent[3] * Exp(random.Normal() * Spread), All(1e-200), All(1e6));
-        ReadOnlySpan<Lanes> x = Swarm.Positions[block], p = Swarm.Bests[block], g = Swarm.Guide(block);
+        ReadOnlySpan<Lanes> x = Swarm.Positions[block],
+            p = Swarm.Bests[block],
+            g = Swarm.Guide(block);
         for (var j = 0; j < v.Length; j++)
-            v[j] = (w[0] * v[j]) + (w[1] * (p[j] - x[j])) + (w[2] * (g[j] + (w[3] * Swarm.Range(j) * random.Normal()) - x[j]));
+            v[j] =
+                (w[0] * v[j])
+                + (w[1] * (p[j] - x[j]))
+                + (w[2] * (g[j] + (w[3] * Swarm.Range(j) * random.Normal()) - x[j]));
     }
 
     public override bool Review()
     {
         for (var particle = 0; particle < Swarm.Count; particle++)
         {
-            var probeSurvives = Swarm.Probes.Scores[particle].Beats(Swarm.Particles.Scores[particle]) == (Swarm.Random.Uniform() < Survival);
+            var probeSurvives =
+                Swarm.Probes.Scores[particle].Beats(Swarm.Particles.Scores[particle])
+                == (Swarm.Random.Uniform() < Survival);
             _weights.CopyRow(particle, probeSurvives ? _probeWeights : _movedWeights, particle);
             if (!probeSurvives)
                 continue;

@@ -1,7 +1,14 @@
 namespace Dunlin.Engine;
 
 /// <summary>Mendes's rule: <c>v = k (w v + sum of c r (n - x) / K)</c> over the bests n of K neighbours, where c is the sum of both pulls.</summary>
-internal sealed class FullyInformedVelocity(Swarm swarm, Topology topology, double constriction, Schedule inertia, Schedule cognitive, Schedule social) : SwarmPart(swarm)
+internal sealed class FullyInformedVelocity(
+    Swarm swarm,
+    Topology topology,
+    double constriction,
+    Schedule inertia,
+    Schedule cognitive,
+    Schedule social
+) : SwarmPart(swarm)
 {
     public override void Move(int block)
     {
@@ -24,7 +31,8 @@ internal sealed class FullyInformedVelocity(Swarm swarm, Topology topology, doub
             {
                 var neighbour = size == 0 ? particle : topology.Neighbour(particle, index);
                 for (var j = 0; j < Swarm.Dimension; j++)
-                    Swarm.Velocities[particle, j] += share * draws.Uniform() * (Swarm.Bests[neighbour, j] - Swarm.Positions[particle, j]);
+                    Swarm.Velocities[particle, j] +=
+                        share * draws.Uniform() * (Swarm.Bests[neighbour, j] - Swarm.Positions[particle, j]);
             }
         }
     }

@@ -9,17 +9,24 @@ namespace Dunlin.Engine;
 /// </summary>
 internal sealed class GradientDescent(Swarm swarm, double learningRate) : SwarmPart(swarm)
 {
-    private const double ProbeLength = 1e-6, CapShare = 0.01;
+    private const double ProbeLength = 1e-6,
+        CapShare = 0.01;
 
     public override bool Probes => true;
 
     public override void Probe(int block, Action<int> move)
     {
-        Span<Lanes> x = Swarm.Positions[block], probe = Swarm.Probes.Positions[block];
+        Span<Lanes> x = Swarm.Positions[block],
+            probe = Swarm.Probes.Positions[block];
         for (var j = 0; j < x.Length; j++)
         {
-            Lanes low = All(Swarm.Low[j]), high = All(Swarm.High[j]);
-            var step = Select(Vector512.LessThan(Swarm.Streams[block].Uniform(), All(0.5)), All(-ProbeLength), All(ProbeLength));
+            Lanes low = All(Swarm.Low[j]),
+                high = All(Swarm.High[j]);
+            var step = Select(
+                Vector512.LessThan(Swarm.Streams[block].Uniform(), All(0.5)),
+                All(-ProbeLength),
+                All(ProbeLength)
+            );
             var leaves = Vector512.LessThan(x[j] + step, low) | Vector512.GreaterThan(x[j] + step, high);
 
             // Under the bound rule `none` the particle may be outside the box already.
@@ -31,11 +38,17 @@ internal sealed class GradientDescent(Swarm swarm, double learningRate) : SwarmP
     {
         var slope = (Swarm.Probes.Scores.Costs[block] - Swarm.Particles.Scores.Costs[block]) / ProbeLength;
         var descent = Select(Vector512.IsFinite(slope), slope * learningRate, Lanes.Zero);
-        Span<Lanes> x = Swarm.Positions[block], probe = Swarm.Probes.Positions[block], v = Swarm.Velocities[block];
+        Span<Lanes> x = Swarm.Positions[block],
+            probe = Swarm.Probes.Positions[block],
+            v = Swarm.Velocities[block];
         for (var j = 0; j < x.Length; j++)
         {
             var cap = All(CapShare * Swarm.SpeedLimits[j]);
-            var step = Select(Vector512.GreaterThan(probe[j], x[j]), descent, Select(Vector512.LessThan(probe[j], x[j]), -descent, Lanes.Zero));
+            var step = Select(
+                Vector512.GreaterThan(probe[j], x[j]),
+                descent,
+                Select(Vector512.LessThan(probe[j], x[j]), -descent, Lanes.Zero)
+            );
             v[j] -= Clamp(step, -cap, cap);
         }
     }

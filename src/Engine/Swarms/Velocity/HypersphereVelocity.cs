@@ -8,20 +8,26 @@ namespace Dunlin.Engine;
 /// Clerc's rule of 2011: <c>v = w v + y - x</c>, where y is drawn in the sphere through x round the centre of gravity of x
 /// and the points that pull it. Lengths are shares of the ranges, so the variables' units do not matter.
 /// </summary>
-internal sealed class HypersphereVelocity(Swarm swarm, Schedule inertia, Schedule cognitive, Schedule social) : SwarmPart(swarm)
+internal sealed class HypersphereVelocity(Swarm swarm, Schedule inertia, Schedule cognitive, Schedule social)
+    : SwarmPart(swarm)
 {
     // The first velocity leads to a uniform point of the box.
     public override void Start(int block)
     {
         for (var j = 0; j < Swarm.Dimension; j++)
-            Swarm.Velocities[block][j] = All(Swarm.Low[j]) + (Swarm.Streams[block].Uniform() * Swarm.Range(j)) - Swarm.Positions[block][j];
+            Swarm.Velocities[block][j] =
+                All(Swarm.Low[j]) + (Swarm.Streams[block].Uniform() * Swarm.Range(j)) - Swarm.Positions[block][j];
     }
 
     public override void Move(int block)
     {
         ref var random = ref Swarm.Streams[block];
-        Lanes w = inertia.At(Swarm.Progress, ref random), c1 = cognitive.At(Swarm.Progress, ref random), c2 = social.At(Swarm.Progress, ref random);
-        ReadOnlySpan<Lanes> x = Swarm.Positions[block], p = Swarm.Bests[block], g = Swarm.Guide(block);
+        Lanes w = inertia.At(Swarm.Progress, ref random),
+            c1 = cognitive.At(Swarm.Progress, ref random),
+            c2 = social.At(Swarm.Progress, ref random);
+        ReadOnlySpan<Lanes> x = Swarm.Positions[block],
+            p = Swarm.Bests[block],
+            g = Swarm.Guide(block);
 
         // A particle that is its own guide counts that point once.
         var isAlone = Swarm.AtGuide(block, p);
@@ -29,7 +35,8 @@ internal sealed class HypersphereVelocity(Swarm swarm, Schedule inertia, Schedul
 
         var v = Swarm.Velocities[block];
         var direction = ArrayPool<Lanes>.Shared.Rent(v.Length);
-        Lanes radiusSquared = default, lengthSquared = default;
+        Lanes radiusSquared = default,
+            lengthSquared = default;
         for (var j = 0; j < v.Length; j++)
         {
             var toCentre = (c1 * (p[j] - x[j])) + (c2 * (g[j] - x[j]));
@@ -37,7 +44,10 @@ internal sealed class HypersphereVelocity(Swarm swarm, Schedule inertia, Schedul
             if (Swarm.Range(j) == 0)
                 continue;
             var share = toCentre / Swarm.Range(j);
-            (radiusSquared, lengthSquared) = (radiusSquared + (share * share), lengthSquared + (direction[j] * direction[j]));
+            (radiusSquared, lengthSquared) = (
+                radiusSquared + (share * share),
+                lengthSquared + (direction[j] * direction[j])
+            );
         }
 
         // The distance from the centre is uniform, not the point in the volume.

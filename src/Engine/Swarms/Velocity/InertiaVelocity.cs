@@ -5,7 +5,13 @@ using static Dunlin.Engine.Registers;
 namespace Dunlin.Engine;
 
 /// <summary><c>v = k (w v + c1 r1 (p - x) + c2 r2 (g - x))</c>, with fresh r1 and r2 for each coordinate.</summary>
-internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule inertia, Schedule cognitive, Schedule social) : SwarmPart(swarm)
+internal sealed class InertiaVelocity(
+    Swarm swarm,
+    double constriction,
+    Schedule inertia,
+    Schedule cognitive,
+    Schedule social
+) : SwarmPart(swarm)
 {
     // w, c1 and c2, each times k, for each block. A last block serves all while they are not drawn and the progress stands.
     private readonly LaneMatrix _weights = new(swarm.Count + Lanes.Count, 3);
@@ -40,15 +46,25 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
     {
         var swarm = Swarm;
         ref var stream = ref swarm.Streams[block];
-        ref var weights = ref swarm.Progress == _sharedAt ? ref _weights[swarm.Blocks][0] : ref Weigh(block, ref stream);
-        ref Lanes positions = ref swarm.Positions[block][0], velocities = ref swarm.Velocities[block][0];
-        ref Lanes bests = ref swarm.LaggingBests[block][0], guides = ref MemoryMarshal.GetReference(swarm.Guide(block));
-        ref double limits = ref swarm.SpeedLimits[0], low = ref swarm.Low[0], high = ref swarm.High[0];
+        ref var weights = ref swarm.Progress == _sharedAt
+            ? ref _weights[swarm.Blocks][0]
+            : ref Weigh(block, ref stream);
+        ref Lanes positions = ref swarm.Positions[block][0],
+            velocities = ref swarm.Velocities[block][0];
+        ref Lanes bests = ref swarm.LaggingBests[block][0],
+            guides = ref MemoryMarshal.GetReference(swarm.Guide(block));
+        ref double limits = ref swarm.SpeedLimits[0],
+            low = ref swarm.Low[0],
+            high = ref swarm.High[0];
         for (int first = 0, count = swarm.CountIn(block); first < count; first += T.Count)
         {
-            T w = Part<T>(ref weights, first), c1 = Part<T>(ref weights, first + Lanes.Count), c2 = Part<T>(ref weights, first + (2 * Lanes.Count));
-            T offset1 = c1 * T.All(-Xoshiro<T>.Offset), offset2 = c2 * T.All(-Xoshiro<T>.Offset);
-            T cubeLimit = T.Spread(ref limits), farthest = default;
+            T w = Part<T>(ref weights, first),
+                c1 = Part<T>(ref weights, first + Lanes.Count),
+                c2 = Part<T>(ref weights, first + (2 * Lanes.Count));
+            T offset1 = c1 * T.All(-Xoshiro<T>.Offset),
+                offset2 = c2 * T.All(-Xoshiro<T>.Offset);
+            T cubeLimit = T.Spread(ref limits),
+                farthest = default;
             ref var waiting = ref Part<T>(ref swarm.Improved[block], first);
             var improved = waiting;
             waiting = default;
@@ -71,7 +87,14 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
                 }
                 else if (typeof(TRule) != typeof(NoFlight))
                 {
-                    Flight<TRule>.Step(ref x, ref v, T.Spread(ref Unsafe.Add(ref limits, j)), T.Spread(ref Unsafe.Add(ref low, j)), T.Spread(ref Unsafe.Add(ref high, j)), ref random);
+                    Flight<TRule>.Step(
+                        ref x,
+                        ref v,
+                        T.Spread(ref Unsafe.Add(ref limits, j)),
+                        T.Spread(ref Unsafe.Add(ref low, j)),
+                        T.Spread(ref Unsafe.Add(ref high, j)),
+                        ref random
+                    );
                     Part<T>(ref positions, cell) = x;
                 }
 
@@ -80,7 +103,12 @@ internal sealed class InertiaVelocity(Swarm swarm, double constriction, Schedule
 
             stream.Store(first, random);
             if (typeof(TRule) == typeof(StopInCube) && !T.AllLess(farthest, T.Spread(ref high)))
-                StopInCube.Apply(ref Part<T>(ref positions, first), ref Part<T>(ref velocities, first), swarm.Dimension, T.Spread(ref high));
+                StopInCube.Apply(
+                    ref Part<T>(ref positions, first),
+                    ref Part<T>(ref velocities, first),
+                    swarm.Dimension,
+                    T.Spread(ref high)
+                );
         }
     }
 

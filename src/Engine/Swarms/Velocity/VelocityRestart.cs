@@ -17,7 +17,11 @@ internal sealed class VelocityRestart(Swarm swarm, Schedule speed) : SwarmPart(s
         var v = Swarm.Velocities[block];
         var random = Swarm.Streams[block];
         for (var j = 0; j < v.Length; j++)
-            v[j] = Select(Vector512.LessThanOrEqual(Vector512.Abs(v[j]), All(Still)), random.Signed() * share * Swarm.SpeedLimits[j], v[j]);
+            v[j] = Select(
+                Vector512.LessThanOrEqual(Vector512.Abs(v[j]), All(Still)),
+                random.Signed() * share * Swarm.SpeedLimits[j],
+                v[j]
+            );
         Swarm.Streams[block] = random;
     }
 }

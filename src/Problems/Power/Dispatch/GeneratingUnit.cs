@@ -16,23 +16,43 @@ internal sealed record GeneratingUnit(double Min, double Max, double A, double B
     public static GeneratingUnit[] Read(StudyFile file)
     {
         var table = Table.Read(file, "p_min", "p_max", "a", "b", "c", "e", "f");
-        int[] columns = [table.Column("p_min"), table.Column("p_max"), table.Column("a"), table.Column("b"), table.Column("c")];
+        int[] columns =
+        [
+            table.Column("p_min"),
+            table.Column("p_max"),
+            table.Column("a"),
+            table.Column("b"),
+            table.Column("c"),
+        ];
 
         // Valve points take both columns, so one alone is a mistake.
         if ((table.OptionalColumn("e") ?? table.OptionalColumn("f")) is not null)
             columns = [.. columns, table.Column("e"), table.Column("f")];
         if (table.Rows.Count is < 2 or > MostUnits)
-            throw table.Mistake(table.Rows[^1], Invariant($"a dispatch needs from 2 to {MostUnits:N0} units, but the table has {table.Rows.Count:N0}; give each unit one row"));
-        return [.. table.Rows.Select(row =>
-        {
-            double Cell(int index) => index < columns.Length ? table.Number(row, columns[index]) : 0;
-            var unit = new GeneratingUnit(Cell(0), Cell(1), Cell(2), Cell(3), Cell(4), Cell(5), Cell(6));
-            if (unit.Min > unit.Max)
-                throw table.Mistake(row, Invariant($"p_min ({unit.Min}) is above p_max ({unit.Max}); swap them"));
-            return unit.Min >= -LargestOutput && unit.Max <= LargestOutput
-                ? unit
-                : throw table.Mistake(row, Invariant($"p_min and p_max must lie within ±1e9, but are {unit.Min} and {unit.Max}; give them in MW"));
-        })];
+            throw table.Mistake(
+                table.Rows[^1],
+                Invariant(
+                    $"a dispatch needs from 2 to {MostUnits:N0} units, but the table has {table.Rows.Count:N0}; give each unit one row"
+                )
+            );
+        return
+        [
+            .. table.Rows.Select(row =>
+            {
+                double Cell(int index) => index < columns.Length ? table.Number(row, columns[index]) : 0;
+                var unit = new GeneratingUnit(Cell(0), Cell(1), Cell(2), Cell(3), Cell(4), Cell(5), Cell(6));
+                if (unit.Min > unit.Max)
+                    throw table.Mistake(row, Invariant($"p_min ({unit.Min}) is above p_max ({unit.Max}); swap them"));
+                return unit.Min >= -LargestOutput && unit.Max <= LargestOutput
+                    ? unit
+                    : throw table.Mistake(
+                        row,
+                        Invariant(
+                            $"p_min and p_max must lie within ±1e9, but are {unit.Min} and {unit.Max}; give them in MW"
+                        )
+                    );
+            }),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,5 +60,6 @@ internal sealed record GeneratingUnit(double Min, double Max, double A, double B
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Cost(Lanes output) =>
-        Fma(Fma(All(A), output, All(B)), output, All(C)) + Vector512.Abs(SinTurns((All(Min) - output) * _turnsPerMegawatt) * E);
+        Fma(Fma(All(A), output, All(B)), output, All(C))
+        + Vector512.Abs(SinTurns((All(Min) - output) * _turnsPerMegawatt) * E);
 }

@@ -11,13 +11,24 @@ internal sealed record Generator(int Bus, Phasor Output, double Voltage, Phasor 
 }
 
 /// <summary>A line, or a transformer with its tap at the first bus. A rating of 0 MVA means none, and a tap of 0 a line.</summary>
-internal sealed record Branch(int From, int To, Phasor Impedance, double Charging, double Rating, double Tap, double Shift)
+internal sealed record Branch(
+    int From,
+    int To,
+    Phasor Impedance,
+    double Charging,
+    double Rating,
+    double Tap,
+    double Shift
+)
 {
     /// <summary>The branch's four entries in the admittance matrix, with its tap at some ratio.</summary>
     public (Phasor FromFrom, Phasor FromTo, Phasor ToFrom, Phasor ToTo) Admittances(double tap)
     {
         var series = Impedance.Inverse;
-        var (own, ratio) = (series + new Phasor(0, Charging / 2), Shift == 0 ? new(1 / tap, 0) : Phasor.Polar(1 / tap, -Shift));
+        var (own, ratio) = (
+            series + new Phasor(0, Charging / 2),
+            Shift == 0 ? new(1 / tap, 0) : Phasor.Polar(1 / tap, -Shift)
+        );
         return (own * ratio.Squared, series * ratio.Conjugate * -1, series * ratio * -1, own);
     }
 }
@@ -48,17 +59,24 @@ internal sealed record Grid(double BaseMva, Bus[] Buses, Generator[] Generators,
             Array.ConvertAll(Generators, generator => generator.Output.Re),
             voltages,
             Array.ConvertAll(Buses, bus => bus.Shunt.Im),
-            Array.ConvertAll(Branches, branch => branch.Tap == 0 ? 1 : branch.Tap));
+            Array.ConvertAll(Branches, branch => branch.Tap == 0 ? 1 : branch.Tap)
+        );
     }
 
     public int IndexOf(double number) => Array.FindIndex(Buses, bus => bus.Number == number);
 
     public IEnumerable<int> Between(int bus, int other) =>
-        Enumerable.Range(0, Branches.Length).Where(index => (Branches[index].From, Branches[index].To) == (bus, other) || (Branches[index].To, Branches[index].From) == (bus, other));
+        Enumerable
+            .Range(0, Branches.Length)
+            .Where(index =>
+                (Branches[index].From, Branches[index].To) == (bus, other)
+                || (Branches[index].To, Branches[index].From) == (bus, other)
+            );
 
     /// <summary>A branch by its buses, with a number if it is not the first between them: <c>12_11</c> or <c>12_11_2</c>.</summary>
-    public string NameOf(int branch) => FormattableString.Invariant($"{Buses[Branches[branch].From].Number}_{Buses[Branches[branch].To].Number}") +
-        Suffix(Between(Branches[branch].From, Branches[branch].To).Count(earlier => earlier < branch));
+    public string NameOf(int branch) =>
+        FormattableString.Invariant($"{Buses[Branches[branch].From].Number}_{Buses[Branches[branch].To].Number}")
+        + Suffix(Between(Branches[branch].From, Branches[branch].To).Count(earlier => earlier < branch));
 
     public static string Suffix(int earlier) => earlier == 0 ? "" : FormattableString.Invariant($"_{earlier + 1}");
 }

@@ -27,13 +27,18 @@ internal sealed partial class MatpowerText
                 if (open is { } unclosed)
                     throw Mistake(unclosed.Line, $"mpc.{unclosed.Name} has no closing ']'; add it");
                 if (assignment.Groups[2].Value != "=")
-                    throw Mistake(number, "this line computes part of the case, and Dunlin reads only plain matrices; write the finished case with MATPOWER's savecase");
+                    throw Mistake(
+                        number,
+                        "this line computes part of the case, and Dunlin reads only plain matrices; write the finished case with MATPOWER's savecase"
+                    );
                 (open, line) = ((assignment.Groups[1].Value, number, []), assignment.Groups[3].Value);
                 _matrices[open.Value.Name] = (number, open.Value.Rows);
                 line = line.StartsWith('[') ? line[1..] : $"{line}]";
             }
 
-            open?.Rows.AddRange(line.Split(']')[0].Split(';').Select(row => Parse(row, number)).Where(row => row.Values.Length > 0));
+            open?.Rows.AddRange(
+                line.Split(']')[0].Split(';').Select(row => Parse(row, number)).Where(row => row.Values.Length > 0)
+            );
             open = line.Contains(']') ? null : open;
         }
 
@@ -47,12 +52,20 @@ internal sealed partial class MatpowerText
     public List<Row> Matrix(string name, int columns)
     {
         if (!_matrices.TryGetValue(name, out var matrix) || matrix.Rows.Count == 0)
-            throw Mistake(Math.Max(1, matrix.Line), $"there is no mpc.{name}; give a MATPOWER case of version 2, as an .m file");
+            throw Mistake(
+                Math.Max(1, matrix.Line),
+                $"there is no mpc.{name}; give a MATPOWER case of version 2, as an .m file"
+            );
 
         // A number that is lost from a row would shift the rest into the wrong columns.
-        var usual = name == "gencost" ? 0 : matrix.Rows.CountBy(row => row.Values.Length).MaxBy(length => length.Value).Key;
-        return matrix.Rows.Find(row => row.Values.Length < columns || (usual > 0 && row.Values.Length != usual)) is { } odd
-            ? throw Mistake(odd.Line, $"this row of mpc.{name} has {odd.Values.Length} numbers, where {Math.Max(columns, usual)} are expected; complete it")
+        var usual =
+            name == "gencost" ? 0 : matrix.Rows.CountBy(row => row.Values.Length).MaxBy(length => length.Value).Key;
+        return
+            matrix.Rows.Find(row => row.Values.Length < columns || (usual > 0 && row.Values.Length != usual)) is { } odd
+            ? throw Mistake(
+                odd.Line,
+                $"this row of mpc.{name} has {odd.Values.Length} numbers, where {Math.Max(columns, usual)} are expected; complete it"
+            )
             : matrix.Rows;
     }
 
@@ -61,10 +74,20 @@ internal sealed partial class MatpowerText
     [GeneratedRegex(@"^\w+\.(baseMVA|bus|gen|branch|gencost|dcline)\s*(=|\()\s*(.*)$")]
     private static partial Regex Assignment();
 
-    private Row Parse(string row, int line) => new(line, Array.ConvertAll(row.Split([' ', '\t', ',', '\u00A0'], StringSplitOptions.RemoveEmptyEntries), word =>
-        word.TrimStart('+', '-').Equals("Inf", StringComparison.OrdinalIgnoreCase) ? word[0] == '-' ? -Row.Unlimited : Row.Unlimited
-        : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) <= Row.Unlimited ? value
-        : throw Mistake(line, $"{UserText.Quote(word)} is not a plain number; write its value")));
+    private Row Parse(string row, int line) =>
+        new(
+            line,
+            Array.ConvertAll(row.Split([' ', '\t', ',', '\u00A0'], StringSplitOptions.RemoveEmptyEntries), word =>
+                word.TrimStart('+', '-').Equals("Inf", StringComparison.OrdinalIgnoreCase)
+                    ? word[0] == '-'
+                        ? -Row.Unlimited
+                        : Row.Unlimited
+                    : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    && Math.Abs(value) <= Row.Unlimited
+                        ? value
+                        : throw Mistake(line, $"{UserText.Quote(word)} is not a plain number; write its value")
+            )
+        );
 
     internal sealed record Row(int Line, double[] Values)
     {

@@ -21,11 +21,13 @@ internal readonly record struct Phasor(double Re, double Im)
 
     public static Phasor operator -(Phasor a, Phasor b) => new(a.Re - b.Re, a.Im - b.Im);
 
-    public static Phasor operator *(Phasor a, Phasor b) => new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
+    public static Phasor operator *(Phasor a, Phasor b) =>
+        new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
 
     public static Phasor operator *(Phasor a, double factor) => new(a.Re * factor, a.Im * factor);
 
-    public static Phasor Polar(double magnitude, double angle) => new(magnitude * LaneMath.Cos(angle), magnitude * LaneMath.Sin(angle));
+    public static Phasor Polar(double magnitude, double angle) =>
+        new(magnitude * LaneMath.Cos(angle), magnitude * LaneMath.Sin(angle));
 }
 
 /// <summary>A two-by-two matrix, which acts on the two parts of a <see cref="Phasor"/>.</summary>
@@ -42,7 +44,8 @@ internal readonly record struct Block(double A, double B, double C, double D)
 
     public static Block operator -(Block m, Block n) => new(m.A - n.A, m.B - n.B, m.C - n.C, m.D - n.D);
 
-    public static Block operator *(Block m, Block n) => new((m.A * n.A) + (m.B * n.C), (m.A * n.B) + (m.B * n.D), (m.C * n.A) + (m.D * n.C), (m.C * n.B) + (m.D * n.D));
+    public static Block operator *(Block m, Block n) =>
+        new((m.A * n.A) + (m.B * n.C), (m.A * n.B) + (m.B * n.D), (m.C * n.A) + (m.D * n.C), (m.C * n.B) + (m.D * n.D));
 
     public static Phasor operator *(Block m, Phasor v) => new((m.A * v.Re) + (m.B * v.Im), (m.C * v.Re) + (m.D * v.Im));
 

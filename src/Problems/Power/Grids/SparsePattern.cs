@@ -24,7 +24,10 @@ internal sealed class SparsePattern
         }
 
         Entries = [.. _places.OrderBy(place => place.Value).Select(place => place.Key)];
-        SortedSet<(int Degree, int Bus)> left = [.. Enumerable.Range(0, size).Select(bus => (neighbours[bus].Count, bus))];
+        SortedSet<(int Degree, int Bus)> left =
+        [
+            .. Enumerable.Range(0, size).Select(bus => (neighbours[bus].Count, bus)),
+        ];
         _pivots = new Pivot[size];
         for (var step = 0; step < size; step++)
         {
@@ -39,8 +42,13 @@ internal sealed class SparsePattern
                 left.Add((neighbours[other].Count, other));
             }
 
-            _pivots[step] = new(bus, others, [.. others.Select(row => Add(row, bus))], [.. others.Select(column => Add(bus, column))],
-                [.. others.SelectMany(row => others.Select(column => Add(row, column)))]);
+            _pivots[step] = new(
+                bus,
+                others,
+                [.. others.Select(row => Add(row, bus))],
+                [.. others.Select(column => Add(bus, column))],
+                [.. others.SelectMany(row => others.Select(column => Add(row, column)))]
+            );
         }
     }
 
@@ -87,7 +95,8 @@ internal sealed class SparsePattern
         }
     }
 
-    private int Add(int row, int column) => _places.TryAdd((row, column), _places.Count) ? _places.Count - 1 : _places[(row, column)];
+    private int Add(int row, int column) =>
+        _places.TryAdd((row, column), _places.Count) ? _places.Count - 1 : _places[(row, column)];
 
     private readonly record struct Pivot(int Bus, int[] Others, int[] Below, int[] Beside, int[] Targets);
 }

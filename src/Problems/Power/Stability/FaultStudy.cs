@@ -17,7 +17,12 @@ internal sealed class FaultStudy
         foreach (var machine in machines)
             _intact[machine.Bus] += Link(machine);
         InternalVoltages = Array.ConvertAll(machines, machine =>
-            flow.Voltages[machine.Bus] + (new Phasor(0, machine.Reactance) * (flow.Generation[machine.Bus] * perUnit * flow.Voltages[machine.Bus].Inverse).Conjugate));
+            flow.Voltages[machine.Bus]
+            + (
+                new Phasor(0, machine.Reactance)
+                * (flow.Generation[machine.Bus] * perUnit * flow.Voltages[machine.Bus].Inverse).Conjugate
+            )
+        );
     }
 
     public Phasor[] InternalVoltages { get; }
@@ -61,7 +66,8 @@ internal sealed class FaultStudy
             voltages[source.Bus] = source.Bus == grounded ? default : Link(source);
             _pattern.Solve(matrix, voltages);
             for (var row = 0; row < _machines.Length; row++)
-                reduced[(row * _machines.Length) + column] = Link(_machines[row]) * (new Phasor(row == column ? 1 : 0, 0) - voltages[_machines[row].Bus]);
+                reduced[(row * _machines.Length) + column] =
+                    Link(_machines[row]) * (new Phasor(row == column ? 1 : 0, 0) - voltages[_machines[row].Bus]);
         }
 
         return reduced;

@@ -15,13 +15,24 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
     private const double LongestStep = 0.01;
     private readonly int _count = machines.Length;
     private readonly double _inertia = machines.Sum(machine => machine.Inertia);
-    private readonly double[] _magnitudes = [.. voltages.Select(voltage => voltage.Magnitude), .. new double[Lanes.Count]];
+    private readonly double[] _magnitudes =
+    [
+        .. voltages.Select(voltage => voltage.Magnitude),
+        .. new double[Lanes.Count],
+    ];
 
     // The internal voltages and the currents, with room for whole vectors.
-    private readonly double[] _re = Padded(machines.Length), _im = Padded(machines.Length), _currentRe = Padded(machines.Length), _currentIm = Padded(machines.Length);
+    private readonly double[] _re = Padded(machines.Length),
+        _im = Padded(machines.Length),
+        _currentRe = Padded(machines.Length),
+        _currentIm = Padded(machines.Length);
 
     // The angles, and then the speeds above synchronous in pu. An angle is taken on the turn nearest to the first machine's.
-    private readonly double[] _state = [.. voltages.Select(voltage => voltages[0].Angle + (voltage * voltages[0].Conjugate).Angle), .. new double[machines.Length]];
+    private readonly double[] _state =
+    [
+        .. voltages.Select(voltage => voltages[0].Angle + (voltage * voltages[0].Conjugate).Angle),
+        .. new double[machines.Length],
+    ];
     private double _time;
 
     /// <summary>The largest angle so far of any machine from the centre of inertia, in degrees.</summary>
@@ -38,8 +49,11 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
             Observe();
         var (steps, from, size) = ((int)Math.Ceiling(((until - _time) / LongestStep) - 1e-9), _time, _state.Length);
         var h = (until - from) / steps;
-        double[] slope = new double[size], sum = new double[size], probe = Padded(size);
-        double[] conductances = new double[_count * _re.Length], susceptances = new double[_count * _re.Length];
+        double[] slope = new double[size],
+            sum = new double[size],
+            probe = Padded(size);
+        double[] conductances = new double[_count * _re.Length],
+            susceptances = new double[_count * _re.Length];
         for (var entry = 0; entry < network.Length; entry++)
         {
             var place = (entry % _count * _re.Length) + (entry / _count);
@@ -75,17 +89,20 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
         var (count, re, im) = (_count, _re, _im);
         for (var first = 0; first < count; first += Lanes.Count)
         {
-            Lanes angles = Vector512.Create(state, first), magnitudes = Vector512.Create(_magnitudes, first);
+            Lanes angles = Vector512.Create(state, first),
+                magnitudes = Vector512.Create(_magnitudes, first);
             (LaneMath.Cos(angles) * magnitudes).CopyTo(re, first);
             (LaneMath.Sin(angles) * magnitudes).CopyTo(im, first);
         }
 
         for (var first = 0; first < count; first += Vector<double>.Count)
         {
-            Vector<double> sumRe = default, sumIm = default;
+            Vector<double> sumRe = default,
+                sumIm = default;
             for (var k = 0; k < count; k++)
             {
-                Vector<double> g = new(conductances, (k * re.Length) + first), b = new(susceptances, (k * re.Length) + first);
+                Vector<double> g = new(conductances, (k * re.Length) + first),
+                    b = new(susceptances, (k * re.Length) + first);
                 sumRe += (g * re[k]) - (b * im[k]);
                 sumIm += (g * im[k]) + (b * re[k]);
             }
@@ -97,7 +114,12 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
         for (var i = 0; i < count; i++)
         {
             slope[i] = 2 * Math.PI * frequency * state[count + i];
-            slope[count + i] = (drive[i] - ((re[i] * _currentRe[i]) + (im[i] * _currentIm[i])) - (machines[i].Damping * state[count + i])) / (2 * machines[i].Inertia);
+            slope[count + i] =
+                (
+                    drive[i]
+                    - ((re[i] * _currentRe[i]) + (im[i] * _currentIm[i]))
+                    - (machines[i].Damping * state[count + i])
+                ) / (2 * machines[i].Inertia);
         }
     }
 
@@ -112,5 +134,6 @@ internal sealed class Rotors(Machine[] machines, Phasor[] voltages, double[] dri
         Curve?.Add((_time, From(centre)));
     }
 
-    private double[] From(double centre) => Array.ConvertAll(_state[.._count], angle => (angle - centre) / Phasor.Degree);
+    private double[] From(double centre) =>
+        Array.ConvertAll(_state[.._count], angle => (angle - centre) / Phasor.Degree);
 }

@@ -22,7 +22,11 @@ internal sealed class PluginContext : AssemblyLoadContext
         var folder = assembly.Written[..(assembly.Written.AsSpan().LastIndexOfAny('/', '\\') + 1)];
         while (wanted.TryDequeue(out var reference))
         {
-            if (!_images.ContainsKey(reference) && reference != Engine.GetName().Name && assembly.ReadCompanion($"{folder}{reference}.dll") is { } beside)
+            if (
+                !_images.ContainsKey(reference)
+                && reference != Engine.GetName().Name
+                && assembly.ReadCompanion($"{folder}{reference}.dll") is { } beside
+            )
                 Add(beside, assembly, wanted);
         }
 
@@ -32,8 +36,10 @@ internal sealed class PluginContext : AssemblyLoadContext
     public Assembly Plugin { get; }
 
     // The engine is shared, or the plug-in's Problem would not be ours.
-    protected override Assembly? Load(AssemblyName assemblyName) => assemblyName.Name == Engine.GetName().Name ? Engine
-        : _images.TryGetValue(assemblyName.Name ?? "", out var image) ? LoadFromStream(new MemoryStream(image)) : null;
+    protected override Assembly? Load(AssemblyName assemblyName) =>
+        assemblyName.Name == Engine.GetName().Name ? Engine
+        : _images.TryGetValue(assemblyName.Name ?? "", out var image) ? LoadFromStream(new MemoryStream(image))
+        : null;
 
     private string Add(StudyFile file, StudyValue place, Queue<string> wanted)
     {
@@ -52,7 +58,9 @@ internal sealed class PluginContext : AssemblyLoadContext
         }
         catch (Exception error) when (error is BadImageFormatException or InvalidOperationException)
         {
-            throw place.Mistake($"{UserText.Quote(file.Name)} is not a .NET assembly; name a .dll that 'dotnet build' wrote, and embed any data in it");
+            throw place.Mistake(
+                $"{UserText.Quote(file.Name)} is not a .NET assembly; name a .dll that 'dotnet build' wrote, and embed any data in it"
+            );
         }
     }
 }

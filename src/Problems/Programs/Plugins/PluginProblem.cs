@@ -30,7 +30,10 @@ internal sealed class PluginProblem : Problem
 
     public static PluginProblem Read(StudyValue problem)
     {
-        var (assembly, type) = (problem.Required("assembly"), problem.Required("type", "the class that derives from Dunlin.Engine.Problem"));
+        var (assembly, type) = (
+            problem.Required("assembly"),
+            problem.Required("type", "the class that derives from Dunlin.Engine.Problem")
+        );
         if (!problem.Files.MayLoadPlugins)
             throw assembly.Mistake("reading this study runs the code of its plug-in; allow that with --allow-programs");
         problem.Files.HasLoadedPlugins = true;
@@ -39,10 +42,13 @@ internal sealed class PluginProblem : Problem
             var context = new PluginContext(assembly, problem.Optional("files")?.OneOrMore() ?? []);
             return new(Create(Find(context.Plugin, type), type), context, problem);
         }
-        catch (Exception error) when (error is ReflectionTypeLoadException or TypeLoadException or IOException or BadImageFormatException)
+        catch (Exception error)
+            when (error is ReflectionTypeLoadException or TypeLoadException or IOException or BadImageFormatException)
         {
             var cause = (error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error;
-            throw assembly.Mistake($"the plug-in cannot be loaded ({FirstLine(cause)}); build it for this version of Dunlin, and put what it needs beside it or under 'files'");
+            throw assembly.Mistake(
+                $"the plug-in cannot be loaded ({FirstLine(cause)}); build it for this version of Dunlin, and put what it needs beside it or under 'files'"
+            );
         }
     }
 
@@ -80,11 +86,22 @@ internal sealed class PluginProblem : Problem
     private static Type Find(Assembly plugin, StudyValue name)
     {
         var (types, text) = (plugin.GetTypes(), name.Text().Trim());
-        var found = types.Where(type => type.FullName == text).ToList() is [var exact] ? [exact] : types.Where(type => type.Name == text).ToList();
+        var found = types.Where(type => type.FullName == text).ToList() is [var exact]
+            ? [exact]
+            : types.Where(type => type.Name == text).ToList();
         if (found.Count > 0)
-            return found is [var only] ? only : throw name.Mistake($"several classes are named {UserText.Quote(text)}; use one of {string.Join(", ", found.Select(type => type.FullName))}");
-        var problems = types.Where(type => type.IsSubclassOf(typeof(Problem)) && !type.IsAbstract).Select(type => text.Contains('.') ? type.FullName! : type.Name).ToList();
-        throw name.Mistake($"the assembly has no class {UserText.Quote(text)}; {(problems.Count > 0 ? Spelling.Suggest(text, problems) : "add one that derives from Dunlin.Engine.Problem")}");
+            return found is [var only]
+                ? only
+                : throw name.Mistake(
+                    $"several classes are named {UserText.Quote(text)}; use one of {string.Join(", ", found.Select(type => type.FullName))}"
+                );
+        var problems = types
+            .Where(type => type.IsSubclassOf(typeof(Problem)) && !type.IsAbstract)
+            .Select(type => text.Contains('.') ? type.FullName! : type.Name)
+            .ToList();
+        throw name.Mistake(
+            $"the assembly has no class {UserText.Quote(text)}; {(problems.Count > 0 ? Spelling.Suggest(text, problems) : "add one that derives from Dunlin.Engine.Problem")}"
+        );
     }
 
     private static Problem Create(Type type, StudyValue name)
@@ -92,18 +109,23 @@ internal sealed class PluginProblem : Problem
         if (!type.IsSubclassOf(typeof(Problem)))
             throw name.Mistake($"the class '{type.Name}' is not a problem; derive it from Dunlin.Engine.Problem");
         if (type.IsAbstract || type.ContainsGenericParameters || type.GetConstructor([]) is not { } constructor)
-            throw name.Mistake($"the class '{type.Name}' cannot be created; make it neither abstract nor generic, with a public constructor that takes no arguments");
+            throw name.Mistake(
+                $"the class '{type.Name}' cannot be created; make it neither abstract nor generic, with a public constructor that takes no arguments"
+            );
         try
         {
             return (Problem)constructor.Invoke([]);
         }
         catch (TargetInvocationException error)
         {
-            throw name.Mistake($"the constructor of '{type.Name}' threw {error.GetBaseException().GetType().Name}: {FirstLine(error.GetBaseException())}; mend it, and build the plug-in again");
+            throw name.Mistake(
+                $"the constructor of '{type.Name}' threw {error.GetBaseException().GetType().Name}: {FirstLine(error.GetBaseException())}; mend it, and build the plug-in again"
+            );
         }
     }
 
     private static string Thrown(Exception error) => $"the plug-in threw {error.GetType().Name}: {FirstLine(error)}";
 
-    private static string FirstLine(Exception error) => string.Concat(error.Message.Split('\n')[0].Trim().TrimEnd('.').Take(300));
+    private static string FirstLine(Exception error) =>
+        string.Concat(error.Message.Split('\n')[0].Trim().TrimEnd('.').Take(300));
 }

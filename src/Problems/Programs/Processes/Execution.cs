@@ -9,13 +9,19 @@ internal sealed class Execution : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly Child _child;
-    private readonly Printout _output, _errors;
+    private readonly Printout _output,
+        _errors;
 
     public Execution(Child child, bool keepsAll, Action<string?>? hear)
     {
         var kept = keepsAll ? Printout.LongestLine : Kept;
         (_child, _output, _errors) = (child, new(kept, hear), new(kept));
-        Ended = EndAsync(Task.WhenAll(Task.Run(() => _output.ReadAsync(child.Output)), Task.Run(() => _errors.ReadAsync(child.Errors))));
+        Ended = EndAsync(
+            Task.WhenAll(
+                Task.Run(() => _output.ReadAsync(child.Output)),
+                Task.Run(() => _errors.ReadAsync(child.Errors))
+            )
+        );
     }
 
     public Task<Exit> Exited => _child.Exited;
@@ -66,7 +72,10 @@ internal sealed class Execution : IDisposable
     {
         witness?.Invoke("standard output", _output.Tail);
         witness?.Invoke("standard error", _errors.Tail);
-        witness?.Invoke(Exited.IsCompleted ? $"the program {Exited.Result}" : "the program waits for the next point", null);
+        witness?.Invoke(
+            Exited.IsCompleted ? $"the program {Exited.Result}" : "the program waits for the next point",
+            null
+        );
     }
 
     public void Dispose() => _child.Dispose();

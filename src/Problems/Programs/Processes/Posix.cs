@@ -5,26 +5,44 @@ namespace Dunlin.Problems;
 /// <summary>The calls that <see cref="System.Diagnostics.Process"/> lacks: it cannot start a program in a session of its own.</summary>
 internal static class Posix
 {
-    public const int NoSuchFile = 2, Interrupted = 4, NotExecutable = 8, Denied = 13, FileBusy = 26;
+    public const int NoSuchFile = 2,
+        Interrupted = 4,
+        NotExecutable = 8,
+        Denied = 13,
+        FileBusy = 26;
     private const int KillSignal = 9;
 
     // More than any C library's opaque structures take.
     private const int Room = 1024;
 
     /// <summary>Starts the leader of a new session, with default signals and these three standard streams. Gives 0 or an error number.</summary>
-    public static int Spawn(IReadOnlyList<string> command, string folder, IEnumerable<string> environment, ReadOnlySpan<SafeHandle> streams, out int id)
+    public static int Spawn(
+        IReadOnlyList<string> command,
+        string folder,
+        IEnumerable<string> environment,
+        ReadOnlySpan<SafeHandle> streams,
+        out int id
+    )
     {
-        const int DefaultSignals = 4, SignalMask = 8;
-        nint[] arguments = [.. command.Select(Marshal.StringToCoTaskMemUTF8), 0], settings = [.. environment.Select(Marshal.StringToCoTaskMemUTF8), 0];
+        const int DefaultSignals = 4,
+            SignalMask = 8;
+        nint[] arguments = [.. command.Select(Marshal.StringToCoTaskMemUTF8), 0],
+            settings = [.. environment.Select(Marshal.StringToCoTaskMemUTF8), 0];
         var (actions, path) = (Marshal.AllocCoTaskMem(3 * Room), Marshal.StringToCoTaskMemUTF8(folder));
         var (attributes, signals) = (actions + Room, actions + (2 * Room));
         var error = posix_spawn_file_actions_init(actions) | posix_spawnattr_init(attributes);
         for (var number = 0; number < streams.Length; number++)
             error |= posix_spawn_file_actions_adddup2(actions, (int)streams[number].DangerousGetHandle(), number);
-        error |= posix_spawn_file_actions_addchdir_np(actions, path)
-            | sigfillset(signals) | posix_spawnattr_setsigdefault(attributes, signals)
-            | sigemptyset(signals) | posix_spawnattr_setsigmask(attributes, signals)
-            | posix_spawnattr_setflags(attributes, (short)(DefaultSignals | SignalMask | (OperatingSystem.IsLinux() ? 0x80 : 0x400)));
+        error |=
+            posix_spawn_file_actions_addchdir_np(actions, path)
+            | sigfillset(signals)
+            | posix_spawnattr_setsigdefault(attributes, signals)
+            | sigemptyset(signals)
+            | posix_spawnattr_setsigmask(attributes, signals)
+            | posix_spawnattr_setflags(
+                attributes,
+                (short)(DefaultSignals | SignalMask | (OperatingSystem.IsLinux() ? 0x80 : 0x400))
+            );
         id = 0;
         if (error == 0)
             error = posix_spawnp(out id, arguments[0], actions, attributes, arguments, settings);
@@ -37,9 +55,23 @@ internal static class Posix
     /// <summary>Waits for a child to end. Until it is reaped, no other process can be given its id.</summary>
     public static Exit Wait(int id, bool reap)
     {
-        const int ById = 1, HasEnded = 4, ByItself = 1;
+        const int ById = 1,
+            HasEnded = 4,
+            ByItself = 1;
         var info = new int[Room / sizeof(int)];
-        while (waitid(ById, id, info, HasEnded | (reap ? 0 : OperatingSystem.IsLinux() ? 0x01000000 : 0x20)) != 0)
+        while (
+            waitid(
+                ById,
+                id,
+                info,
+                HasEnded
+                    | (
+                        reap ? 0
+                        : OperatingSystem.IsLinux() ? 0x01000000
+                        : 0x20
+                    )
+            ) != 0
+        )
         {
             // Where Dunlin was started with SIGCHLD ignored the code is lost, and the reply alone decides.
             if (Marshal.GetLastPInvokeError() != Interrupted)
@@ -54,7 +86,14 @@ internal static class Posix
     public static void Kill(int id) => _ = kill(id, KillSignal);
 
     [DllImport("libc")]
-    private static extern int posix_spawnp(out int id, nint file, nint actions, nint attributes, nint[] arguments, nint[] environment);
+    private static extern int posix_spawnp(
+        out int id,
+        nint file,
+        nint actions,
+        nint attributes,
+        nint[] arguments,
+        nint[] environment
+    );
 
     [DllImport("libc")]
     private static extern int posix_spawn_file_actions_init(nint actions);

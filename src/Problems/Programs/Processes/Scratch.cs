@@ -19,32 +19,44 @@ internal static class Scratch
         }
     }
 
-    public static string NewFolder() => Directory.CreateDirectory(Path.Combine(Root, Invariant($"{Interlocked.Increment(ref _folders)}"))).FullName;
+    public static string NewFolder() =>
+        Directory.CreateDirectory(Path.Combine(Root, Invariant($"{Interlocked.Increment(ref _folders)}"))).FullName;
 
     /// <summary>Removes a folder if it can. What stays is swept later.</summary>
     public static void Remove(string folder) => Try(() => Directory.Delete(folder, recursive: true));
 
     /// <summary>Removes the folders whose processes have gone.</summary>
-    public static void Sweep(string parent) => Try(() =>
-    {
-        foreach (var folder in new DirectoryInfo(parent).EnumerateDirectories($"{Prefix}*").Where(folder => folder.LinkTarget is null))
+    public static void Sweep(string parent) =>
+        Try(() =>
         {
-            Try(() =>
+            foreach (
+                var folder in new DirectoryInfo(parent)
+                    .EnumerateDirectories($"{Prefix}*")
+                    .Where(folder => folder.LinkTarget is null)
+            )
             {
-                // An empty lock is only just being taken.
-                var held = new FileInfo(Path.Combine(folder.FullName, "lock"));
-                if (held.Length == 0)
-                    return;
-                held.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
-                folder.Delete(recursive: true);
-            });
-        }
-    });
+                Try(() =>
+                {
+                    // An empty lock is only just being taken.
+                    var held = new FileInfo(Path.Combine(folder.FullName, "lock"));
+                    if (held.Length == 0)
+                        return;
+                    held.Open(FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
+                    folder.Delete(recursive: true);
+                });
+            }
+        });
 
     private static (string, FileStream) Create()
     {
         var path = Directory.CreateTempSubdirectory(Prefix).FullName;
-        var held = new FileStream(Path.Combine(path, "lock"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        var held = new FileStream(
+            Path.Combine(path, "lock"),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 0
+        );
         held.WriteByte(1);
         AppDomain.CurrentDomain.ProcessExit += (_, _) =>
         {

@@ -55,7 +55,12 @@ internal static class Watchdog
                 return;
             _termination ??= PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => _isEnding = true);
             _process?.Dispose();
-            _process = new(["/bin/sh", "-c", Script, "dunlin-watchdog", Scratch.Root], "/", new() { ["PATH"] = Environment.GetEnvironmentVariable("PATH") + ":/usr/bin:/bin" }, isWatched: false);
+            _process = new(
+                ["/bin/sh", "-c", Script, "dunlin-watchdog", Scratch.Root],
+                "/",
+                new() { ["PATH"] = Environment.GetEnvironmentVariable("PATH") + ":/usr/bin:/bin" },
+                isWatched: false
+            );
             foreach (var id in Sessions)
                 Tell('+', id);
         }

@@ -14,11 +14,21 @@ internal sealed class WindowsChild : Child
 
     public WindowsChild(IReadOnlyList<string> command, string folder, Dictionary<string, string> environment)
     {
-        if (Path.GetExtension(command[0]).ToUpperInvariant() is ".BAT" or ".CMD" && command.Skip(1).Any(argument => argument.Any("\"%!^&|<>()\r\n".Contains)))
-            throw CannotStart(command[0], "Windows would read signs in a batch file's arguments as commands; pass such values in a template");
+        if (
+            Path.GetExtension(command[0]).ToUpperInvariant() is ".BAT" or ".CMD"
+            && command.Skip(1).Any(argument => argument.Any("\"%!^&|<>()\r\n".Contains))
+        )
+            throw CannotStart(
+                command[0],
+                "Windows would read signs in a batch file's arguments as commands; pass such values in a template"
+            );
 
         // With a console of its own, the program does not hear Dunlin's Ctrl-C.
-        var start = new ProcessStartInfo(command[0], command.Skip(1)) { WorkingDirectory = folder, CreateNoWindow = true };
+        var start = new ProcessStartInfo(command[0], command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            CreateNoWindow = true,
+        };
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment.Clear();
         foreach (var (name, value) in environment)
@@ -29,21 +39,34 @@ internal sealed class WindowsChild : Child
         }
         catch (Win32Exception error)
         {
-            throw CannotStart(command[0], $"{Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}; install it, put it on the PATH, or put its interpreter first in 'command'");
+            throw CannotStart(
+                command[0],
+                $"{Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}; install it, put it on the PATH, or put its interpreter first in 'command'"
+            );
         }
 
         // JOBOBJECT_EXTENDED_LIMIT_INFORMATION, of which only the flags are set.
-        const int ExtendedLimits = 9, KillOnClose = 0x2000;
+        const int ExtendedLimits = 9,
+            KillOnClose = 0x2000;
         var limits = new int[Environment.Is64BitProcess ? 36 : 28];
         limits[4] = KillOnClose;
         _job = CreateJobObjectW(0, 0);
-        _ = SetInformationJobObject(_job, ExtendedLimits, limits, limits.Length * sizeof(int)) && AssignProcessToJobObject(_job, _process.SafeHandle);
-        (Input, Output, Errors) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream, _process.StandardError.BaseStream);
+        _ =
+            SetInformationJobObject(_job, ExtendedLimits, limits, limits.Length * sizeof(int))
+            && AssignProcessToJobObject(_job, _process.SafeHandle);
+        (Input, Output, Errors) = (
+            _process.StandardInput.BaseStream,
+            _process.StandardOutput.BaseStream,
+            _process.StandardError.BaseStream
+        );
         Exited = WaitAsync();
 
         // These pipes are read by blocking, which takes two of the pool's threads.
         ThreadPool.GetMinThreads(out var workers, out var ports);
-        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + (2 * Interlocked.Increment(ref _running))), ports);
+        ThreadPool.SetMinThreads(
+            Math.Max(workers, Environment.ProcessorCount + (2 * Interlocked.Increment(ref _running))),
+            ports
+        );
     }
 
     public override Stream Input { get; }
@@ -60,7 +83,10 @@ internal sealed class WindowsChild : Child
     {
         Kill();
         Interlocked.Decrement(ref _running);
-        _ = Exited.ContinueWith(_ => Array.ForEach<IDisposable>([Input, Output, Errors, _process], part => part.Dispose()), TaskScheduler.Default);
+        _ = Exited.ContinueWith(
+            _ => Array.ForEach<IDisposable>([Input, Output, Errors, _process], part => part.Dispose()),
+            TaskScheduler.Default
+        );
     }
 
     [DllImport("kernel32")]
