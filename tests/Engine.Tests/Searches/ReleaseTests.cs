@@ -20,6 +20,20 @@ public class ReleaseTests
         );
     }
 
+    [Theory, MemberData(nameof(Names))]
+    public void An_algorithm_keeps_its_results_in_every_scenario(string name)
+    {
+        var digests =
+            from scenario in ReleaseScenarios.Of(Algorithm.Named(name))
+            let result = Islands.Run(scenario.Problem, scenario.Algorithm, TestProblems.Evaluations(1200))
+            select $"{scenario.Name}={Digest.Of(NumbersOf(result))}";
+        var line = $"{Revised(name)} {string.Join(' ', digests)}";
+        Assert.True(
+            File.ReadLines(Repository.PathOf($"{Fixtures}/scenarios.txt")).Contains(line),
+            $"Results have changed. If that is meant, raise the algorithm's Revision, and put its new line in {Fixtures}/scenarios.txt:\n{line}"
+        );
+    }
+
     [Fact]
     public void A_search_that_was_saved_in_format_1_goes_on()
     {
@@ -48,6 +62,17 @@ public class ReleaseTests
         Invariant(
             $"{Revised(name)} {result.History.Sum(milestone => milestone.Value) + result.Front.Sum(member => member.Values[0]):R} {result.Best!.Point[0]:R}"
         );
+
+    private static IEnumerable<double> NumbersOf(TrialResult result) =>
+        [
+            result.Evaluations,
+            result.Iterations,
+            result.Failed,
+            .. result.History.SelectMany(milestone => new[] { milestone.Evaluations, milestone.Value }),
+            .. result
+                .Front.Prepend(result.Best!)
+                .SelectMany(solution => solution.Point.Concat(solution.Values).Concat(solution.Constraints)),
+        ];
 
     private static Search Begin(string name) =>
         new(
