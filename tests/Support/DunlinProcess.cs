@@ -83,6 +83,7 @@ internal sealed class DunlinProcess : IDisposable
     /// <summary>Starts another program, such as a script that runs the command.</summary>
     public static DunlinProcess Start(ProcessStartInfo start)
     {
+        InterruptSignal.StopIgnoring();
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
         return new(Process.Start(start)!);
