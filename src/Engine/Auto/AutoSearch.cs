@@ -19,6 +19,9 @@ internal sealed class AutoSearch : Optimiser
         // So large a budget is a cap beside another stop rule, and shares of it would leave the whole run to the scouts.
         var budget = context.Stop.Budget(Pace);
         (_context, _itinerary) = (context, new(context.Space, budget > 1_000_000L * context.Dimension ? null : budget));
+
+        // The legs that refine begin at the best known point, until a better one is found.
+        _best.AddRange(context.Known?.BestCandidates ?? []);
         _leg = _itinerary.Next(0);
         _method = Begin();
     }

@@ -8,6 +8,7 @@ internal sealed class CmaRun
     private readonly Gaussian _gaussian;
     private readonly AugmentedLagrangian? _lagrangian;
     private readonly QuadraticModel? _model;
+    private readonly double[]? _knownPosition;
     private readonly List<double> _recentBests = [];
     private List<double[]> _drawn = [];
     private Score _best = Score.Failure,
@@ -19,6 +20,7 @@ internal sealed class CmaRun
     {
         _box = box;
         _free = [.. Enumerable.Range(0, box.Dimension).Where(j => box.Range(j) > 0).DefaultIfEmpty(0)];
+        _knownPosition = box.Context.Known?.Best is { Count: > 0 } known ? known.Positions.Row(0) : null;
         var constraints = box.Context.Problem.Constraints;
         _lagrangian = constraints.Count > 0 ? new(constraints, _free.Length) : null;
 
@@ -28,11 +30,7 @@ internal sealed class CmaRun
                 : null;
 
         // The last place of the batch may go to the mean, or to the model's proposal.
-        _gaussian = new(
-            [.. Shares(start).Select(share => Fold.Out(share))],
-            step,
-            _lagrangian is null && _model is null ? size : size - 1
-        );
+        _gaussian = new(Unfolded(start), step, _lagrangian is null && _model is null ? size : size - 1);
     }
 
     public IReadOnlyList<double[]> Ask()
@@ -123,8 +121,13 @@ internal sealed class CmaRun
     private double[] Shares(double[] position) =>
         [.. _free.Select(j => _box.Range(j) > 0 ? (position[j] - _box.Low[j]) / _box.Range(j) : 0)];
 
+    private double[] Unfolded(double[] position) => [.. Shares(position).Select(share => Fold.Out(share))];
+
     private double[] Position(double[] free)
     {
+        // A run from the known point has it as its first mean. Rounding must not make that a new point to evaluate.
+        if (_knownPosition is not null && free.AsSpan().SequenceEqual(Unfolded(_knownPosition)))
+            return _knownPosition;
         double[] position = [.. _box.Low];
         for (var index = 0; index < free.Length; index++)
             position[_free[index]] += Fold.In(free[index]) * _box.Range(_free[index]);

@@ -73,7 +73,10 @@ internal static class FrontPresets
     public static Optimiser Auto(SearchContext context)
     {
         var size = (int)Math.Clamp(Math.Sqrt(context.Stop.Evaluations ?? long.MaxValue) / 3, 16, 100);
-        return new StrategyOptimiser(new Nsga2(new(context), size, new()));
+        return new StrategyOptimiser(new Nsga2(new(context), size, new()))
+        {
+            Known = [.. context.Known?.BestCandidates ?? []],
+        };
     }
 
     // Each iteration compares every pair.

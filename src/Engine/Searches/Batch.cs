@@ -61,6 +61,15 @@ internal sealed class Batch
             noiseKey
         );
 
+    /// <summary>Gives the first rows their outcomes, and judges them.</summary>
+    public void Accept(IReadOnlyList<Outcome> outcomes, int rows)
+    {
+        for (var row = 0; row < rows; row++)
+            Block(row >> 3, rows, 0).Write(row & 7, outcomes[row]);
+        for (var block = 0; block < LaneMatrix.BlocksFor(rows); block++)
+            Judge(block, rows);
+    }
+
     /// <summary>Turns the values of a block into scores.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Judge(int block, int rows)
@@ -84,7 +93,7 @@ internal sealed class Batch
         return reason ?? Outcome.NotFinite(Values.Row(row), Constraints.Row(row))!;
     }
 
-    /// <summary>A row's <see cref="Candidate.Costs"/>.</summary>
+    /// <summary>A row's <see cref="Engine.Candidate.Costs"/>.</summary>
     public double[] Costs(int row)
     {
         if (_signs.Length == 1)
@@ -94,6 +103,10 @@ internal sealed class Batch
             costs[index] = Scores[row].IsFailure ? 0 : costs[index] * _signs[index];
         return costs;
     }
+
+    /// <summary>A row as a strategy holds it.</summary>
+    public Candidate Candidate(int row) =>
+        new(Positions.Row(row), Scores[row]) { Constraints = Constraints.Row(row), Costs = Costs(row) };
 
     public Solution Solution(int row) =>
         new(Points.Row(row), Values.Row(row), Constraints.Row(row), Scores[row].IsFeasible);

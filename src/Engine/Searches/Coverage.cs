@@ -12,12 +12,15 @@ internal sealed class Coverage(SearchSpace space)
     public void Enter(Batch batch, int rows)
     {
         for (var row = 0; row < rows; row++)
-        {
-            var index = space.IndexOf(batch.Points.Row(row));
-            ref var word = ref _seen[index >> 6];
-            _count += (int)(~word >> (int)(index & 63)) & 1;
-            word |= 1UL << (int)(index & 63);
-        }
+            Enter(batch.Points.Row(row));
+    }
+
+    public void Enter(double[] point)
+    {
+        var index = space.IndexOf(point);
+        ref var word = ref _seen[index >> 6];
+        _count += (int)(~word >> (int)(index & 63)) & 1;
+        word |= 1UL << (int)(index & 63);
     }
 
     public void Sync(SavedState state)

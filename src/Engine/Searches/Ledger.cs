@@ -38,6 +38,16 @@ internal sealed class Ledger(Problem problem)
     private bool HasUnrecordedGain =>
         _front is null && _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
 
+    /// <summary>Begins with points that were evaluated before the search. They count as found after 0 evaluations.</summary>
+    public void BeginFrom(Batch known)
+    {
+        if (known.Scores.BestBeating(_score, known.Count) is >= 0 and var best)
+            KeepBest(known, best, foundAt: 0);
+        _front?.Enter(Candidates(known, known.Count));
+        if (HasUnrecordedGain)
+            _history.Add(new(0, BestValue));
+    }
+
     /// <summary>Enters the first rows of an evaluated batch, and says whether one is the new best or has joined the front.</summary>
     public bool Enter(Batch batch, int rows)
     {
@@ -52,13 +62,7 @@ internal sealed class Ledger(Problem problem)
 
         var best = batch.Scores.BestBeating(_score, rows);
         if (best >= 0)
-        {
-            (_score, _bestFoundAt) = (batch.Scores[best], _evaluations + best + 1);
-            batch.Points.Read(best, _point);
-            batch.Values.Read(best, _values);
-            batch.Constraints.Read(best, _constraints);
-        }
-
+            KeepBest(batch, best, foundAt: _evaluations + best + 1);
         _evaluations += rows;
         if (_evaluations >= _nextMilestone)
         {
@@ -101,6 +105,15 @@ internal sealed class Ledger(Problem problem)
                 Constraints = batch.Constraints.Row(row),
                 Costs = batch.Costs(row),
             });
+
+    private void KeepBest(Batch batch, int row, long foundAt)
+    {
+        _score = batch.Scores[row];
+        _bestFoundAt = foundAt;
+        batch.Points.Read(row, _point);
+        batch.Values.Read(row, _values);
+        batch.Constraints.Read(row, _constraints);
+    }
 
     private Solution Solution(Candidate member) =>
         new(

@@ -61,11 +61,7 @@ public sealed partial class Search
     /// <summary>Closes the batch of <see cref="Propose"/>. An outcome that does not fit the problem counts as a failure.</summary>
     internal void Accept(IReadOnlyList<Outcome> outcomes)
     {
-        var batch = _batch!;
-        for (var row = 0; row < _rows; row++)
-            batch.Block(row >> 3, _rows, 0).Write(row & 7, outcomes[row]);
-        for (var block = 0; block < LaneMatrix.BlocksFor(_rows); block++)
-            batch.Judge(block, _rows);
+        _batch!.Accept(outcomes, _rows);
         _beforeAsk = [];
         Close();
     }
@@ -80,6 +76,7 @@ public sealed partial class Search
         {
             var (batch, row) = _optimiser.Peek(distance);
             batch.Decode(row >> 3);
+            RestoreKnownPoint(batch, row);
             RestoreStartPoint(batch, row, Evaluations + distance);
             yield return batch.Points.Row(row);
         }

@@ -64,7 +64,7 @@ public sealed partial class Search
         if (_batch is not null)
             throw OutOfTurn();
         while (!IsFinished)
-            Accept([.. Propose().Select(point => Fitting(function(point)))]);
+            Accept([.. Propose().Select(point => KnownOutcome(point) ?? Fitting(function(point)))]);
         return Result;
     }
 

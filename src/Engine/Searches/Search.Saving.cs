@@ -105,6 +105,8 @@ public sealed partial class Search
             .. _problem.Constraints.Select(object?[] (constraint) => [constraint.IsEquality, constraint.Tolerance]),
             .. _options.Start.Select(object?[] (point) => [.. point]),
         ];
+        if (_options.Known is { } known)
+            parts = parts.Append([known.Digest]);
         return SHA256.HashData(
             Encoding.UTF8.GetBytes(
                 string.Join(

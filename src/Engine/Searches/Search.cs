@@ -50,6 +50,8 @@ public sealed partial class Search
         _coverage = _context.Space.Size <= Coverage.MostPoints ? new(_context.Space) : null;
         _mostEvaluations = _core.Pace > 0 ? options.Stop.Budget(_core.Pace) : options.Stop.Evaluations;
         _noiseKey = _context.NoiseKey;
+        if (options.Known is { } known)
+            BeginFrom(known);
     }
 
     /// <summary>Whether a stop rule has ended the search.</summary>
@@ -111,7 +113,11 @@ public sealed partial class Search
         for (var block = fromBlock; block < toBlock; block++)
         {
             Fill(block);
-            _problem.Evaluate(batch.Block(block, _rows, _noiseKey + (ulong)Evaluations + (ulong)(block * 8)));
+            var noiseKey = _noiseKey + (ulong)Evaluations + (ulong)(block * 8);
+            if (_options.Known is { } known)
+                EvaluateUnknown(batch.Block(block, _rows, noiseKey), noiseKey, known);
+            else
+                _problem.Evaluate(batch.Block(block, _rows, noiseKey));
             batch.Judge(block, _rows);
         }
     }
@@ -140,6 +146,12 @@ public sealed partial class Search
     {
         _optimiser.Fill(block);
         _batch!.Decode(block);
+        if (_options.Known is not null)
+        {
+            for (var row = block * 8; row < Math.Min(_rows, (block + 1) * 8); row++)
+                RestoreKnownPoint(_batch, row);
+        }
+
         for (
             var row = block * 8;
             Evaluations + row < _context.Starts.Length && row < Math.Min(_rows, (block + 1) * 8);
@@ -148,7 +160,7 @@ public sealed partial class Search
             RestoreStartPoint(_batch, row, Evaluations + row);
     }
 
-    // Encoding and decoding may cost a known point its last digit, and with it its value or its feasibility.
+    // Encoding and decoding may cost a start point its last digit, and with it its value or its feasibility.
     private void RestoreStartPoint(Batch batch, int row, long evaluation)
     {
         if (

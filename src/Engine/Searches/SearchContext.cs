@@ -10,6 +10,7 @@ internal sealed record SearchContext
         if (options.Island > 0)
             Key = RandomStream.Derive(RandomStream.Derive(Key, -3), options.Island);
         Slack = new(problem);
+        Known = options.Known;
         Starts = [.. options.Start.Select(Space.Encode)];
         (StartLow, StartHigh) = options.StartRange is var (min, max) ? Space.Box(min, max) : (Low, High);
     }
@@ -25,7 +26,10 @@ internal sealed record SearchContext
     /// <summary>The root of the trial's random streams. Particles derive theirs by their number, all else by negative ones.</summary>
     public ulong Key { get; init; }
 
-    /// <summary>The positions of the known points.</summary>
+    /// <summary>The points whose outcomes were known before the trial, if there are any.</summary>
+    public KnownOutcomes? Known { get; }
+
+    /// <summary>The positions of the start points.</summary>
     public double[][] Starts { get; init; }
 
     /// <summary>The box in which first positions are drawn.</summary>

@@ -15,6 +15,9 @@ public sealed record SearchOptions
     /// <summary>Known points, which are evaluated first.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Start { get; init; } = [];
 
+    /// <summary>Points whose outcomes are known. They are never evaluated, and the best of them is in the result from the start.</summary>
+    internal KnownOutcomes? Known { get; init; }
+
     /// <summary>A range that confines the first value of every numeric variable.</summary>
     internal (double Min, double Max)? StartRange { get; init; }
 

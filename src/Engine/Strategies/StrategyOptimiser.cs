@@ -8,6 +8,9 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     private bool _hasAsked,
         _hasBegun;
 
+    /// <summary>Points that were evaluated before the trial. The strategy is told them once it has begun.</summary>
+    public IReadOnlyList<Candidate> Known { get; init; } = [];
+
     public override int Width => strategy.Size;
 
     public override int UsualWidth => strategy.Width;
@@ -40,11 +43,7 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
     {
         var told = new Candidate[_batch.Count];
         for (var row = 0; row < told.Length; row++)
-            told[row] = new(_batch.Positions.Row(row), _batch.Scores[row])
-            {
-                Constraints = _batch.Constraints.Row(row),
-                Costs = _batch.Costs(row),
-            };
+            told[row] = _batch.Candidate(row);
         if (_hasBegun)
         {
             strategy.Tell(told);
@@ -54,6 +53,8 @@ internal sealed class StrategyOptimiser(Strategy strategy) : Optimiser
             _hasBegun = true;
             strategy.Population.AddRange(told);
             strategy.Begin();
+            if (Known.Count > 0)
+                strategy.Tell(Known);
         }
 
         return true;
