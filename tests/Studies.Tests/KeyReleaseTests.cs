@@ -10,6 +10,7 @@ public class KeyReleaseTests
         ("sim.py", "print(1)\n"),
         ("mesh.dat", "1 2 3\n"),
         ("deck.in", "width = {x}\n"),
+        ("known.csv", "x,value,failure\n0.5,2,\n1,,it crashed\n"),
         ("data.csv", "t,y\n0,1\n1,3\n2,5.5\n"),
     ];
 
@@ -47,6 +48,7 @@ public class KeyReleaseTests
             algorithm: {use: pso-cfa, islands: {count: 3, every: 5}}
             """,
         ["program"] = "problem: {command: [python3, sim.py, '{x}', 1.0], variables: {x: [0, 1]}}",
+        ["known"] = "problem: {command: [solver], variables: {x: [0, 1]}, known: known.csv}",
         ["program-with-files"] = """
             problem:
               command: [solver, deck.in]

@@ -18,7 +18,11 @@ internal sealed class StudyFiles
 {
     public const long Limit = 256L << 20;
 
+    // It differs from what a user would call an export that lies in the same folder.
+    private const string RunEvaluations = "stored-evaluations.csv";
+
     private readonly Dictionary<string, byte[]> _used = [];
+    private readonly List<string> _runs = [];
     private readonly IReadOnlyDictionary<string, byte[]>? _carried;
     private readonly string? _folder;
     private long _size;
@@ -32,13 +36,21 @@ internal sealed class StudyFiles
     /// <summary>Where on disk those files really lie.</summary>
     public IEnumerable<string> UsedPaths => _folder is null ? [] : _used.Keys.Select(name => RealPath(PathOf(name)));
 
+    /// <summary>The output folders on disk whose evaluations were read.</summary>
+    public IReadOnlyList<string> UsedRuns => _runs;
+
     /// <summary>Whether code among the files may be loaded into this process.</summary>
     public bool MayLoadPlugins { get; private init; }
 
     public bool HasLoadedPlugins { get; set; }
 
+    private Func<string, byte[]>? ExportEvaluations { get; init; }
+
     /// <summary>Files on disk, relative to the study's folder.</summary>
-    public static StudyFiles OnDisk(string folder) => new(folder, null) { MayLoadPlugins = true };
+    /// <param name="folder">The study's folder.</param>
+    /// <param name="exportEvaluations">Gives the evaluations of the run in an output folder, as CSV.</param>
+    public static StudyFiles OnDisk(string folder, Func<string, byte[]>? exportEvaluations = null) =>
+        new(folder, null) { MayLoadPlugins = true, ExportEvaluations = exportEvaluations };
 
     /// <summary>Files that came with the study. The disk is never touched.</summary>
     public static StudyFiles InMemory(IReadOnlyDictionary<string, byte[]>? files = null, bool mayLoadPlugins = false) =>
@@ -68,12 +80,25 @@ internal sealed class StudyFiles
 
     public bool Has(string name) => _carried?.ContainsKey(name) ?? File.Exists(PathOf(name));
 
-    public StudyFile Read(string name, Func<string, InputException> mistake)
+    /// <summary>Whether a name can be the output folder of an earlier run.</summary>
+    public bool HasRun(string folder) =>
+        _carried?.ContainsKey(EvaluationsIn(folder)) ?? Directory.Exists(PathOf(folder));
+
+    public StudyFile Read(string name, Func<string, InputException> mistake) =>
+        Read(name, () => FromDisk(name, mistake), mistake);
+
+    /// <summary>The evaluations of an earlier run, as a table that travels with the study like a file.</summary>
+    public StudyFile ReadRun(string folder, Func<string, InputException> mistake) =>
+        Read(EvaluationsIn(folder), () => Export(folder, mistake), mistake);
+
+    private static string EvaluationsIn(string folder) => $"{folder.TrimEnd('/', '\\')}/{RunEvaluations}";
+
+    private StudyFile Read(string name, Func<byte[]?> fromDisk, Func<string, InputException> mistake)
     {
         if (!_used.TryGetValue(name, out var bytes))
         {
             bytes = _carried is null
-                ? FromDisk(name, mistake)
+                ? fromDisk()
                 : _carried.GetValueOrDefault(name)
                     ?? throw mistake($"the file {UserText.Quote(name)} did not come with the study; send it too");
             if (bytes is null || (_size += bytes.Length) > Limit)
@@ -100,6 +125,24 @@ internal sealed class StudyFiles
     // A study that was written on Windows must also run elsewhere.
     private string PathOf(string name) =>
         Path.Combine(_folder!, File.Exists(Path.Combine(_folder!, name)) ? name : name.Replace('\\', '/'));
+
+    private byte[] Export(string folder, Func<string, InputException> mistake)
+    {
+        var export = ExportEvaluations
+            ?? throw mistake(
+                $"the run in {UserText.Quote(folder)} cannot be read here; write its table with 'dunlin export --format evaluations', and name that"
+            );
+        var path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(PathOf(folder)));
+        _runs.Add(path);
+        try
+        {
+            return export(path);
+        }
+        catch (InputException refusal)
+        {
+            throw mistake($"cannot take known points from {UserText.Quote(folder)}: {refusal.Reason}");
+        }
+    }
 
     private byte[]? FromDisk(string name, Func<string, InputException> mistake)
     {

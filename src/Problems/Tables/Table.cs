@@ -120,6 +120,8 @@ internal sealed class Table
 
     public InputException Mistake(TableRow row, string text) => new(File, row.Line, text);
 
+    public InputException HeaderMistake(string text) => new(File, _headerLine, text);
+
     private static Sheet Open(StudyFile file, IReadOnlyList<string> wanted)
     {
         var sheets = Workbook.Is(file.Bytes) ? Workbook.Read(file) : [DelimitedText.Read(file, wanted)];

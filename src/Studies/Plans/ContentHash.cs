@@ -46,6 +46,8 @@ internal sealed class ContentHash
         hash.Add(options.StartRange?.Min, options.StartRange?.Max, options.Start.Count);
         foreach (var point in options.Start)
             hash.Add([.. point]);
+        if (options.Known is { } known)
+            hash.Add("known", known.Digest);
         return Hex(hash._content.ToString());
     }
 

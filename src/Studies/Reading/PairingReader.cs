@@ -25,6 +25,7 @@ internal static class PairingReader
             Stop = stop,
             Time = time,
             Seed = seed,
+            Known = KnownReader.Read(entry, totals),
             Start = start is null
                 ? []
                 : [.. PointReader.ReadStart(start, entry).Select(point => totals.AddStart(point, entry))],

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Dunlin.Studies;
 
-/// <summary>Reads points: the known ones that a search starts from, and the one that <c>eval</c> takes.</summary>
+/// <summary>Reads points: those that a search starts from, and the one that <c>eval</c> takes.</summary>
 internal static class PointReader
 {
     public static StudyKey StartKey { get; } =
@@ -13,7 +13,7 @@ internal static class PointReader
             Shape.OneOrMore(
                 Shape.Either(EarlierResult.Keys, new NamesShape(Shape.Text), new ListShape(Shape.Text), Shape.Text)
             ),
-            "Known points, which are evaluated first, or an earlier run's output folder"
+            "Points that are evaluated first, or an earlier run's output folder"
         );
 
     public static StudyKey StartRangeKey { get; } =

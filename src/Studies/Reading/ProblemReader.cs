@@ -34,6 +34,7 @@ internal static class ProblemReader
         ),
         PointReader.StartKey,
         PointReader.StartRangeKey,
+        KnownReader.Key,
         new(
             "reference",
             new ListShape(Shape.Number),

@@ -39,14 +39,19 @@ internal static class StudyReader
         );
 
     /// <summary>Reads a study, and the files that it names, from disk.</summary>
-    public static Study Load(string path)
+    /// <param name="path">The study file.</param>
+    /// <param name="exportEvaluations">
+    /// For <c>known: {from: DIR}</c>. Given the folder's full path, it returns that run's evaluations as the export's CSV,
+    /// or throws an <see cref="InputException"/> whose reason says why there are none.
+    /// </param>
+    public static Study Load(string path, Func<string, byte[]>? exportEvaluations = null)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("dunlin", 0, "the study's path is empty; name a study file");
         return Read(
             path,
             Decode(path, ReadBytes(path)),
-            StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!)
+            StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!, exportEvaluations)
         );
     }
 
@@ -158,7 +163,11 @@ internal static class StudyReader
             Trials = trials,
             Pairings = [.. problems.SelectMany(problem => PairingReader.Read(root, problem, algorithms, seed, totals))],
             LoadsPlugins = files.HasLoadedPlugins,
-            Inputs = [.. files.UsedPaths],
+            Inputs =
+            [
+                .. files.UsedPaths,
+                .. files.UsedRuns.Select(run => StudyFiles.RealPath(Path.Combine(run, EarlierResult.FileName))),
+            ],
             Source = new(Path.GetFileName(path), text, files.Used),
         };
     }

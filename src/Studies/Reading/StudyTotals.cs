@@ -1,3 +1,4 @@
+using Dunlin.Engine;
 using Dunlin.Problems;
 using static System.FormattableString;
 
@@ -9,12 +10,14 @@ internal sealed class StudyTotals
     private const int MostVariables = 1_000_000,
         MostChoices = 1_000_000,
         MostRotated = 10_000_000,
-        MostStartNumbers = 2_000_000;
+        MostStartNumbers = 2_000_000,
+        MostKnownNumbers = 5_000_000;
 
     private long _variables,
         _choices,
         _rotated,
-        _startNumbers;
+        _startNumbers,
+        _knownNumbers;
 
     public static long Memory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -39,6 +42,12 @@ internal sealed class StudyTotals
     {
         Require(_startNumbers += point.Count, MostStartNumbers, "numbers of start points", entry.Value);
         return point;
+    }
+
+    public void AddKnown(double[] point, Outcome outcome, StudyValue source)
+    {
+        _knownNumbers += point.Length + outcome.Values.Count + outcome.Constraints.Count;
+        Require(_knownNumbers, MostKnownNumbers, "numbers of known points", source);
     }
 
     /// <summary>Each trial keeps at least its best point.</summary>
