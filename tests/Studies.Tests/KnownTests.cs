@@ -87,6 +87,7 @@ public sealed class KnownTests : IDisposable
     [InlineData("n,t,alloy,value,stress\n2,0.25,steel,5,0", 2, "'t' must be 0 plus a whole number of steps of 0.1")]
     [InlineData("n,t,alloy,value,stress\n2.5,0,steel,5,0", 2, "'n' must be 1 plus a whole number of steps of 1")]
     [InlineData("n,t,alloy,value,stress\n2,0,stel,5,0", 2, "'alloy' has no choice 'stel'; did you mean 'steel'?")]
+    [InlineData("n,t,alloy,value,stress\n2,0,ste\u0301el,5,0", 2, "accents are saved as separate characters")]
     [InlineData("n,t,alloy,g,value,stress\n2,0,steel,10,5,0", 2, "'g' must be from 9.81 to 9.81")]
     [InlineData("n,t,alloy,value\n2,0,steel,5", 1, "no column for the constraint 'stress'")]
     public void A_value_that_its_variable_cannot_take_is_named_by_its_line(string table, int line, string message) =>
@@ -114,6 +115,14 @@ public sealed class KnownTests : IDisposable
     [InlineData(Typed + "1.0,1e0,0\n")]
     public void The_manner_of_saving_the_table_keeps_the_key(string table) =>
         Assert.Equal(Read(Plain, Typed).Key, Read(Plain, table).Key);
+
+    [Fact]
+    public void A_no_break_space_in_a_text_is_a_space()
+    {
+        const string problem = "command: [sim], variables: {alloy: {choices: [cast iron, tin]}}";
+        const string table = "alloy,value,failure\ncast iron,,it broke\ntin,1\n";
+        Assert.Equal(Read(problem, table).Key, Read(problem, table.Replace(' ', '\u00A0')).Key);
+    }
 
     [Fact]
     public void Known_points_are_part_of_the_key_and_their_absence_is_not()

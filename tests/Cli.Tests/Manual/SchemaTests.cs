@@ -27,6 +27,7 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
         "problem: {fit: time = a, data: cooling.csv, missing: skip, variables: {a: [0, 1]}, constraints: a = 1, tolerance: 1}",
         "problem: {command: [sh], mode: once, goal: max, files: [one.txt], templates: deck.txt, read: (.*), timeout: 9s, retries: 1, cache: no, constraints: [c], variables: {x: [0, 1]}}",
         "problem: {command: sh, objectives: [{name: a, goal: maximize}], variables: {x: [0, 1]}}",
+        "problem: {command: sh, variables: {x: [0, 1]}, known: {from: known.csv, problem: p}}",
         "problem: {assembly: examples/plugin/bin/Release/net10.0/Spring.dll, type: CoilSpring, files: [], costly: true, cache: false}",
         "problem: {builtin: dispatch, units: sinha-3, demand: 850}",
         "problem: {builtin: secure-power-flow, case: nine-bus.m, machines: machines.csv, contingencies: contingencies.csv, angle-limit: 9, duration: 1, frequency: 50, taps: none, tap-range: [1, 2], tap-step: 0}",
@@ -87,6 +88,7 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     {
         showcase.WriteFile("one.txt", "1");
         showcase.WriteFile("deck.txt", "{x}");
+        showcase.WriteFile("known.csv", "problem,x,value\np,0,1");
         showcase.WriteFile("cloud.csv", "name,capacity,price\nsmall,1,1");
         showcase.WriteFile(
             "earlier/result.json",

@@ -23,7 +23,7 @@ internal static class KnownReader
     public static KnownOutcomes? Read(ProblemEntry entry, StudyTotals totals)
     {
         Dictionary<double[], KnownRow> rows = new(PointComparer.Instance);
-        foreach (var source in entry.Optional(Key.Name)?.OneOrMore() ?? [])
+        foreach (var source in entry.Optional("known")?.OneOrMore() ?? [])
         {
             var table = Open(source, entry);
             foreach (var row in table.Rows())

@@ -55,6 +55,9 @@ internal sealed class KnownTable
     private static string TextIn(TableRow row, int? column) =>
         column is { } index ? KnownColumns.Unescaped(row[index].Text) : "";
 
+    // Text that was pasted from a page often holds no-break spaces.
+    private static string Spaced(string text) => text.Replace('\u00A0', ' ');
+
     private IEnumerable<TableRow> RowsOfProblem()
     {
         var named = _source.IsMapping ? _source.Optional("problem") : null;
@@ -127,8 +130,15 @@ internal sealed class KnownTable
             return unescaped;
         if (_isEarlier && text.Length > 0)
             return null;
-        if (Matching(text, StringComparison.OrdinalIgnoreCase) is [var inAnyCase])
+        if (Matching(Spaced(text), StringComparison.OrdinalIgnoreCase) is [var inAnyCase])
             return inAnyCase;
+
+        // Such a text looks the same as its choice. Composing it would need tables that differ between machines.
+        if (text.Any(letter => letter is >= '\u0300' and <= '\u036F'))
+            throw _table.Mistake(
+                row,
+                $"'{variable.Name}' has no choice {UserText.Quote(text)}, whose accents are saved as separate characters here; copy the choice from the study"
+            );
         throw _table.Mistake(
             row,
             $"'{variable.Name}' has no choice {UserText.Quote(text)}; {Spelling.Suggest(text, variable.Labels)}"
@@ -152,7 +162,7 @@ internal sealed class KnownTable
                     row,
                     $"this row has both a value and the failure {UserText.Quote(failure)}; empty one of the two cells"
                 )
-                : Outcome.Failed(failure);
+                : Outcome.Failed(Spaced(failure));
         }
 
         List<double> values = [.. _columns.Objectives.Select(column => OutputIn(row, column))];
