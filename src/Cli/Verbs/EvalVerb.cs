@@ -39,7 +39,18 @@ internal static class EvalVerb
                 UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]")
             );
 
-        var outcome = problem is ProgramProblem program ? program.Evaluate(point, Show) : problem.Evaluate(point);
+        var simulation = problem is ProgramProblem program
+            ? program.Simulate(point, Show)
+            : new Simulation(problem.Evaluate(point));
+        var outcome = simulation.Outcome;
+        if (simulation.IsDeferred)
+        {
+            Console.Error.WriteLine(
+                $"dunlin: the point was not evaluated: {outcome.Failure}; a study would try it again later"
+            );
+            return ExitCode.Failed;
+        }
+
         if ((outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints)) is { } failure)
         {
             Console.Error.WriteLine(UserText.Printable($"dunlin: the evaluation failed at this point: {failure}"));

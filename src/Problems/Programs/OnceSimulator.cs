@@ -3,7 +3,7 @@ using Dunlin.Engine;
 namespace Dunlin.Problems;
 
 /// <summary>Starts the program for each point. It replies on its standard output, or as a Dakota driver in a file.</summary>
-internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : ProgramSimulator(problem, witness)
+internal sealed class OnceSimulator(ProgramProblem problem, ProgramTrace? trace) : ProgramSimulator(problem, trace)
 {
     protected override async Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel)
     {
@@ -23,7 +23,9 @@ internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : 
 
             // Dakota lets a driver's other exit codes pass.
             var results =
-                isDakota && exit is { Signal: 0, Code: not 255, WasTerminated: false } ? ReadResults(folder) : null;
+                isDakota && exit is { Signal: 0, Code: not 255, WasTerminated: false, IsDeferral: false }
+                    ? ReadResults(folder)
+                    : null;
             outcome = results
                 ?? (
                     !exit.IsClean ? await CrashAsync(exit, cancel)
@@ -34,7 +36,7 @@ internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : 
         else
         {
             await execution.StopAsync();
-            outcome = TimedOut;
+            outcome = Call.TimedOut;
         }
 
         var simulation = Conclude(outcome, point, execution);
@@ -50,7 +52,7 @@ internal sealed class OnceSimulator(ProgramProblem problem, Witness? witness) : 
         if (StudyFiles.ReadAtMost(file.FullName, Printout.LongestLine) is not { } bytes)
             return Reply.TooLong;
         var text = UserText.Decode(bytes);
-        Witness?.Invoke($"results file {DakotaFiles.Results}", text);
+        Trace?.Invoke($"results file {DakotaFiles.Results}", text);
         return DakotaFiles.Read(text, Problem.Objectives.Count);
     }
 

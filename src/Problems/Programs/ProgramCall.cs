@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Dunlin.Engine;
+using static System.FormattableString;
 
 namespace Dunlin.Problems;
 
@@ -24,6 +26,7 @@ internal sealed class ProgramCall
                 ? span
                 : throw timeout.MustBe("at most 49d", "remove it to wait for ever")
             : System.Threading.Timeout.InfiniteTimeSpan;
+        TimedOut = Outcome.Failed(Invariant($"the program timed out after {Timeout.TotalSeconds} s"));
         Retries = (int)(problem.Optional("retries")?.WholeNumber(0, 100) ?? 0);
         if (problem.Optional("read") is { } read)
             Read =
@@ -52,6 +55,7 @@ internal sealed class ProgramCall
             Files.Add(file);
         foreach (var template in problem.Optional("templates")?.OneOrMore() ?? [])
             AddTemplate(template);
+        Outside = new(_isShipped ? null : _command[0], _command[1..], TimeProvider.System);
     }
 
     public static IReadOnlyList<string> Modes { get; } = ["once", "stream", "dakota"];
@@ -60,6 +64,9 @@ internal sealed class ProgramCall
 
     public TimeSpan Timeout { get; }
 
+    /// <summary>The failure of an attempt that passes the timeout.</summary>
+    public Outcome TimedOut { get; }
+
     public int Retries { get; }
 
     public Regex? Read { get; }
@@ -67,6 +74,11 @@ internal sealed class ProgramCall
     public PointText Points { get; }
 
     public ShippedFiles Files { get; } = new();
+
+    public OutsidePrograms Outside { get; }
+
+    /// <summary>The program and its arguments, before any point is filled in.</summary>
+    public IReadOnlyList<string> Arguments => _command;
 
     /// <summary>The program and its arguments, for a folder that holds the files.</summary>
     public List<string> Command(string folder, Func<string, string> fill)

@@ -3,9 +3,6 @@ using static System.FormattableString;
 
 namespace Dunlin.Problems;
 
-/// <summary>Is shown each thing that is sent to a program or comes back, under a title.</summary>
-internal delegate void Witness(string title, string? text);
-
 /// <summary>A problem that the study's <c>command</c> evaluates.</summary>
 internal sealed class ProgramProblem : Problem, ISimulated
 {
@@ -66,17 +63,25 @@ internal sealed class ProgramProblem : Problem, ISimulated
         );
     }
 
-    public Simulator Open() => Open(witness: null);
+    public Simulator Open() => Open(trace: null);
 
-    public Simulator Open(Witness? witness) =>
-        Call.Mode == ProgramMode.Stream ? new StreamSimulator(this, witness) : new OnceSimulator(this, witness);
+    public Simulator Open(ProgramTrace? trace) =>
+        Call.Mode == ProgramMode.Stream ? new StreamSimulator(this, trace) : new OnceSimulator(this, trace);
 
-    public override Outcome Evaluate(ReadOnlySpan<double> point) => Evaluate(point.ToArray(), witness: null);
+    public override Outcome Evaluate(ReadOnlySpan<double> point) => Simulate(point.ToArray(), trace: null).Outcome;
 
-    public Outcome Evaluate(double[] point, Witness? witness)
+    /// <summary>Runs the program for one point, and confirms its reply.</summary>
+    public Simulation Simulate(double[] point, ProgramTrace? trace)
     {
-        using var simulator = Open(witness);
-        return Task.Run(() => simulator.RunAsync(point, 1, CancellationToken.None)).GetAwaiter().GetResult().Outcome;
+        using var simulator = Open(trace);
+        return Task.Run(RunAndConfirmAsync).GetAwaiter().GetResult();
+
+        async Task<Simulation> RunAndConfirmAsync()
+        {
+            var simulation = await simulator.RunAsync(point, 1, CancellationToken.None);
+            await simulator.ConfirmAsync(CancellationToken.None);
+            return simulation;
+        }
     }
 
     /// <summary>Checks a reply against the study, and adds the constraints that are formulas.</summary>

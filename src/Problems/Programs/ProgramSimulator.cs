@@ -1,11 +1,14 @@
 using Dunlin.Engine;
-using static System.FormattableString;
 
 namespace Dunlin.Problems;
 
 /// <summary>What the modes share: a folder and a program that end together, retries, and telling an interruption from a failure.</summary>
-internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witness) : Simulator
+internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? trace) : Simulator
 {
+    private static readonly Outcome Deferred = Outcome.Failed(
+        $"the program {new Exit(Exit.NotNowCode)}, which means \"not now\""
+    );
+
     private readonly Lock _gate = new();
     private Execution? _execution;
     private string? _folder;
@@ -15,10 +18,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
 
     protected ProgramCall Call => problem.Call;
 
-    protected Witness? Witness => witness;
-
-    protected Outcome TimedOut =>
-        Outcome.Failed(Invariant($"the program timed out after {Call.Timeout.TotalSeconds} s"));
+    protected ProgramTrace? Trace => trace;
 
     public sealed override async Task<Simulation> RunAsync(double[] point, long number, CancellationToken cancel)
     {
@@ -31,7 +31,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
                 if (simulation.Outcome.Failure is null)
                     return simulation;
                 ObjectDisposedException.ThrowIf(_isDisposed, this);
-                if (attempt == Call.Retries)
+                if (simulation.IsDeferred || attempt == Call.Retries)
                     return simulation;
             }
         }
@@ -59,7 +59,9 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
     {
         if (exit.WasTerminated)
             await Task.Delay(TimeSpan.FromSeconds(0.5), cancel);
-        return Watchdog.IsDunlinEnding ? throw new OperationCanceledException() : Outcome.Failed($"the program {exit}");
+        return Watchdog.IsDunlinEnding ? throw new OperationCanceledException()
+            : exit.IsDeferral ? Deferred
+            : Outcome.Failed($"the program {exit}");
     }
 
     protected abstract Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel);
@@ -85,9 +87,15 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
 
     protected Simulation Conclude(Outcome reply, double[] point, Execution execution)
     {
-        execution.Show(witness);
+        execution.Show(trace);
         var outcome = problem.Complete(reply, point);
-        return new(outcome, outcome.Failure is null ? "" : execution.LastWords);
+        var hasNumbers = reply.Failure is null && Outcome.NotFinite(reply.Values, reply.Constraints) is null;
+        return new(outcome, outcome.Failure is null ? "" : execution.LastWords)
+        {
+            Reply = hasNumbers ? reply : null,
+            IsTimeout = reply == Call.TimedOut,
+            IsDeferred = reply == Deferred,
+        };
     }
 
     /// <summary>Starts the program in a fresh folder.</summary>
@@ -103,18 +111,18 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
             var folder = _folder = Scratch.NewFolder();
             var command = Call.Command(folder, fill);
             Call.Files.CopyTo(folder, fill);
-            if (witness is not null)
+            if (trace is not null)
             {
-                witness("command", $"[{string.Join(", ", command.Select(PointText.Quoted))}]");
+                trace("command", $"[{string.Join(", ", command.Select(PointText.Quoted))}]");
                 foreach (var (place, text) in Call.Files.Templates)
-                    witness($"template {place}", fill(text));
+                    trace($"template {place}", fill(text));
             }
 
             if (parameters is not null)
             {
                 File.WriteAllText(Path.Combine(folder, DakotaFiles.Parameters), parameters);
                 File.Delete(Path.Combine(folder, DakotaFiles.Results));
-                witness?.Invoke($"parameters file {DakotaFiles.Parameters}", parameters);
+                trace?.Invoke($"parameters file {DakotaFiles.Parameters}", parameters);
             }
 
             var child = Child.Start(
@@ -124,14 +132,14 @@ internal abstract class ProgramSimulator(ProgramProblem problem, Witness? witnes
                     ? []
                     : [("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters), ("DAKOTA_RESULTS_FILE", DakotaFiles.Results)]
             );
-            return (_execution = new(child, keepsAll: witness is not null, hear), folder);
+            return (_execution = new(child, keepsAll: trace is not null, hear), folder);
         }
     }
 
     protected void Send(Execution execution, double[] point, bool isLast)
     {
         var line = Call.Points.JsonLine(point);
-        witness?.Invoke("standard input", line);
+        trace?.Invoke("standard input", line);
         _ = execution.SendAsync(line, isLast);
     }
 

@@ -9,6 +9,10 @@ internal sealed class ShippedFiles
     private static readonly Lock Writing = new();
     private readonly Dictionary<string, Shipped> _files = [];
 
+    /// <summary>Each file as the study gave it, with its path inside the program's folder.</summary>
+    public IEnumerable<(string Place, byte[] Bytes, bool IsTemplate)> Contents =>
+        _files.Select(file => (file.Key, file.Value.File.Bytes, file.Value.Template is not null));
+
     public IEnumerable<(string Place, string Text)> Templates =>
         _files.Where(file => file.Value.Template is not null).Select(file => (file.Key, file.Value.Template!));
 

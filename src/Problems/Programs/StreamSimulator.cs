@@ -3,7 +3,7 @@ using Dunlin.Engine;
 namespace Dunlin.Problems;
 
 /// <summary>Keeps the program alive from point to point, and starts it again when it can no longer be trusted to be in step.</summary>
-internal sealed class StreamSimulator(ProgramProblem problem, Witness? witness) : ProgramSimulator(problem, witness)
+internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trace) : ProgramSimulator(problem, trace)
 {
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(0.25);
     private Dialogue? _idle;
@@ -29,7 +29,7 @@ internal sealed class StreamSimulator(ProgramProblem problem, Witness? witness) 
             execution.ForgetOutput();
         Send(execution, point, isLast: false);
         var isInTime = await InTimeAsync(answer, cancel);
-        var reply = isInTime ? await answer : TimedOut;
+        var reply = isInTime ? await answer : Call.TimedOut;
         if (dialogue == used && dialogue.SpokeOutOfTurn)
             throw new CannotRunException(
                 "the program prints more than one line for a point, so its replies cannot be matched to points; print the rest to standard error, or set 'read'"

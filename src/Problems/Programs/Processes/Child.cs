@@ -3,7 +3,12 @@ namespace Dunlin.Problems;
 /// <summary>How a program ended: with an exit code, or else by a signal.</summary>
 internal readonly record struct Exit(int Code, int Signal = 0)
 {
+    /// <summary>EX_TEMPFAIL, by which a program says "not now".</summary>
+    public const int NotNowCode = 75;
+
     public bool IsClean => this == default;
+
+    public bool IsDeferral => this == new Exit(NotNowCode);
 
     /// <summary>Whether SIGTERM ended it, or the program that a script ran.</summary>
     public bool WasTerminated => Signal == 15 || Code == 128 + 15;

@@ -68,11 +68,11 @@ internal sealed class Execution : IDisposable
         await Within(Ended);
     }
 
-    public void Show(Witness? witness)
+    public void Show(ProgramTrace? trace)
     {
-        witness?.Invoke("standard output", _output.Tail);
-        witness?.Invoke("standard error", _errors.Tail);
-        witness?.Invoke(
+        trace?.Invoke("standard output", _output.Tail);
+        trace?.Invoke("standard error", _errors.Tail);
+        trace?.Invoke(
             Exited.IsCompleted ? $"the program {Exited.Result}" : "the program waits for the next point",
             null
         );

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Dunlin.Problems;
 
@@ -84,6 +85,19 @@ internal static class Posix
 
     /// <summary>Kills a process, or with a negative id a group.</summary>
     public static void Kill(int id) => _ = kill(id, KillSignal);
+
+    /// <summary>A path with every link followed, or null if it leads nowhere.</summary>
+    public static string? RealPath(string path)
+    {
+        const int LongestPath = 4096;
+        var resolved = new byte[LongestPath];
+        return realpath(Encoding.UTF8.GetBytes($"{path}\0"), resolved) == 0
+            ? null
+            : Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
+    }
+
+    [DllImport("libc")]
+    private static extern nint realpath(byte[] path, [Out] byte[] resolved);
 
     [DllImport("libc")]
     private static extern int posix_spawnp(
