@@ -12,6 +12,12 @@ internal interface IForSwarm
     Job Job { get; }
 }
 
+/// <summary>A message for the dispatcher of a simulator.</summary>
+internal interface IForDispatcher
+{
+    string Dispatcher { get; }
+}
+
 /// <summary>A message for a stored file.</summary>
 internal interface IForFile
 {
@@ -24,7 +30,9 @@ internal interface IForRegistry;
 internal sealed partial class Job
 {
     /// <summary>Names the swarm by its first trial, so that it finds its checkpoint wherever it runs.</summary>
-    public string SwarmId => FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}-{Island}-{Attempt}");
+    public string SwarmId =>
+        FormattableString.Invariant($"{Study}-{Generation}-{Key}-{Trial}-{Island}-{Attempt}")
+        + (Retry > 0 ? FormattableString.Invariant($"-{Retry}") : "");
 }
 
 internal sealed partial class SwarmReport : IForStudy
@@ -72,3 +80,34 @@ internal sealed partial class ListStudy : IForRegistry;
 internal sealed partial class GetStudies : IForRegistry;
 
 internal sealed partial class WakeRegistry : IForRegistry;
+
+internal sealed partial class GetUnfinished : IForStudy;
+
+internal sealed partial class PostNotices : IForStudy;
+
+internal sealed partial class EvaluationsReady : IForSwarm;
+
+internal sealed partial class RequestEvaluations : IForDispatcher
+{
+    public string Dispatcher => Subscriber.Dispatcher;
+}
+
+internal sealed partial class TrialHeartbeat : IForDispatcher
+{
+    public string Dispatcher => Subscriber.Dispatcher;
+}
+
+internal sealed partial class Unsubscribe : IForDispatcher
+{
+    public string Dispatcher => Subscriber.Dispatcher;
+}
+
+internal sealed partial class LeasesHeld : IForDispatcher;
+
+internal sealed partial class PullWork : IForDispatcher;
+
+internal sealed partial class LeaseDone : IForDispatcher;
+
+internal sealed partial class WithdrawLeases : IForDispatcher;
+
+internal sealed partial class GetRunning : IForDispatcher;

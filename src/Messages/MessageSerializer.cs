@@ -23,9 +23,10 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
 
     public override string Manifest(object o) => o.GetType().Name;
 
-    public override byte[] ToBinary(object obj)
+    public override byte[] ToBinary(object obj) => Write((IMessage)obj);
+
+    public static byte[] Write(IMessage message)
     {
-        var message = (IMessage)obj;
         var bytes = new byte[message.CalculateSize() + sizeof(uint)];
         var content = bytes.AsSpan(..^sizeof(uint));
         message.WriteTo(content);
@@ -35,19 +36,27 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 
+    /// <exception cref="SerializationException">The bytes are damaged.</exception>
+    public static T Parse<T>(ReadOnlySpan<byte> bytes)
+        where T : IMessage, new() => (T)Merge(new T(), bytes);
+
     /// <exception cref="SerializationException">The bytes or their name are damaged.</exception>
     public static IMessage Parse(ReadOnlySpan<byte> bytes, string manifest)
     {
         if (!ByName.TryGetValue(manifest, out var type))
             throw new SerializationException($"'{manifest}' is not a message of this version of Dunlin");
-        var message = (IMessage)Activator.CreateInstance(type)!;
+        return Merge((IMessage)Activator.CreateInstance(type)!, bytes);
+    }
+
+    private static IMessage Merge(IMessage message, ReadOnlySpan<byte> bytes)
+    {
         if (
             bytes.Length >= sizeof(uint)
             && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)])
         )
             message.MergeFrom(bytes[..^sizeof(uint)]);
         else if (message is not Checkpoint)
-            throw new SerializationException($"a {manifest} record does not match its checksum");
+            throw new SerializationException($"a {message.GetType().Name} record does not match its checksum");
 
         // A trial can be run again, so a damaged checkpoint is only an empty one, which does not stop its swarm from recovering.
         return message;

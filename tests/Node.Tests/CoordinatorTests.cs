@@ -55,9 +55,9 @@ public sealed class CoordinatorTests : TestKit
         _node.Roster.Members = [new("a", Slots: 1), new("b", Slots: 2)];
         Submit(trials: 3);
         Job[] jobs = [NextJob(), NextJob(), NextJob()];
-        Assert.Equal(["a", "b", "b"], jobs.Select(job => job.Seat).Order());
+        Assert.Equal(["a", "b", "b"], jobs.Select(job => job.NodeId).Order());
         _node.Roster.Members = [new("b", Slots: 2), new("c", Slots: 1)];
-        Assert.Equal(jobs.Single(job => job.Seat == "a").Trial, NextJob(job => job.Seat == "c").Trial);
+        Assert.Equal(jobs.Single(job => job.NodeId == "a").Trial, NextJob(job => job.NodeId == "c").Trial);
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public sealed class CoordinatorTests : TestKit
     {
         Submit(trials: 1);
         var twin = NextJob().Clone();
-        twin.Seat = "woken";
+        twin.NodeId = "woken";
         _coordinator.Tell(new SwarmReport { Job = twin });
         Assert.Equal(twin, _swarms.FishForMessage<HaltSwarm>(_ => true).Job);
     }
@@ -101,7 +101,7 @@ public sealed class CoordinatorTests : TestKit
                     Key = "k",
                     Trial = trial,
                     Count = 1,
-                    Seat = "a",
+                    NodeId = "a",
                 }
             );
         Restart();

@@ -26,18 +26,23 @@ internal static class ClusterView
         else
             Terminal.Table(
                 ["id", "study", "state", "progress"],
-                [
-                    .. studies.Select(study =>
-                        new[] { study.Id, study.Study, study.State, ProgressView.Describe(study.ToStatus()) }
-                    ),
-                ]
+                [.. studies.Select(study => new[] { study.Id, study.Study, study.State, ProgressView.Describe(study) })]
             );
     }
 
     public static void Print(StudySummary study)
     {
-        Terminal.Line($"{study.Study} ({study.Id}): {study.State}, {ProgressView.Describe(study.ToStatus())}");
+        Terminal.Line($"{study.Study} ({study.Id}): {study.State}, {ProgressView.Describe(study)}");
         foreach (var line in study.Error?.Split('\n') ?? [])
             Terminal.Line(line);
+    }
+
+    /// <summary>The study with its standings and what its user has lately been told.</summary>
+    public static void PrintInFull(StudySummary study)
+    {
+        Print(study);
+        foreach (var standing in study.Standings ?? [])
+            Terminal.Line($"  {StandingView.Line(standing)}");
+        new NoticeView(Terminal.Line).ShowNew(study);
     }
 }

@@ -42,6 +42,27 @@ internal static class ResultsView
             ComparisonView.PrintOverall(comparison);
     }
 
+    /// <summary>For a study that has stopped early, each problem's best point so far, of finished and unfinished trials alike.</summary>
+    public static void PrintSoFar(StudyResults results)
+    {
+        var finished = results.ByPairing.SelectMany(entry =>
+            entry.Trials.Select(trial => (entry.Pairing, Trial: trial))
+        );
+        var all = finished.Concat(
+            results.Unfinished.Select(unfinished => (unfinished.Pairing, Trial: unfinished.SoFar))
+        );
+        foreach (
+            var group in all.Where(entry => entry.Trial.Answer is not null).GroupBy(entry => entry.Pairing.ProblemName)
+        )
+        {
+            Terminal.Heading($"{group.Key}, so far");
+            PrintBest(
+                group.First().Pairing.Problem,
+                [.. group.Select(entry => (entry.Pairing.AlgorithmName, entry.Trial))]
+            );
+        }
+    }
+
     /// <summary>The problem in a few words.</summary>
     public static string Outline(Problem problem) =>
         string.Join(

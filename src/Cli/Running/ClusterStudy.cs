@@ -2,15 +2,33 @@ using System.CommandLine;
 using Dunlin.Node;
 using Dunlin.Problems;
 using Dunlin.Seed;
-using Dunlin.Studies;
 
 namespace Dunlin.Cli;
 
-/// <summary>How the verbs name a study on a cluster.</summary>
+/// <summary>How the verbs name and follow a study on a cluster.</summary>
 internal static class ClusterStudy
 {
     public static Argument<string> Argument(ArgumentArity arity) =>
         new("study") { Description = "The study's id, the start of its id, its name or its file.", Arity = arity };
+
+    /// <summary>Shows a study's progress until it ends, and keeps an output folder up with it if there is one.</summary>
+    public static Task<StudySummary> FollowAsync(
+        SeedClient cluster,
+        StudySummary study,
+        FolderMirror? mirror,
+        CancellationToken cancel
+    ) => ProgressView.ShowAsync(study.Study, async show =>
+        {
+            Task ShowAndCopy(StudySummary status)
+            {
+                show(status);
+                return mirror?.UpdateAsync(status, cancel) ?? Task.CompletedTask;
+            }
+
+            var ended = await cluster.FollowAsync(study, ShowAndCopy, cancel);
+            show(ended);
+            return ended;
+        });
 
     public static async Task<StudySummary> FindAsync(SeedClient cluster, string given, CancellationToken cancel)
     {
@@ -20,7 +38,7 @@ internal static class ClusterStudy
             found = [.. studies.Where(study => study.Study == given)];
         if (found.Count == 0 && File.Exists(given))
         {
-            var id = StudyReader.Load(given).ToDefinition().Id();
+            var id = StudyOnDisk.Load(given).ToDefinition().Id();
             return studies.FirstOrDefault(study => study.Id == id)
                 ?? throw new InputException(
                     given,

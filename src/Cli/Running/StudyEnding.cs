@@ -1,4 +1,5 @@
 using Dunlin.Messages;
+using Dunlin.Node;
 
 namespace Dunlin.Cli;
 
@@ -11,12 +12,23 @@ internal static class StudyEnding
         {
             StudyState.Finished => finished,
             StudyState.Failed => $"dunlin: {status.Error}",
+            StudyState.Paused =>
+                $"dunlin: the study is paused, because {status.Error}\nThose failures were not counted. Mend the cause, and run the study again to go on.",
             _ =>
                 $"dunlin: the study was cancelled with {status.Done:N0} of {status.Total:N0} trials done; 'dunlin resume {status.Study}' goes on with it",
         };
         foreach (var line in message.Split('\n'))
             Terminal.Note(line);
         return status.State == StudyState.Finished ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    /// <summary>Says how many outcomes came from the store, if any did.</summary>
+    public static void ShowReuse(Tally? tally)
+    {
+        if (tally is { Reused: > 0 })
+            Terminal.Note(
+                $"Reused {Terminal.Count(tally.Reused, "stored outcome")}, and simulated {tally.Simulated:N0}."
+            );
     }
 
     public static int Interrupted(StudyStatus status, bool wasFresh)

@@ -21,6 +21,10 @@ internal sealed class StudyRunner
     {
         Description = "Discard what the output folder or the cluster has stored, and start over.",
     };
+    private readonly Option<bool> _retryFailed = new("--retry-failed")
+    {
+        Description = "Forget the stored failures of simulations, and keep the successes.",
+    };
     private readonly Option<bool> _detach = new("--detach")
     {
         Description = "Submit the study to the cluster, print its id, and end.",
@@ -33,7 +37,7 @@ internal sealed class StudyRunner
 
     public StudyRunner(Command command)
     {
-        foreach (var option in new Option[] { _out, _json, _slots, _fresh, _detach, _dashboard })
+        foreach (var option in new Option[] { _out, _json, _slots, _fresh, _retryFailed, _detach, _dashboard })
             command.Options.Add(option);
         _cluster = new(command);
     }
@@ -58,7 +62,7 @@ internal sealed class StudyRunner
             throw new InputException(
                 "--out",
                 0,
-                $"the study starts from the result in {UserText.Quote(folder)}, which this run would replace; give another folder, or start from a copy of that {EarlierResult.FileName}"
+                $"the study starts from the result in {UserText.Quote(folder)}, which this run would replace; give another folder, or start from a copy of that one"
             );
         using var interrupt = new Interrupt();
         return await (
@@ -93,11 +97,14 @@ internal sealed class StudyRunner
             Share = services => Volatile.Write(ref node, services),
             Settings = new() { Slots = parsed.GetValue(_slots) ?? Environment.ProcessorCount },
             Fresh = parsed.GetValue(_fresh),
+            RetriesFailures = parsed.GetValue(_retryFailed),
             Logging = WarningLog.AddTo,
         };
 
-        var end = await ProgressView.ShowAsync(study.Name, show => run.RunAsync(show, interrupt));
-        if (end.Status.State is StudyState.Finished or StudyState.Failed)
+        var end = await ProgressView.ShowAsync(study.Name, show =>
+            run.RunAsync(status => show(StudySummary.Of(status)), interrupt)
+        );
+        if (end.Status.State is StudyState.Finished or StudyState.Failed || end.Status.IsPausedByOutage())
             return Conclude(parsed, end, folder, print);
         Show(parsed, end, folder, print);
         return StudyEnding.Interrupted(end.Status, run.Fresh);
@@ -116,38 +123,38 @@ internal sealed class StudyRunner
         if (parsed.GetValue(_dashboard))
             Terminal.Note("Every seed serves the dashboard: open the cluster's URL in a browser.");
         using var cluster = _cluster.Connect(parsed);
-        var fresh = parsed.GetValue(_fresh);
+        var run = new ClusterRun(cluster, study, folder)
+        {
+            Fresh = parsed.GetValue(_fresh),
+            RetriesFailures = parsed.GetValue(_retryFailed),
+            Detaches = parsed.GetValue(_detach),
+        };
         StudySummary? submitted = null;
         try
         {
-            // An unusable store should show now, not after days. Old trials must go now too, as a later command may do the fetching.
-            if (!parsed.GetValue(_detach) || (fresh && File.Exists(Path.Combine(folder, LocalRun.StoreName))))
-                await LocalCopy.PrepareAsync(folder, fresh);
-            if (fresh)
-                await cluster.DeleteAsync(study.ToDefinition().Id(), interrupt);
-            submitted = await cluster.SubmitAsync(study, interrupt);
-            if (parsed.GetValue(_detach))
-            {
-                if (parsed.GetValue(_json))
-                    ClusterView.PrintJson(submitted);
-                else
-                    Terminal.Line(submitted.Id);
-                return ExitCode.Done;
-            }
-
-            Terminal.Note($"{study.Name} is study {submitted.Id} on the cluster.");
-            var status = await ProgressView.ShowAsync(study.Name, show =>
-                cluster.FollowAsync(submitted, show, interrupt)
-            );
-            var results = await cluster.FetchAsync(study, status, folder, interrupt);
-            return Conclude(parsed, new(status, results), folder, print);
+            submitted = await run.SubmitAsync(interrupt);
+            if (!run.Detaches)
+                return Conclude(parsed, await run.FollowAsync(submitted, interrupt), folder, print);
+            new NoticeView(Terminal.Note).ShowNew(submitted);
+            if (parsed.GetValue(_json))
+                ClusterView.PrintJson(submitted);
+            else
+                Terminal.Line(submitted.Id);
+            return ExitCode.Done;
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
-            if (submitted is not null)
-                return StudyEnding.Detached(submitted.Id, fresh);
-            Terminal.Note("Interrupted before the cluster answered; 'dunlin status' shows whether it has the study.");
-            return ExitCode.Interrupted;
+            if (submitted is null)
+            {
+                Terminal.Note(
+                    "Interrupted before the cluster answered; 'dunlin status' shows whether it has the study."
+                );
+                return ExitCode.Interrupted;
+            }
+
+            if (await run.TryFetchSoFarAsync(submitted) is { } soFar)
+                Show(parsed, soFar, folder, print);
+            return StudyEnding.Detached(submitted.Id, run.Fresh);
         }
     }
 
@@ -169,7 +176,12 @@ internal sealed class StudyRunner
         {
             print(end.Results);
         }
+        else
+        {
+            ResultsView.PrintSoFar(end.Results);
+        }
 
+        StudyEnding.ShowReuse(end.Tally);
         WriteReport(end.Results, folder);
     }
 
@@ -179,7 +191,8 @@ internal sealed class StudyRunner
         StoredStudy? stored = null;
         try
         {
-            ReportView.Warn(Report.Write(results, folder, pairing => (stored ??= new(folder)).Evaluations(pairing)));
+            stored = results.Study.IsCostly ? new(folder) : null;
+            ReportView.Warn(Report.Write(results, folder, stored?.Evaluations(results.Study) ?? (_ => [])));
         }
         catch (Exception error)
         {

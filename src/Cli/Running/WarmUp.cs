@@ -15,16 +15,16 @@ internal static class WarmUp
         // Nobody waits for it, and a failure here would show again where it matters.
         if (Environment.ProcessorCount > 1)
             _ = Task.Factory.StartNew(
-                RehearseAsync,
+                CompileAsync,
                 CancellationToken.None,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
     }
 
-    private static async Task RehearseAsync()
+    private static async Task CompileAsync()
     {
-        await Rehearsal.RunAsync();
+        await JournalWarmUp.RunAsync();
         Plot.Svg(new("", "x", "y", [new("line", Mark.Line, [1, 2], [2, 1])]));
     }
 }

@@ -10,7 +10,7 @@ internal static class CheckVerb
     {
         var study = StudyArgument.Create();
         var command = new Command("check", "Check a study and show its plan, without running it.") { study };
-        command.SetAction(parsed => Print(StudyReader.Load(parsed.GetRequiredValue(study))));
+        command.SetAction(parsed => Print(StudyOnDisk.Load(parsed.GetRequiredValue(study))));
         return command;
     }
 

@@ -27,7 +27,7 @@ internal static class EvalVerb
 
     private static int Evaluate(string path, string at, bool asJson)
     {
-        var problem = StudyReader.Load(path).Pairings[0].Problem;
+        var problem = StudyOnDisk.Load(path).Pairings[0].Problem;
         var point = PointReader.Read(StudyValue.Parse(at, "--at").Under("--at", keyLine: 1), problem.Variables);
         if (
             problem

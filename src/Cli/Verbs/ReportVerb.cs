@@ -12,7 +12,7 @@ internal static class ReportVerb
         command.SetAction(parsed =>
         {
             using var stored = folder.Open(parsed, out var study);
-            ReportView.Warn(Report.Write(stored.Results(study), folder.Folder(parsed), stored.Evaluations));
+            ReportView.Warn(Report.Write(stored.Results(study), folder.Folder(parsed), stored.Evaluations(study)));
             Terminal.Line(Path.Combine(folder.Folder(parsed), Report.FileName));
             return ExitCode.Done;
         });

@@ -16,11 +16,14 @@ internal static class StatusVerb
                 using var cluster = options.Connect(parsed);
                 if (parsed.GetValue(study) is { } given)
                 {
-                    var found = await ClusterStudy.FindAsync(cluster, given, cancel);
+                    var found = await cluster.StatusAsync(
+                        (await ClusterStudy.FindAsync(cluster, given, cancel)).Id,
+                        cancel
+                    );
                     if (parsed.GetValue(json))
                         ClusterView.PrintJson(found);
                     else
-                        ClusterView.Print(found);
+                        ClusterView.PrintInFull(found);
                     return;
                 }
 

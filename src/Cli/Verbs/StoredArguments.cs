@@ -7,10 +7,7 @@ namespace Dunlin.Cli;
 /// <summary>The arguments of a verb that reads an output folder.</summary>
 internal sealed class StoredArguments
 {
-    private readonly Argument<string> _folder = new("dir")
-    {
-        Description = "The output folder of a run, which may still be going on.",
-    };
+    private readonly Argument<string> _folder = new("dir");
 
     // A folder may have come from someone else, and reading a study runs its plug-ins.
     private readonly Option<bool> _allowPrograms = new("--allow-programs")
@@ -18,8 +15,9 @@ internal sealed class StoredArguments
         Description = "Load the study's plug-ins, which it cannot be read without.",
     };
 
-    public StoredArguments(Command command)
+    public StoredArguments(Command command, string orElse = "")
     {
+        _folder.Description = $"The output folder of a run, which may still be going on{orElse}.";
         command.Arguments.Add(_folder);
         command.Options.Add(_allowPrograms);
     }

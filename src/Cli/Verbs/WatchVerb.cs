@@ -17,12 +17,10 @@ internal static class WatchVerb
                 using var interrupt = new Interrupt();
                 try
                 {
-                    var status = await ProgressView.ShowAsync(found.Study, show =>
-                        cluster.FollowAsync(found, show, interrupt.Token)
-                    );
-                    ClusterView.Print(Seed.StudySummary.Of(status) with { Error = null });
+                    var ended = await ClusterStudy.FollowAsync(cluster, found, mirror: null, interrupt.Token);
+                    ClusterView.Print(ended with { Error = null });
                     return StudyEnding.Conclude(
-                        status,
+                        ended.ToStatus(),
                         "'dunlin run' with the study's file and --cluster fetches the results."
                     );
                 }

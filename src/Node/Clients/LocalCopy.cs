@@ -1,111 +1,68 @@
-using Akka.Actor;
 using Dunlin.Messages;
 using Dunlin.Studies;
 
 namespace Dunlin.Node;
 
-/// <summary>Copies what a cluster has stored of a study into an output folder, which is then as if the study had run there.</summary>
-internal sealed class LocalCopy : IAsyncDisposable
+/// <summary>
+/// Copies what a cluster has stored of a study into an output folder, which is then as if the study had run there. What is
+/// there already is left as it is, so a copy may be repeated, or broken off at any point.
+/// </summary>
+internal sealed class LocalCopy(FolderNode folder, Study study) : IAsyncDisposable
 {
-    private readonly SqliteStore _store;
-    private readonly LocalNode _node;
-    private (string Id, IActorRef Actor)? _journal;
+    /// <exception cref="StoreException">The folder cannot take a copy.</exception>
+    public static async Task<LocalCopy> OpenAsync(string folder, Study study, bool fresh = false) =>
+        new(await FolderNode.OpenAsync(folder, study, fresh, new() { Slots = 1 }), study);
 
-    private LocalCopy(SqliteStore store, LocalNode node) => (_store, _node) = (store, node);
+    public Task CheckAsync() => folder.ExplainedAsync(cancel => folder.Client.StatusAsync(LocalRun.StudyId, cancel));
 
-    /// <summary>Checks that the folder can take a copy, after emptying its store if asked to.</summary>
-    /// <exception cref="StoreException">It cannot.</exception>
-    public static async Task PrepareAsync(string folder, bool fresh)
-    {
-        await using var copy = await OpenAsync(folder, fresh);
-        await copy.ExplainedAsync(cancel => copy._node.Services.Client.StatusAsync(LocalRun.StudyId, cancel));
-    }
+    /// <summary>Makes it this study's folder, so that it can be exported from now on.</summary>
+    public Task BeginAsync(bool retriesFailures) =>
+        folder.ExplainedAsync(cancel =>
+            new Submitter(folder.Node.Services, study) { RetriesFailures = retriesFailures }.SubmitAsync(
+                LocalRun.StudyId,
+                cancel
+            )
+        );
 
-    public static async Task<LocalCopy> OpenAsync(string folder, bool fresh = false)
-    {
-        var store = new SqliteStore(Path.Combine(folder, LocalRun.StoreName), fresh);
-        var node = await LocalNode.StartAsync(new() { Slots = 1 }, store);
-
-        // With no member to give them to, the coordinator starts no trials.
-        node.Services.Roster.Members = [];
-        return new(store, node);
-    }
-
-    /// <summary>Adds a page. One that is there already changes nothing.</summary>
     public Task AddAsync(StudyPage page) =>
-        ExplainedAsync(async cancel =>
+        folder.ExplainedAsync(async cancel =>
         {
-            if (page.Trials is not null)
-            {
-                await _node.Services.Client.InheritAsync(LocalRun.StudyId, page.Trials, cancel);
-                return;
-            }
-
-            var id = StoredIds.Evaluations(new(page.Swarm) { Study = LocalRun.StudyId, Generation = 0 });
-            if (_journal?.Id != id)
-            {
-                _journal?.Actor.Tell(HandOver.Instance);
-                _journal = (
-                    id,
-                    _node.Services.System.ActorOf(EntityKind.Entity(() => new JournalCopy(id, _node.Services)))
+            if (page.Rows.Count > 0)
+                await folder.Client.InStoreAsync(store =>
+                    Blocking.Run(() => store.Evaluations.Copy(page.Rows, MakeLocal))
                 );
-            }
-
-            await _journal.Value.Actor.Ask<WorkStored>(page.Evaluations, cancel);
+            else
+                await folder.Client.InheritAsync(
+                    new()
+                    {
+                        Study = LocalRun.StudyId,
+                        Trials = page.Trials,
+                        Unfinished = page.Unfinished,
+                    },
+                    cancel
+                );
+            return page;
         });
 
     /// <summary>Ends the copy, and writes the result files from it.</summary>
-    public async Task<StudyResults> CompleteAsync(Study study, StudyState state, string folder)
+    public async Task<StudyResults> CompleteAsync(StudyState state, string path)
     {
-        StudyResults? results = null;
-        await ExplainedAsync(async cancel =>
+        var results = await folder.ExplainedAsync(async cancel =>
         {
-            var client = _node.Services.Client;
-            await client.SubmitAsync(LocalRun.StudyId, study, cancel);
-            await client.SteerAsync(LocalRun.StudyId, state, cancel);
-            results = await client.ResultsAsync(LocalRun.StudyId, study, state, cancel);
+            await folder.Client.SubmitAsync(LocalRun.StudyId, study, cancel);
+            await folder.Client.SteerAsync(LocalRun.StudyId, state, cancel);
+            return await folder.Client.ResultsAsync(LocalRun.StudyId, study, state, cancel);
         });
-        ResultFiles.Write(results!, folder);
-        return results!;
+        ResultFiles.Write(results, path);
+        return results;
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        await _node.DisposeAsync();
-        _store.Dispose();
-    }
+    public ValueTask DisposeAsync() => folder.DisposeAsync();
 
-    private async Task ExplainedAsync(Func<CancellationToken, Task> work)
+    private static void MakeLocal(TrialName trial)
     {
-        try
-        {
-            await work(_node.Troubled);
-        }
-        catch (OperationCanceledException) when (_node.Trouble is { } trouble)
-        {
-            throw _store.Explain(trouble);
-        }
-    }
-
-    private sealed class JournalCopy : StoredActor
-    {
-        public JournalCopy(string id, NodeServices node)
-            : base(id, node)
-        {
-            HashSet<(int Run, long Number)> known = [];
-            Recover<EvaluationsDone>(done =>
-                known.UnionWith(done.Evaluations.Select(record => (done.Run, record.Number)))
-            );
-            Command<EvaluationsDone>(done =>
-            {
-                var news = done.Evaluations.Where(record => known.Add((done.Run, record.Number))).ToList();
-                if (news.Count == 0)
-                    Sender.Tell(new WorkStored());
-                else
-                    Persist(new EvaluationsDone { Run = done.Run, Evaluations = { news } }, _ =>
-                        Sender.Tell(new WorkStored())
-                    );
-            });
-        }
+        trial.Study = LocalRun.StudyId;
+        trial.Generation = 0;
+        trial.Lineage = LocalRun.StudyId;
     }
 }

@@ -1,11 +1,12 @@
+using System.Diagnostics;
 using Dunlin.Messages;
 using Dunlin.Studies;
 using Microsoft.Extensions.Logging;
 
 namespace Dunlin.Node;
 
-/// <summary>How a run ended, with the trials that are finished.</summary>
-internal sealed record RunEnd(StudyStatus Status, StudyResults Results);
+/// <summary>How a run ended, with its results and, for a costly study, how many outcomes it reused.</summary>
+internal sealed record RunEnd(StudyStatus Status, StudyResults Results, Tally? Tally = null);
 
 /// <summary>Runs or resumes a study on this machine, in the store of its output folder.</summary>
 internal sealed record LocalRun(Study Study, string Folder)
@@ -15,9 +16,14 @@ internal sealed record LocalRun(Study Study, string Folder)
     /// <summary>A folder holds one study, whatever its name or content, so that an edit keeps the trials that it can.</summary>
     public const string StudyId = "local";
 
+    // A plug-in's evaluation cannot be interrupted, and must not keep an interrupted run from ending.
+    private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(5);
+
     public NodeSettings Settings { get; init; } = new();
 
     public bool Fresh { get; init; }
+
+    public bool RetriesFailures { get; init; }
 
     public Action<ILoggingBuilder>? Logging { get; init; }
 
@@ -28,37 +34,10 @@ internal sealed record LocalRun(Study Study, string Folder)
     /// <exception cref="StoreException">The store cannot be used.</exception>
     public async Task<RunEnd> RunAsync(Action<StudyStatus> show, CancellationToken interrupt)
     {
-        using var store = new SqliteStore(Path.Combine(Folder, StoreName), Fresh);
-        await using var node = await LocalNode.StartAsync(Settings, store, Logging);
-        var (client, troubled) = (node.Services.Client, node.Troubled);
+        await using var folder = await FolderNode.OpenAsync(Folder, Study, Fresh, Settings, Logging);
         try
         {
-            var status = await client.SubmitAsync(StudyId, Study, troubled);
-            Share?.Invoke(node.Services);
-            bool Waits() => status.State == StudyState.Paused && !interrupt.IsCancellationRequested;
-            for (
-                var wait = 5;
-                status.State == StudyState.Running || status.Swarms > 0 || Waits();
-                wait = NextWait(wait, status)
-            )
-            {
-                show(status);
-                await Task.Delay(wait, troubled);
-                status = await (
-                    interrupt.IsCancellationRequested
-                        ? client.SteerAsync(StudyId, StudyState.Paused, troubled)
-                        : client.StatusAsync(StudyId, troubled)
-                );
-            }
-
-            show(status);
-            var results = await client.ResultsAsync(StudyId, Study, status.State, troubled);
-            ResultFiles.Write(results, Folder);
-            return new(status, results);
-        }
-        catch (OperationCanceledException) when (node.Trouble is { } trouble)
-        {
-            throw store.Explain(trouble);
+            return await folder.ExplainedAsync(troubled => RunAsync(folder, show, interrupt, troubled));
         }
         finally
         {
@@ -66,11 +45,91 @@ internal sealed record LocalRun(Study Study, string Folder)
         }
     }
 
-    // In milliseconds. Each look wakes several threads, so looks grow rarer, except near the end.
-    private static int NextWait(int last, StudyStatus status) =>
-        (int)
-            Math.Min(
-                last + 1 + (last / 16),
-                status.HasSecondsLeft ? Math.Clamp(500 * status.SecondsLeft, 50, 400) : 100
+    private async Task<RunEnd> RunAsync(
+        FolderNode folder,
+        Action<StudyStatus> show,
+        CancellationToken interrupt,
+        CancellationToken troubled
+    )
+    {
+        var submitted = await new Submitter(folder.Node.Services, Study)
+        {
+            RetriesFailures = RetriesFailures,
+        }.SubmitAsync(StudyId, troubled);
+        var before = await CountAsync(folder, submitted, after: 0);
+        show(submitted);
+        folder.StartWorking();
+        var status = await folder.Client.SteerAsync(StudyId, StudyState.Running, troubled);
+        Share?.Invoke(folder.Node.Services);
+        status = await FollowAsync(folder, status, show, interrupt, troubled);
+
+        // After an outage of one simulator, the simulations that are still running are worth waiting for.
+        if (status.IsPausedByOutage())
+            await DrainAsync(folder.Node, interrupt);
+        var results = await folder.Client.ResultsAsync(StudyId, Study, status.State, troubled);
+        ResultFiles.Write(results, Folder);
+        return new(status, results, await CountAsync(folder, status, before?.Last ?? 0));
+    }
+
+    private static async Task<StudyStatus> FollowAsync(
+        FolderNode folder,
+        StudyStatus status,
+        Action<StudyStatus> show,
+        CancellationToken interrupt,
+        CancellationToken troubled
+    )
+    {
+        var isSaving = false;
+        bool IsWaitingForResume() =>
+            status.State == StudyState.Paused && !status.IsPausedByOutage() && !interrupt.IsCancellationRequested;
+        for (
+            var wait = 5;
+            status.State == StudyState.Running || status.Swarms > 0 || IsWaitingForResume();
+            wait = NextWait(wait, status)
+        )
+        {
+            show(status);
+            await Task.Delay(wait, troubled);
+
+            // The trials halt only once they have heard of every outcome, so the best point so far is the best one stored.
+            if (interrupt.IsCancellationRequested && !isSaving)
+            {
+                isSaving = true;
+                await DrainAsync(folder.Node, interrupt);
+            }
+
+            status = await (
+                isSaving
+                    ? folder.Client.SteerAsync(StudyId, StudyState.Paused, troubled)
+                    : folder.Client.StatusAsync(StudyId, troubled)
             );
+        }
+
+        show(status);
+        return status;
+    }
+
+    /// <summary>Waits until the workers have stored all that they have. An interrupt ends the simulations under way.</summary>
+    private static async Task DrainAsync(LocalNode node, CancellationToken interrupt)
+    {
+        var sinceInterrupt = new Stopwatch();
+        while (!await node.DrainAsync(interrupt.IsCancellationRequested) && sinceInterrupt.Elapsed < DrainLimit)
+        {
+            if (interrupt.IsCancellationRequested)
+                sinceInterrupt.Start();
+            await Task.Delay(interrupt.IsCancellationRequested ? 10 : 200, node.Troubled);
+        }
+    }
+
+    // In milliseconds. Each look wakes several threads, so looks grow rarer, except near the end.
+    private static int NextWait(int last, StudyStatus status)
+    {
+        var longest = status.HasSecondsLeft ? Math.Clamp(500 * status.SecondsLeft, 50, 400) : 100;
+        return (int)Math.Min(last + 1 + (last / 16), longest);
+    }
+
+    private async Task<Tally?> CountAsync(FolderNode folder, StudyStatus status, long after) =>
+        Study.IsCostly
+            ? await folder.Client.ReadEvaluationsAsync(status, Study, evaluations => evaluations.Count(after))
+            : null;
 }

@@ -21,36 +21,23 @@ internal sealed class StudyClient(NodeServices node)
     private const int ChunkBytes = 1 << 20;
     private static readonly TimeSpan AttemptTime = TimeSpan.FromSeconds(2);
 
-    /// <summary>Submits a study under the hash of its content, so that the same study attaches to its earlier self.</summary>
-    public async Task<StudyStatus> SubmitAsync(Study study, CancellationToken cancel)
-    {
-        var definition = study.ToDefinition();
-        var id = definition.Id();
-        if (await StatusAsync(id, cancel) is { State: StudyState.Unknown, Generation: 0 })
-            await InheritAsync(id, definition, cancel);
-        return await SubmitAsync(id, study, cancel);
-    }
+    /// <inheritdoc cref="Submitter.SubmitAsync(CancellationToken)"/>
+    public Task<StudyStatus> SubmitAsync(Study study, CancellationToken cancel) =>
+        new Submitter(node, study).SubmitAsync(cancel);
 
-    /// <summary>Stores a study with its files and runs it, or goes on with it.</summary>
-    public async Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel)
+    /// <inheritdoc cref="Submitter.SubmitAsync(string, CancellationToken)"/>
+    public Task<StudyStatus> SubmitAsync(string id, Study study, CancellationToken cancel) =>
+        new Submitter(node, study).SubmitAsync(id, cancel);
+
+    public async Task StoreFileAsync(FileEntry file, byte[] content, CancellationToken cancel)
     {
-        var (definition, stored) = (study.ToDefinition(), await DefinitionAsync(id, cancel));
-        foreach (var file in definition.Files.Except(stored.Files))
+        for (var index = 0; index < Chunks(file); index++)
         {
-            var content = study.Source.Files[file.Name];
-            for (var index = 0; index < Chunks(file); index++)
-            {
-                var data = content.AsMemory(
-                    index * ChunkBytes,
-                    Math.Min(ChunkBytes, content.Length - (index * ChunkBytes))
-                );
-                var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
-                await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
-            }
+            var start = index * ChunkBytes;
+            var data = content.AsMemory(start, Math.Min(ChunkBytes, content.Length - start));
+            var chunk = new FileChunk { Index = index, Data = UnsafeByteOperations.UnsafeWrap(data) };
+            await AskAsync<FileChunk>(node.Files, new PutChunk { Hash = file.Hash, Chunk = chunk }, cancel);
         }
-
-        node.Library.Add(id, study);
-        return await ChangeAsync(new SubmitStudy { Study = id, Definition = definition }, cancel);
     }
 
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancel) =>
@@ -60,7 +47,7 @@ internal sealed class StudyClient(NodeServices node)
     public async Task DeleteAsync(string id, CancellationToken cancel)
     {
         var status = await ChangeAsync(new ForgetStudy { Study = id }, cancel);
-        await InStoreAsync(store => store.EraseAsync(StoredIds.WorkBefore(id, status.Generation)));
+        await InStoreAsync(store => store.EraseWorkAsync(id, status.Generation));
     }
 
     public Task<StudyStatus> StatusAsync(string id, CancellationToken cancel) =>
@@ -103,6 +90,8 @@ internal sealed class StudyClient(NodeServices node)
 
     public async Task<StudyResults> ResultsAsync(string id, Study study, StudyState state, CancellationToken cancel)
     {
+        // The unfinished trials are read first, so that one that ends meanwhile is not missing from both.
+        var unfinished = await UnfinishedAsync(id, cancel);
         List<IReadOnlyList<FinishedTrial>> results = [];
         foreach (var pairing in study.Pairings)
         {
@@ -110,36 +99,66 @@ internal sealed class StudyClient(NodeServices node)
             await foreach (var page in PagesAsync(id, pairing.Key, cancel))
                 trials.AddRange(page.Trials.Select(TrialRecords.ToTrial));
             results.Add(trials);
+            unfinished.RemoveAll(progress =>
+                progress.Key == pairing.Key && trials.Exists(trial => trial.Trial == progress.SoFar.Trial)
+            );
         }
 
-        return new(study, state.Word(), results);
+        return new(study, state.Word(), results) { Unfinished = UnfinishedTrials.Of(study, unfinished) };
     }
 
-    /// <summary>All that is stored of a study's trials and evaluations, a page at a time.</summary>
-    public async IAsyncEnumerable<StudyPage> EverythingAsync(
-        StudyStatus study,
-        [EnumeratorCancellation] CancellationToken cancel
-    )
+    /// <summary>How far the trials have come that have begun and not ended.</summary>
+    public async Task<List<TrialProgress>> UnfinishedAsync(string id, CancellationToken cancel)
     {
-        var definition = await DefinitionAsync(study.Study, cancel);
-        foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
+        List<TrialProgress> all = [];
+        while (true)
         {
-            await foreach (var trials in PagesAsync(study.Study, key, cancel))
-                yield return new() { Trials = trials };
+            var page = await AskAsync<ProgressNoted>(
+                node.Coordinators,
+                new GetUnfinished { Study = id, Skip = all.Count },
+                cancel
+            );
+            if (page.Trials.Count == 0)
+                return [.. all.DistinctBy(progress => (progress.Key, progress.SoFar.Trial, progress.Island))];
+            all.AddRange(page.Trials);
         }
+    }
 
-        foreach (var swarm in definition.JournalledSwarms(study.Study, study.Generation))
-        {
-            await foreach (
-                var evaluations in EvaluationJournal.ReadAsync(node.System, StoredIds.Evaluations(swarm), cancel)
-            )
-                yield return new() { Swarm = swarm, Evaluations = evaluations };
-        }
+    /// <summary>Reads a study's evaluations, away from the threads that carry messages.</summary>
+    public Task ReadEvaluationsAsync(StudyStatus status, Study study, Action<StudyEvaluations> read) =>
+        InStoreAsync(store =>
+            Blocking.Run(() => read(new(store.Evaluations.Reader, status.Study, status.Generation, study)))
+        );
+
+    /// <inheritdoc cref="ReadEvaluationsAsync(StudyStatus, Study, Action{StudyEvaluations})"/>
+    public async Task<T> ReadEvaluationsAsync<T>(StudyStatus status, Study study, Func<StudyEvaluations, T> read)
+    {
+        T result = default!;
+        void Read(StudyEvaluations evaluations) => result = read(evaluations);
+        await ReadEvaluationsAsync(status, study, Read);
+        return result;
+    }
+
+    /// <summary>The simulations of a study that are under way.</summary>
+    public async Task<List<EvaluationRow>> RunningAsync(string id, Study study, CancellationToken cancel)
+    {
+        List<EvaluationRow> running = [];
+        foreach (var simulator in study.Pairings.Select(pairing => pairing.Simulator?.Id).OfType<string>().Distinct())
+            running.AddRange(
+                (
+                    await AskAsync<RunningEvaluations>(
+                        node.Dispatchers,
+                        new GetRunning { Dispatcher = simulator, Study = id },
+                        cancel
+                    )
+                ).Rows
+            );
+        return running;
     }
 
     /// <summary>Gives a study trials that were run elsewhere.</summary>
-    public Task InheritAsync(string id, TrialsFinished trials, CancellationToken cancel) =>
-        AskAsync<StudyStatus>(node.Coordinators, new InheritTrials { Study = id, Trials = trials }, cancel);
+    public Task InheritAsync(InheritTrials inherit, CancellationToken cancel) =>
+        AskAsync<StudyStatus>(node.Coordinators, inherit, cancel);
 
     /// <summary>Reads a stored study, in order to work on it. Whoever submitted it has checked that its results fit in memory.</summary>
     public async Task<Study> FetchStudyAsync(string id)
@@ -183,38 +202,16 @@ internal sealed class StudyClient(NodeServices node)
 
     private static long Chunks(FileEntry file) => (file.Length + ChunkBytes - 1) / ChunkBytes;
 
-    // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
-    private async Task InheritAsync(string id, StudyDefinition definition, CancellationToken cancel)
-    {
-        if (
-            (await ListAsync(cancel)).LastOrDefault(listed => listed.Name == definition.Name && listed.Study != id)
-            is not { } earlier
-        )
-            return;
-        var generation = (await StatusAsync(earlier.Study, cancel)).Generation;
-        var swarms = definition.JournalledSwarms(earlier.Study, generation).ToLookup(swarm => (swarm.Key, swarm.Trial));
-        foreach (var key in definition.Pairings.Select(pairing => pairing.Key).Distinct())
-        {
-            await foreach (var page in PagesAsync(earlier.Study, key, cancel))
-            {
-                var journals = page
-                    .Trials.SelectMany(trial => swarms[(key, trial.Trial)])
-                    .Select(swarm =>
-                        (StoredIds.Evaluations(swarm), StoredIds.Evaluations(new(swarm) { Study = id, Generation = 0 }))
-                    )
-                    .ToList();
-                if (journals.Count > 0)
-                    await InStoreAsync(store => store.CopyEventsAsync(journals));
-                await InheritAsync(id, page, cancel);
-            }
-        }
-    }
-
-    private async Task InStoreAsync(Func<Store, Task> change)
+    /// <summary>Does work in the store, and says what its failure means.</summary>
+    public async Task InStoreAsync(Func<Store, Task> work)
     {
         try
         {
-            await change(node.Store!);
+            await work(node.Store!);
+        }
+        catch (Exception damage) when (Store.IsDamage(damage))
+        {
+            throw new DamagedEntityException(DamageNotes.Describe("evaluations", damage), damage);
         }
         catch (Exception away) when (away is DbException or System.Net.Sockets.SocketException)
         {
@@ -223,11 +220,14 @@ internal sealed class StudyClient(NodeServices node)
         }
     }
 
-    // A change is acknowledged only once the registry has it, because that is who brings a running study back.
-    private async Task<StudyStatus> ChangeAsync(object request, CancellationToken cancel)
+    /// <summary>A change is acknowledged only once the registry has it, because that is who brings a running study back.</summary>
+    public async Task<StudyStatus> ChangeAsync(object request, CancellationToken cancel)
     {
         var status = await AskAsync<StudyStatus>(node.Coordinators, request, cancel);
-        await AskAsync<StudyList>(node.Registry, new ListStudy { Status = status }, cancel);
+        var listed = status.Clone();
+        listed.Standings.Clear();
+        listed.Notices.Clear();
+        await AskAsync<StudyList>(node.Registry, new ListStudy { Status = listed }, cancel);
         return status;
     }
 

@@ -9,6 +9,7 @@ namespace Dunlin.Node;
 
 internal static class StudyDefinitions
 {
+    private const int MostOutlinedVariables = 100;
     private static readonly ConditionalWeakTable<Study, StudyDefinition> Known = [];
 
     /// <summary>Made once for each study, as it hashes every file. It must not be changed.</summary>
@@ -33,6 +34,14 @@ internal static class StudyDefinitions
                         Length = file.Value.Length,
                     }),
             },
+            Problems =
+            {
+                study
+                    .Pairings.Take(Standings.MostShown)
+                    .DistinctBy(pairing => pairing.ProblemName)
+                    .Where(pairing => pairing.Problem.Variables.Count <= MostOutlinedVariables)
+                    .Select(Outline),
+            },
             Pairings =
             {
                 study.Pairings.Select(pairing => new PairingPlan
@@ -49,22 +58,29 @@ internal static class StudyDefinitions
             },
         };
 
+    private static ProblemOutline Outline(Pairing pairing) =>
+        new()
+        {
+            Name = pairing.ProblemName,
+            Variables =
+            {
+                pairing.Problem.Variables.Select(variable => new VariableOutline
+                {
+                    Name = variable.Name,
+                    Labels = { variable.Labels },
+                }),
+            },
+        };
+
     /// <summary>Whether only members that allow programs can evaluate a problem of this study.</summary>
     public static bool NeedsPrograms(this Study study, Problem problem) =>
         study.LoadsPlugins || problem is Problems.ISimulated;
 
-    /// <summary>The swarms that have a journal of evaluations, or will have.</summary>
-    public static IEnumerable<Job> JournalledSwarms(this StudyDefinition definition, string study, int generation) =>
-        from plan in definition.Pairings.Where(plan => plan.CostlyWidth > 0).DistinctBy(plan => plan.Key)
-        from trial in Enumerable.Range(1, definition.Trials)
-        from island in Enumerable.Range(0, Math.Max(1, plan.Islands))
-        select new Job
+    /// <summary>The study under its stored keys, which name its stored trials even where an algorithm has been revised since.</summary>
+    public static Study WithKeysOf(this Study study, StudyDefinition definition) =>
+        study with
         {
-            Study = study,
-            Generation = generation,
-            Key = plan.Key,
-            Trial = trial,
-            Island = island,
+            Pairings = [.. study.Pairings.Zip(definition.Pairings, (pairing, plan) => pairing with { Key = plan.Key })],
         };
 
     /// <summary>Names a study on a cluster by what it asks for, whatever its comments and layout.</summary>
@@ -82,6 +98,10 @@ internal static class StudyDefinitions
     public static string Edition(string text) => Hash(System.Text.Encoding.UTF8.GetBytes(text))[..16];
 
     public static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
+
+    /// <summary>Whether a study has paused by itself, because no machine was left on which its simulator works.</summary>
+    public static bool IsPausedByOutage(this StudyStatus status) =>
+        status is { State: StudyState.Paused, Error.Length: > 0 };
 
     /// <summary>The state as results and the API spell it.</summary>
     public static string Word(this StudyState state) => state.ToString().ToLowerInvariant();

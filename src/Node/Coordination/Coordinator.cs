@@ -11,22 +11,29 @@ internal sealed partial class Coordinator : StoredActor
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3),
         MoveEvery = TimeSpan.FromSeconds(10),
+        SaveProgressEvery = TimeSpan.FromSeconds(10),
         IdleLife = TimeSpan.FromMinutes(2);
     private readonly string _study;
     private readonly StudyRecord _record = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Pace _pace = new();
+    private readonly Notices _notices = new();
+
+    // The progress that is not stored yet, by swarm.
+    private readonly Dictionary<string, TrialProgress> _unsaved = [];
     private JobBoard _board;
     private LiveRecord _live;
     private TimeSpan _assignsFrom,
         _usedAt,
-        _movedAt;
+        _movedAt,
+        _savedAt;
 
     public Coordinator(string study, NodeServices node)
         : base(StoredIds.Study(study), node)
     {
         _study = study;
-        (_board, _live) = (new(study, _record), new(_record));
+        _board = new(study, _record);
+        _live = new(_record);
         Recover<SnapshotOffer>(offer => _record.Apply((IMessage)offer.Snapshot));
         Recover<IMessage>(_record.Apply);
         Recover<RecoveryCompleted>(_ =>
@@ -41,10 +48,12 @@ internal sealed partial class Coordinator : StoredActor
         Request<ForgetStudy>(_ => Forget());
         Command<Erase>(_ => EraseDeleted());
         Request<InheritTrials>(Inherit);
-        Request<GetStatus>(_ => Sender.Tell(Status()));
+        Request<GetStatus>(request => Sender.Tell(request.IsBrief ? BriefStatus() : Status()));
+        Request<GetUnfinished>(request => Sender.Tell(_record.UnfinishedPage(request.Skip)));
+        Command<PostNotices>(post => _notices.Add(post.Notices));
         Request<GetDefinition>(_ => Sender.Tell(_record.Definition));
         Request<GetTrials>(request => Sender.Tell(_record.Page(request.Key, request.After)));
-        Request<GetFigures>(request => Sender.Tell(_live.Figures(Status(), request.Keys)));
+        Request<GetFigures>(request => Sender.Tell(_live.Figures(BriefStatus(), request.Keys)));
         Request<SwarmReport>(Hear);
         Request<IslandOffer>(Hear);
         Command<Tick>(_ => Review());
@@ -63,18 +72,29 @@ internal sealed partial class Coordinator : StoredActor
 
     private void Submit(SubmitStudy submit)
     {
-        if (submit.Definition.Equals(_record.Definition))
-            Steer(new() { State = StudyState.Running });
+        if (!IsRunning)
+            _notices.Clear();
+        _notices.Add(submit.Notices);
+        var submitted = new StudySubmitted { Definition = submit.Definition };
+        if (submit.RetriesFailures)
+            Redefine([new FailuresForgotten(), submitted]);
+        else if (!submit.Definition.Equals(_record.Definition))
+            Redefine([submitted]);
         else
-            Redefine(new StudySubmitted { Definition = submit.Definition });
+            Change(StudyState.Running);
     }
 
     private void Inherit(InheritTrials inherit)
     {
-        if (inherit.Trials.Trials.All(trial => _record.IsDone(inherit.Trials.Key, trial.Trial)))
+        List<IMessage> news = [];
+        if (inherit.Trials is { } finished && !finished.Trials.All(trial => _record.IsDone(finished.Key, trial.Trial)))
+            news.Add(finished);
+        if (inherit.Unfinished?.Trials.Where(_record.Note).ToList() is [_, ..] progress)
+            news.Add(new ProgressNoted { Trials = { progress } });
+        if (news.Count == 0)
             Sender.Tell(Status());
         else
-            Redefine(inherit.Trials);
+            Redefine(news);
     }
 
     private void Forget()
@@ -83,25 +103,27 @@ internal sealed partial class Coordinator : StoredActor
         if (_record is { State: StudyState.Unknown, Generation: > 0 })
             Sender.Tell(Status());
         else
-            Redefine(new StudyForgotten());
+            Redefine([new StudyForgotten()]);
     }
 
     private void Withdraw(bool deleted)
     {
         foreach (var member in Node.Roster.Members)
-            Foreman.Of(member).Tell(new StudyWithdrawn { Study = _study, Deleted = deleted });
+            Node.Post.SendToPool(member.NodeId, new StudyWithdrawn { Study = _study, Deleted = deleted });
     }
 
     // Swarms that still run are adopted or halted when they next report.
-    private void Redefine(IMessage happened) => Store(happened, () =>
+    private void Redefine(IReadOnlyList<IMessage> events) => Store(events, () =>
         {
-            (_board, _live) = (new(_study, _record), new(_record));
+            _board = new(_study, _record);
+            _live = new(_record);
+            _unsaved.Clear();
             Sender.Tell(Status());
         });
 
     // What cannot be erased does no harm, as no later generation reads it, and goes with the study's next deletion.
     private void EraseDeleted() =>
-        _ = Node.Store!.EraseAsync(StoredIds.WorkBefore(_study, _record.Generation))
+        _ = Node.Store!.EraseWorkAsync(_study, _record.Generation)
             .ContinueWith(
                 erasing => Node.Log.StoreFailed(PersistenceId, erasing.Exception!.GetBaseException().Message),
                 TaskContinuationOptions.OnlyOnFaulted
@@ -109,9 +131,16 @@ internal sealed partial class Coordinator : StoredActor
 
     private void Steer(SteerStudy steer)
     {
-        var (from, to) = (_record.State, steer.State);
-        if (to == StudyState.Cancelled)
+        if (steer.State == StudyState.Running && !IsRunning)
+            _notices.Clear();
+        if (steer.State == StudyState.Cancelled)
             Withdraw(deleted: false);
+        Change(steer.State);
+    }
+
+    private void Change(StudyState to)
+    {
+        var from = _record.State;
         if (from is StudyState.Unknown or StudyState.Finished || from == to || (to == StudyState.Paused && !IsRunning))
         {
             Sender.Tell(Status());
@@ -126,59 +155,96 @@ internal sealed partial class Coordinator : StoredActor
     private void Hear(SwarmReport report)
     {
         _live.Hear(report);
-        if (!report.Ended)
-        {
-            if (!_board.Hear(report, Now) || !IsRunning)
-                Halt(report.Job);
-            return;
-        }
+        if (_record.IsCurrent(report.Job) && report.ProgressSoFar is { } progress && _record.Note(progress))
+            _unsaved[report.Job.SwarmId] = progress;
+        if (report.Ended)
+            HearEnded(report);
+        else if (!_board.Hear(report, Now) || !IsRunning)
+            Halt(report.Job);
+        else if (report.AllFailed.Length > 0 && (report.Job.Trial == 1 || _record.IsDone(report.Job.Key, 1)))
+            Fail(report.AllFailed, then: () => { });
+    }
 
-        if (!_record.IsCurrent(report.Job))
+    private void HearEnded(SwarmReport report)
+    {
+        var job = report.Job;
+        if (!_record.IsCurrent(job))
         {
             // A swarm of a deleted study saves as it halts, which may be after the deletion has erased the rest.
-            if (report.Job.Generation < _record.Generation)
+            if (job.Generation < _record.Generation)
                 Timers.StartSingleTimer(nameof(Erase), new Erase(), 4 * Node.Settings.Pulse);
-            Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
+            Node.Swarms.Tell(new DismissSwarm { Job = job });
             return;
         }
 
-        var news = report.Finished.Where(trial => !_record.IsDone(report.Job.Key, trial.Trial)).ToList();
-        if (report.Island is not null && !_record.IsDone(report.Job.Key, report.Job.Trial, report.Job.Island))
-        {
+        _unsaved.Remove(job.SwarmId, out var progress);
+        var news = report.Finished.Where(trial => !_record.IsDone(job.Key, trial.Trial)).ToList();
+        if (report.Island is not null && !_record.IsDone(job.Key, job.Trial, job.Island))
             FinishIsland(report);
-        }
         else if (news.Count > 0)
-        {
-            Store(new TrialsFinished { Key = report.Job.Key, Trials = { news } }, () => End(report));
-        }
+            Store(new TrialsFinished { Key = job.Key, Trials = { news } }, () => End(report));
+        else if (progress is not null)
+            Store(new ProgressNoted { Trials = { progress } }, () => End(report));
         else
-        {
             End(report);
-        }
     }
 
     private void End(SwarmReport report)
     {
-        if (report.Error.Length > 0 && IsRunning)
+        if (report.Error.Length == 0 || !IsRunning)
         {
-            Store(new StateChanged { State = StudyState.Failed, Error = report.Error }, () =>
-            {
-                var others = _board.Jobs.Select(running => running.Job).Where(job => !job.Equals(report.Job)).ToList();
-                _board = new(_study, _record);
-                others.ForEach(Halt);
-                End(report);
-            });
-            return;
+            _board.End(report);
+            Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
+            Assign();
         }
-
-        _board.End(report);
-        Node.Swarms.Tell(new DismissSwarm { Job = report.Job });
-        Assign();
+        else if (!report.IsOutage)
+        {
+            Fail(report.Error, () => End(report));
+        }
+        else if (_board.Jobs.Any(running => running.Job.Equals(report.Job)))
+        {
+            Store(new StateChanged { State = StudyState.Paused, Error = report.Error }, () => End(report));
+        }
+        else
+        {
+            // It has paused the study before, and the user has resumed it since.
+            End(new(report) { Error = "" });
+        }
     }
 
-    private void Store(IMessage happened, Action then) => Persist(happened, stored =>
+    private void Fail(string error, Action then) =>
+        Store([TakeUnsaved(), new StateChanged { State = StudyState.Failed, Error = error }], () =>
+        {
+            var running = _board.Jobs.Select(each => each.Job).ToList();
+            _board = new(_study, _record);
+            running.ForEach(Halt);
+            then();
+        });
+
+    // A swarm that is halted reports its progress for good. This is for those that are killed.
+    private void SaveProgressIfDue()
+    {
+        if (_unsaved.Count == 0 || Now - _savedAt < SaveProgressEvery)
+            return;
+        _savedAt = Now;
+        Store(TakeUnsaved(), () => { });
+    }
+
+    private ProgressNoted TakeUnsaved()
+    {
+        var noted = new ProgressNoted { Trials = { _unsaved.Values } };
+        _unsaved.Clear();
+        return noted;
+    }
+
+    private void Store(IMessage happened, Action then) => Store([happened], then);
+
+    /// <summary>Stores events as one, and only then acts on them.</summary>
+    private void Store(IReadOnlyList<IMessage> events, Action then) => PersistAll(events, stored =>
         {
             _record.Apply(stored);
+            if (!ReferenceEquals(stored, events[^1]))
+                return;
             if (_record.DeservesSnapshot)
                 SaveSnapshot(_record.TakeSnapshot());
             then();
@@ -198,7 +264,8 @@ internal sealed partial class Coordinator : StoredActor
                 Halt(misplaced);
             }
 
-            Node.Registry.Tell(Status());
+            Node.Registry.Tell(BriefStatus());
+            SaveProgressIfDue();
         }
         else if (_board.Jobs.Count == 0 && Now - _usedAt > IdleLife)
         {
@@ -230,6 +297,14 @@ internal sealed partial class Coordinator : StoredActor
     }
 
     private StudyStatus Status()
+    {
+        var status = BriefStatus();
+        status.Standings.Add(_record.Standings.First(_record.Unfinished));
+        status.Notices.Add(_notices.All);
+        return status;
+    }
+
+    private StudyStatus BriefStatus()
     {
         var reports = _board.Jobs.Select(running => running.Report).OfType<SwarmReport>().ToList();
         var status = new StudyStatus
@@ -263,13 +338,8 @@ internal sealed partial class Coordinator : StoredActor
             status.SecondsLeft = seconds;
         }
 
-        if (
-            reports
-                .Where(report => report.HasBest)
-                .Aggregate(_record.Best, (best, report) => _record.Better(best, report.Job.Key, report.Best)) is
-            { } value
-        )
-            status.Best = value;
+        if (_record.Standings.BestOfFirstProblem(_record.Unfinished, reports) is { } best)
+            status.Best = best;
         return status;
     }
 

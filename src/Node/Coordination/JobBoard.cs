@@ -33,10 +33,11 @@ internal sealed class JobBoard(string study, StudyRecord record)
                 Trial = trial + 1,
                 Island = island,
                 Count = run.Count,
-                Seat = member.Seat,
+                NodeId = member.NodeId,
                 Generation = record.Generation,
                 Attempt = record.Attempt(key, trial + 1),
                 Run = record.Run,
+                Retry = record.Retry(key),
             };
             _running[job.SwarmId] = new(job) { StartedAt = now, HeardAt = now };
             room.Add(job);
@@ -81,7 +82,7 @@ internal sealed class JobBoard(string study, StudyRecord record)
             _running[job.SwarmId] = running = new(job);
         }
 
-        if (running.Job.Seat != job.Seat)
+        if (running.Job.NodeId != job.NodeId)
             return false;
         (running.HeardAt, running.Report) = (now, report);
         return true;
@@ -97,17 +98,17 @@ internal sealed class JobBoard(string study, StudyRecord record)
         foreach (var trial in Trials(job).Where(trial => IsDone(job.Key, trial)))
             Queue(job.Key).Take(trial);
 
-        // A costly trial has a journal of its own, so it is always a job of its own.
+        // A swarm is one trial to its dispatcher, so a costly trial is always a job of its own.
         if (report.Finished.Count > 0 && !record.IsCostly(job.Key))
             Queue(job.Key).Measure(report.Finished.Count, report.Seconds);
-        if (_running.TryGetValue(job.SwarmId, out var running) && running.Job.Seat == job.Seat)
+        if (_running.TryGetValue(job.SwarmId, out var running) && running.Job.NodeId == job.NodeId)
             Release(running.Job);
     }
 
     /// <summary>Takes back the jobs of members that are gone.</summary>
     public void Reclaim(Func<string, bool> isPresent)
     {
-        foreach (var running in _running.Values.Where(running => !isPresent(running.Job.Seat)).ToList())
+        foreach (var running in _running.Values.Where(running => !isPresent(running.Job.NodeId)).ToList())
             Release(running.Job);
     }
 
@@ -118,7 +119,7 @@ internal sealed class JobBoard(string study, StudyRecord record)
                 .Values.FirstOrDefault(running =>
                     running.StartedAt < startedBefore
                     && !record.IsCostly(running.Job.Key)
-                    && members.Any(member => member.Seat == running.Job.Seat && member.Swarms > member.Slots)
+                    && members.Any(member => member.NodeId == running.Job.NodeId && member.Swarms > member.Slots)
                 )
                 ?.Job
             : null;

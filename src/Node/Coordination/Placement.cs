@@ -17,7 +17,7 @@ internal sealed class Placement
         _record = record;
         _hosts = members
             .Where(member => member.IsHost && (member.RunsPrograms || !record.Definition.LoadsPlugins))
-            .ToDictionary(member => member.Seat, member => new Host(member));
+            .ToDictionary(member => member.NodeId, member => new Host(member));
         _workers = members.Where(member => member.RunsPrograms).Sum(member => member.Slots);
         Slots = _hosts.Values.Sum(host => host.Member.Slots);
         foreach (var job in running)
@@ -46,7 +46,7 @@ internal sealed class Placement
 
         // However wide a swarm is, its last evaluations leave slots idle, so it never counts for all of them.
         _width += Math.Min(width, _workers);
-        if (_hosts.TryGetValue(job.Seat, out var host))
+        if (_hosts.TryGetValue(job.NodeId, out var host))
             _ = width > 0 ? host.Costly++ : host.Own++;
     }
 

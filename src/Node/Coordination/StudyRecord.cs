@@ -13,10 +13,15 @@ internal sealed class StudyRecord
     // Trials of pairings that an edit removed are kept, in case it is undone.
     private readonly Dictionary<string, Dictionary<int, TrialRecord>> _trials = [];
     private readonly Dictionary<(string Key, int Trial), Archipelago> _archipelagos = [];
+    private readonly UnfinishedTrials _unfinished = new();
     private ILookup<string, PairingPlan> _pairings = Array.Empty<PairingPlan>().ToLookup(pairing => pairing.Key);
     private StateChanged _state = new();
-    private long _liveBytes,
-        _wastedBytes;
+    private long _liveBytes;
+    private long _wastedBytes;
+    private bool _needsSnapshot;
+
+    // How often the study's failures have been forgotten.
+    private int _retry;
 
     public StudyDefinition Definition { get; private set; } = new();
 
@@ -24,7 +29,8 @@ internal sealed class StudyRecord
 
     public StudyState State => _state.State != StudyState.Unknown && Done == Total ? StudyState.Finished : _state.State;
 
-    public string Error => State == StudyState.Failed ? _state.Error : "";
+    /// <summary>Why it has failed, or the outage that has paused it.</summary>
+    public string Error => State is StudyState.Failed or StudyState.Paused ? _state.Error : "";
 
     /// <summary>How often the study has been deleted.</summary>
     public int Generation { get; private set; }
@@ -36,11 +42,18 @@ internal sealed class StudyRecord
 
     public long Total => (long)Definition.Trials * Definition.Pairings.Count;
 
-    /// <summary>The best feasible value for the first problem.</summary>
-    public double? Best { get; private set; }
+    public Standings Standings { get; private set; } = new(new());
+
+    /// <summary>The trials of the study as it is now that have begun and not ended.</summary>
+    public IEnumerable<TrialProgress> Unfinished =>
+        _unfinished.All.Where(progress =>
+            Plan(progress.Key) is not null
+            && progress.SoFar.Trial <= Definition.Trials
+            && !IsDone(progress.Key, progress.SoFar.Trial)
+        );
 
     /// <summary>Whether a snapshot would at least halve the store. Each one then pays for itself, however long the study.</summary>
-    public bool DeservesSnapshot => _wastedBytes > _liveBytes + (256 * RowCost);
+    public bool DeservesSnapshot => _needsSnapshot || _wastedBytes > _liveBytes + (256 * RowCost);
 
     public bool IsDone(string key, int trial) => _trials.TryGetValue(key, out var trials) && trials.ContainsKey(trial);
 
@@ -70,19 +83,19 @@ internal sealed class StudyRecord
     public bool IsCurrent(Job job) =>
         job.Generation == Generation
         && job.Run == Run
+        && job.Retry == Retry(job.Key)
         && Plan(job.Key) is not null
         && (job.Attempt == Attempt(job.Key, job.Trial) || IsDone(job.Key, job.Trial));
 
     /// <summary>How many of the study's pairings a trial of this key serves.</summary>
     public int Uses(string key) => _pairings[key].Count();
 
-    /// <summary>The better of <paramref name="best"/> and a value found under a key, if that belongs to the first problem.</summary>
-    public double? Better(double? best, string key, double value) =>
-        Plan(key) is { } pairing && pairing.Problem == Definition.Pairings[0].Problem
-            ? pairing.Maximizes
-                ? Math.Max(value, best ?? value)
-                : Math.Min(value, best ?? value)
-            : best;
+    /// <summary>What a new job of this key carries as its <see cref="Job.Retry"/>.</summary>
+    public int Retry(string key) => IsCostly(key) ? _retry : 0;
+
+    /// <summary>Notes how far a trial has come, and says whether that is news. It outlives the coordinator only as an event.</summary>
+    public bool Note(TrialProgress progress) =>
+        !IsDone(progress.Key, progress.SoFar.Trial) && _unfinished.Note(progress);
 
     public void Apply(IMessage happened)
     {
@@ -102,33 +115,30 @@ internal sealed class StudyRecord
             case TrialsFinished finished:
                 Add(finished);
                 break;
+            case ProgressNoted noted:
+                _wastedBytes += noted.CalculateSize();
+                foreach (var progress in noted.Trials)
+                    Note(progress);
+                break;
             case IslandsMet met:
                 _wastedBytes += met.CalculateSize();
                 Archipelago(met.Key, met.Trial).Apply(met);
                 break;
             case IslandFinished island:
                 Archipelago(island.Key, island.Result.Trial).Apply(island);
+                Note(ProgressOf(island));
                 break;
             case IslandsReset reset:
                 _archipelagos[(reset.Key, reset.Trial)] = new(reset.Key, reset.Trial) { Attempt = reset.Attempt };
                 break;
+            case FailuresForgotten:
+                ReopenTrialsWithFailures();
+                break;
             case StudyForgotten:
-                _archipelagos.Clear();
-                _trials.Clear();
-                Define(new());
-                (_state, _liveBytes, _wastedBytes) = (new(), 0, long.MaxValue / 2);
-                Generation++;
+                Forget();
                 break;
             case StudySnapshot snapshot:
-                (Generation, Run) = (snapshot.Generation, snapshot.Run);
-                Define(snapshot.Definition);
-                _state = snapshot.State;
-                foreach (
-                    var part in (IEnumerable<IMessage>)
-                        [.. snapshot.Results, .. snapshot.Attempts, .. snapshot.Meetings, .. snapshot.Islands]
-                )
-                    Apply(part);
-                _wastedBytes = 0;
+                Restore(snapshot);
                 break;
         }
     }
@@ -136,6 +146,7 @@ internal sealed class StudyRecord
     public StudySnapshot TakeSnapshot()
     {
         _wastedBytes = 0;
+        _needsSnapshot = false;
         var islands = _archipelagos.Values.SelectMany(archipelago => archipelago.AsEvents()).ToList();
         return new()
         {
@@ -143,6 +154,8 @@ internal sealed class StudyRecord
             State = _state,
             Generation = Generation,
             Run = Run,
+            Retry = _retry,
+            Progress = new() { Trials = { _unfinished.All } },
             Attempts = { islands.OfType<IslandsReset>() },
             Meetings = { islands.OfType<IslandsMet>() },
             Islands = { islands.OfType<IslandFinished>() },
@@ -159,18 +172,15 @@ internal sealed class StudyRecord
                 .OfType<TrialRecord>()
             : [];
 
-    public TrialsFinished Page(string key, int after)
+    public TrialsFinished Page(string key, int after) => new() { Key = key, Trials = { OnePage(Trials(key, after)) } };
+
+    public ProgressNoted UnfinishedPage(int skip) => new() { Trials = { OnePage(Unfinished.Skip(skip)) } };
+
+    private static IEnumerable<T> OnePage<T>(IEnumerable<T> items)
+        where T : IMessage
     {
         var bytes = 0;
-        return new()
-        {
-            Key = key,
-            Trials =
-            {
-                Trials(key, after)
-                    .TakeWhile((record, index) => (bytes += record.CalculateSize()) < PageBytes || index == 0),
-            },
-        };
+        return items.TakeWhile((item, index) => (bytes += item.CalculateSize()) < PageBytes || index == 0);
     }
 
     // Trials in which everything failed for the same cause must run again once the user has mended it.
@@ -186,9 +196,71 @@ internal sealed class StudyRecord
         Define(Definition);
     }
 
+    // A pairing that an edit has removed may be costly too.
+    private void ReopenTrialsWithFailures()
+    {
+        bool MayBeCostly(string key) => IsCostly(key) || Plan(key) is null;
+        _retry++;
+        foreach (var (_, trials) in _trials.Where(pair => MayBeCostly(pair.Key)))
+        {
+            foreach (var affected in trials.Values.Where(record => record.Failures.Count > 0).ToList())
+                trials.Remove(affected.Trial);
+        }
+
+        foreach (var trial in _archipelagos.Keys.Where(trial => MayBeCostly(trial.Key)).ToList())
+            _archipelagos.Remove(trial);
+        _unfinished.RemoveWhere(MayBeCostly);
+        Define(Definition);
+    }
+
+    private void Forget()
+    {
+        _archipelagos.Clear();
+        _trials.Clear();
+        _unfinished.RemoveWhere(_ => true);
+        Define(new());
+        _state = new();
+        _liveBytes = 0;
+        _needsSnapshot = true;
+        Generation++;
+    }
+
+    private void Restore(StudySnapshot snapshot)
+    {
+        Generation = snapshot.Generation;
+        Run = snapshot.Run;
+        _retry = snapshot.Retry;
+        Define(snapshot.Definition);
+        _state = snapshot.State;
+        IEnumerable<IMessage> parts =
+        [
+            .. snapshot.Results,
+            .. snapshot.Attempts,
+            .. snapshot.Meetings,
+            .. snapshot.Islands,
+            snapshot.Progress ?? new(),
+        ];
+        foreach (var part in parts)
+            Apply(part);
+        _wastedBytes = 0;
+    }
+
+    private static TrialProgress ProgressOf(IslandFinished island) =>
+        new()
+        {
+            Key = island.Key,
+            Island = island.Island,
+            SoFar = island.Result,
+            Violation = island.Violation,
+            Cost = island.Cost,
+        };
+
     private void Define(StudyDefinition definition)
     {
-        (Definition, Edition, Done, Best) = (definition, StudyDefinitions.Edition(definition.Text), 0, null);
+        Definition = definition;
+        Edition = StudyDefinitions.Edition(definition.Text);
+        Standings = new(definition);
+        Done = 0;
         _pairings = definition.Pairings.ToLookup(pairing => pairing.Key);
         foreach (var (key, trials) in _trials)
         {
@@ -206,6 +278,7 @@ internal sealed class StudyRecord
             if (!trials.TryAdd(record.Trial, record))
                 continue;
             _archipelagos.Remove((finished.Key, record.Trial));
+            _unfinished.Remove(finished.Key, record.Trial, Islands(finished.Key));
             _liveBytes += record.CalculateSize();
             Count(finished.Key, record);
         }
@@ -216,7 +289,6 @@ internal sealed class StudyRecord
         if (record.Trial > Definition.Trials)
             return;
         Done += Uses(key);
-        if (record.Best is { Feasible: true, Values: [var value] })
-            Best = Better(Best, key, value);
+        Standings.Add(key, record);
     }
 }

@@ -6,6 +6,9 @@ namespace Dunlin.Node;
 /// <summary>The studies that this member has read, so that each is fetched and compiled once however many swarms run it.</summary>
 internal sealed class StudyLibrary(Func<string, Task<Study>> fetch)
 {
+    public const string ReadDifferently =
+        "this member reads the study differently; run the same version of Dunlin everywhere";
+
     private const int MostStudies = 32;
     private readonly ConcurrentDictionary<string, Entry> _studies = new();
 

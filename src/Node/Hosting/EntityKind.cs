@@ -30,6 +30,15 @@ internal sealed record EntityKind(
             (node, route) => node.Swarms = route
         );
 
+    public static EntityKind Dispatchers { get; } =
+        new(
+            "dispatchers",
+            message => (message as IForDispatcher)?.Dispatcher,
+            StoredIds.Simulator,
+            (id, node) => Entity(() => new Dispatcher(id, node)),
+            (node, route) => node.Dispatchers = route
+        );
+
     public static EntityKind Files { get; } =
         new(
             "files",
@@ -48,7 +57,7 @@ internal sealed record EntityKind(
             (node, route) => node.Registry = route
         );
 
-    public static IReadOnlyList<EntityKind> All { get; } = [Studies, Swarms, Files, Registry];
+    public static IReadOnlyList<EntityKind> All { get; } = [Studies, Swarms, Dispatchers, Files, Registry];
 
     // Props.Create would compile an expression for every swarm.
     public static Props Entity<T>(Func<T> create)

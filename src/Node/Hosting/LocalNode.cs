@@ -8,23 +8,22 @@ namespace Dunlin.Node;
 internal sealed class LocalNode : IAsyncDisposable
 {
     private readonly ActorHost _host;
+    private readonly IActorRef _pool;
     private readonly CancellationTokenSource _troubled = new();
 
     private LocalNode(NodeSettings settings, Store store, ActorHost host)
     {
-        (_host, Services) = (
-            host,
-            new(settings)
-            {
-                Log = host.Log,
-                System = host.System,
-                Store = store,
-            }
-        );
-        Services.Roster.Members = [new(Services.Seat, settings.Slots) { Address = "this machine" }];
+        _host = host;
+        Services = new(settings)
+        {
+            Log = host.Log,
+            System = host.System,
+            Store = store,
+        };
+        Services.Roster.Members = [new(Services.NodeId, settings.Slots) { Address = "this machine" }];
         foreach (var kind in EntityKind.All)
             kind.Route(Services, host.System.ActorOf(Props.Create<EntityParent>(kind, Services), kind.Name));
-        host.System.ActorOf(Props.Create<Foreman>(Services), Foreman.Name);
+        _pool = host.System.ActorOf(Props.Create<WorkerPool>(Services), WorkerPool.Name);
         host.System.EventStream.Subscribe<StoreTrouble>(host.System.ActorOf(Props.Create<TroubleWatch>(this)));
     }
 
@@ -46,6 +45,10 @@ internal sealed class LocalNode : IAsyncDisposable
             store,
             await ActorHost.StartAsync(logging ?? (_ => { }), akka => store.AddTo(akka.WithDunlin(settings)))
         );
+
+    /// <summary>Has the workers take no more work, and says whether all that they have finished is stored.</summary>
+    /// <param name="interrupts">Whether to end the simulations under way, or to let them finish.</param>
+    public Task<bool> DrainAsync(bool interrupts) => _pool.Ask<bool>(new WorkerPool.Drain(interrupts), Troubled);
 
     public async ValueTask DisposeAsync()
     {

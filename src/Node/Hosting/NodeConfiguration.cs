@@ -11,12 +11,19 @@ internal static class NodeConfiguration
     /// <summary>Computation has a thread for each slot, away from the pool that carries messages and heartbeats.</summary>
     public const string SlotsDispatcher = "dunlin-slots";
 
+    /// <summary>Each actor that blocks on the store has a thread of its own.</summary>
+    public const string StoreDispatcher = "dunlin-store";
+
     public static string Hocon(NodeSettings settings) =>
         $$"""
             {{SlotsDispatcher}} {
               type = ForkJoinDispatcher
               throughput = 1
               dedicated-thread-pool { thread-count = {{settings.Slots}}, threadtype = background }
+            }
+            {{StoreDispatcher}} {
+              type = PinnedDispatcher
+              executor = fork-join-executor
             }
             akka {
               stdout-loglevel = OFF

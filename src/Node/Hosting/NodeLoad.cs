@@ -17,7 +17,18 @@ internal sealed class NodeLoad
 
     public long Evaluations => Volatile.Read(ref _evaluations);
 
-    public void CountSwarms(int change) => Interlocked.Add(ref _swarms, change);
-
     public void CountEvaluations(long count) => Interlocked.Add(ref _evaluations, count);
+
+    /// <summary>Whether one swarm is among those counted.</summary>
+    internal sealed class SwarmCount(NodeLoad load)
+    {
+        private bool _isCounted;
+
+        public void Set(bool isCounted)
+        {
+            if (_isCounted != isCounted)
+                Interlocked.Add(ref load._swarms, isCounted ? 1 : -1);
+            _isCounted = isCounted;
+        }
+    }
 }

@@ -7,16 +7,18 @@ namespace Dunlin.Node;
 /// <summary>What the actors of one member share. The routes are local parents on one machine, and shard regions in a cluster.</summary>
 internal sealed class NodeServices
 {
-    public NodeServices(NodeSettings settings, string seat = "local")
+    public NodeServices(NodeSettings settings, string nodeId = "local")
     {
-        (Settings, Seat) = (settings, seat);
+        Settings = settings;
+        NodeId = nodeId;
+        Post = new ActorPost(this);
         Client = new(this);
         Library = new(Client.FetchStudyAsync);
     }
 
     public NodeSettings Settings { get; }
 
-    public string Seat { get; }
+    public string NodeId { get; }
 
     /// <summary>How users know this member.</summary>
     public string Address { get; init; } = Environment.MachineName;
@@ -34,6 +36,8 @@ internal sealed class NodeServices
 
     public DamageNotes Damage { get; } = new();
 
+    public IPost Post { get; }
+
     public StudyClient Client { get; }
 
     public StudyLibrary Library { get; }
@@ -41,6 +45,8 @@ internal sealed class NodeServices
     public IActorRef Coordinators { get; set; } = ActorRefs.Nobody;
 
     public IActorRef Swarms { get; set; } = ActorRefs.Nobody;
+
+    public IActorRef Dispatchers { get; set; } = ActorRefs.Nobody;
 
     public IActorRef Files { get; set; } = ActorRefs.Nobody;
 
@@ -54,5 +60,7 @@ internal sealed class NodeServices
 
     /// <summary>Whether another member has slots that no swarm of its own keeps busy.</summary>
     public bool OthersAreIdle =>
-        Roster.Members.Any(member => member.Seat != Seat && member.Status == Member.Up && member.Swarms < member.Slots);
+        Roster.Members.Any(member =>
+            member.NodeId != NodeId && member.Status == Member.Up && member.Swarms < member.Slots
+        );
 }

@@ -1,10 +1,10 @@
 namespace Dunlin.Node;
 
 /// <summary>A process that does work.</summary>
-/// <param name="Seat">Names this life of the process: a restart gets a new seat.</param>
+/// <param name="NodeId">Names this life of the process: a restart gets a new id.</param>
 /// <param name="Slots">How many evaluations it runs at once.</param>
 /// <param name="Swarms">How many swarms it last said that it runs.</param>
-internal sealed record Member(string Seat, int Slots, int Swarms = 0)
+internal sealed record Member(string NodeId, int Slots, int Swarms = 0)
 {
     public const string Up = "up";
 
@@ -45,5 +45,5 @@ internal sealed class Roster
     public IReadOnlyList<Member> Working => [.. Members.Where(member => member.Status == Member.Up)];
 
     /// <summary>Whether a member may still be at work. One that is unreachable may be, until it has been removed.</summary>
-    public bool IsPresent(string seat) => Members.Any(member => member.Seat == seat);
+    public bool IsPresent(string nodeId) => Members.Any(member => member.NodeId == nodeId);
 }

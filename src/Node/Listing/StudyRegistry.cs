@@ -52,7 +52,7 @@ internal sealed class StudyRegistry : StoredActor
         Command<Tick>(_ =>
         {
             foreach (var study in Active)
-                node.Coordinators.Tell(new GetStatus { Study = study });
+                node.Coordinators.Tell(new GetStatus { Study = study, IsBrief = true });
             Stash.UnstashAll();
         });
     }

@@ -8,18 +8,21 @@ namespace Dunlin.Node;
 /// </summary>
 internal sealed class ClusterLease(PostgresStore store)
 {
+    /// <summary>The condition, in SQL, that no member has renewed the lease lately.</summary>
+    public const string IsStale = "renewed < now() - interval '10 seconds'";
+
     private const int WaitSeconds = 4;
 
-    /// <summary>The seats of the cluster that holds the lease, or that held it last.</summary>
+    /// <summary>The members of the cluster that holds the lease, or that held it last.</summary>
     public async Task<string[]> HoldersAsync(CancellationToken cancel) =>
         (string[])(await RunAsync("SELECT seats FROM dunlin_store", [], cancel))!;
 
     /// <summary>Takes the lease if it is stale, or if it is held only by members that are known to be dead.</summary>
-    public async Task<bool> TakeAsync(string seat, string[] dead, CancellationToken cancel) =>
+    public async Task<bool> TakeAsync(string nodeId, string[] dead, CancellationToken cancel) =>
         await RunAsync(
-            "UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats <@ $2 OR renewed < now() - interval '10 seconds' RETURNING true",
+            $"UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats <@ $2 OR {IsStale} RETURNING true",
             [
-                [seat],
+                [nodeId],
                 dead,
             ],
             cancel
@@ -27,17 +30,17 @@ internal sealed class ClusterLease(PostgresStore store)
             is true;
 
     /// <summary>Renews the lease for these members. Returns false if it has gone to a cluster that has none of them.</summary>
-    public async Task<bool> RenewAsync(string[] seats, CancellationToken cancel) =>
+    public async Task<bool> RenewAsync(string[] nodeIds, CancellationToken cancel) =>
         await RunAsync(
             "UPDATE dunlin_store SET seats = $1, renewed = now() WHERE seats && $1 RETURNING true",
-            [seats],
+            [nodeIds],
             cancel
         )
             is true;
 
     private async Task<object?> RunAsync(string sql, string[][] parameters, CancellationToken cancel)
     {
-        await using var connection = store.Connect();
+        await using var connection = store.NewConnection();
         await connection.OpenAsync(cancel);
         await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = WaitSeconds };
         foreach (var parameter in parameters)

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
@@ -38,6 +39,8 @@ internal sealed class ClusterMember
             SetServices(null);
             if (Options.Store is PostgresStore store)
                 await PrepareAsync(store, log, stop);
+            if (Options.Store is { } own)
+                await ImportAsync(own, stop);
             while (true)
             {
                 await LiveAsync(log, stop);
@@ -56,17 +59,33 @@ internal sealed class ClusterMember
                 await store.PrepareAsync(stop);
                 return;
             }
-            catch (Exception away) when (away is NpgsqlException or SocketException)
+            catch (Exception away) when (away is NpgsqlException or SocketException or StoreInUseException)
             {
+                var cause =
+                    away is StoreInUseException
+                        ? $"cannot be upgraded: {away.Message}"
+                        : $"does not answer ({away.Message}); start it, or check --store";
                 if (attempt == StoreRetries)
-                    throw new StoreException(
-                        $"{store.Place} does not answer ({away.Message}); start it, or check --store",
-                        away
-                    );
+                    throw new StoreException($"{store.Place} {cause}", away);
                 if (attempt == 0)
                     log.StoreAway(store.Place, away.Message);
                 await Task.Delay(1000, stop);
             }
+        }
+    }
+
+    private async Task ImportAsync(Store store, CancellationToken stop)
+    {
+        try
+        {
+            await Blocking.Run(() => new JournalImport(store).ImportAll(Options.AllowPrograms)).WaitAsync(stop);
+        }
+        catch (DbException failure)
+        {
+            throw new StoreException(
+                $"the store could not be brought up to date ({failure.Message}); start again, which goes on from where this stopped",
+                failure
+            );
         }
     }
 
@@ -108,12 +127,12 @@ internal sealed class ClusterMember
         var system = host.System;
         var life = new MemberLife(system, Options, log);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var services = new NodeServices(settings, life.Seat)
+        var services = new NodeServices(settings, life.NodeId)
         {
             Log = log,
             System = system,
             Store = Options.Store,
-            Address = Endpoint.OfSeat(life.Seat).ToString(),
+            Address = Endpoint.OfNodeId(life.NodeId).ToString(),
         };
         var work = WorkAsync(life, system, services, ended.Token);
         try
@@ -146,7 +165,7 @@ internal sealed class ClusterMember
         // The lease must not go stale while a busy machine starts its shards.
         var working = life.WorkAsync(cancel);
         await Shards.StartAsync(system, services, isHost: services.Store is not null).WaitAsync(cancel);
-        system.ActorOf(Props.Create<Foreman>(services), Foreman.Name);
+        system.ActorOf(Props.Create<WorkerPool>(services), WorkerPool.Name);
         system.ActorOf(Props.Create<RosterKeeper>(services), RosterKeeper.Name);
         SetServices(services);
         await working;

@@ -32,11 +32,11 @@ internal sealed record Endpoint(string Host, int Port)
 
     public static Endpoint Of(Address address) => new(address.Host!.Trim('[', ']'), address.Port!.Value);
 
-    /// <summary>The seat of a member: its address and this life of it, in a form that can name a shard.</summary>
-    public static string SeatOf(UniqueAddress member) =>
+    /// <summary>The id of a member: its address and this life of it, in a form that can name a shard.</summary>
+    public static string NodeIdOf(UniqueAddress member) =>
         FormattableString.Invariant($"{Of(member.Address).Host}:{member.Address.Port}@{member.Uid:x}");
 
-    public static Endpoint OfSeat(string seat) => Parse(seat[..seat.LastIndexOf('@')], "seat");
+    public static Endpoint OfNodeId(string nodeId) => Parse(nodeId[..nodeId.LastIndexOf('@')], "node id");
 
     /// <summary>This endpoint as the address of a member that speaks the same protocol as <paramref name="self"/>.</summary>
     public Address Beside(Address self) => Address.Parse($"{self.Protocol}://{self.System}@{this}");

@@ -14,7 +14,7 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
     private readonly ClusterLease? _lease = options.Store is PostgresStore store ? new(store) : null;
     private bool _isStoreAway;
 
-    public string Seat => Endpoint.SeatOf(_cluster.SelfUniqueAddress);
+    public string NodeId => Endpoint.NodeIdOf(_cluster.SelfUniqueAddress);
 
     private Endpoint Self => Endpoint.Of(_cluster.SelfAddress);
 
@@ -33,7 +33,7 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
 
                 // The seeds may all be gone while the nodes work on, so the lease's holders are asked too.
                 var others = options
-                    .Join.Concat(holders.Select(Endpoint.OfSeat))
+                    .Join.Concat(holders.Select(Endpoint.OfNodeId))
                     .Where(other => other != Self)
                     .Distinct()
                     .ToList();
@@ -46,7 +46,7 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
                     log.StillJoining(string.Join(", ", others));
 
                 // Akka asks one fixed list for ever, so a longer one needs a new life.
-                if (look >= 120 && holders.Select(Endpoint.OfSeat).Except([Self, .. options.Join]).Any())
+                if (look >= 120 && holders.Select(Endpoint.OfNodeId).Except([Self, .. options.Join]).Any())
                     await system.Terminate();
             }
 
@@ -74,8 +74,8 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
             looksWithoutHost = hosts.Count == 0 ? looksWithoutHost + 1 : 0;
             if (state.RoleLeader(Roles.Host) != _cluster.SelfAddress)
                 continue;
-            string[] seats = [.. hosts.Select(member => Endpoint.SeatOf(member.UniqueAddress))];
-            if (await FromStoreAsync<bool?>(async lease => await lease.RenewAsync(seats, cancel)) == false)
+            string[] nodeIds = [.. hosts.Select(member => Endpoint.NodeIdOf(member.UniqueAddress))];
+            if (await FromStoreAsync<bool?>(async lease => await lease.RenewAsync(nodeIds, cancel)) == false)
             {
                 log.LeaseLost();
                 foreach (var member in state.Members.Where(member => member.Address != _cluster.SelfAddress))
@@ -94,9 +94,9 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
             return options.IsSeed;
 
         // An earlier life at this address is surely dead. Others get time to answer: after an outage of the store, every lease is stale.
-        string[] dead = [.. holders.Where(seat => Endpoint.OfSeat(seat) == Self)];
+        string[] dead = [.. holders.Where(nodeId => Endpoint.OfNodeId(nodeId) == Self)];
         return (hasAsked || dead.Length == holders.Length)
-            && await FromStoreAsync(lease => lease.TakeAsync(Seat, dead, cancel));
+            && await FromStoreAsync(lease => lease.TakeAsync(NodeId, dead, cancel));
     }
 
     private async Task FoundAsync(CancellationToken cancel)
@@ -108,7 +108,7 @@ internal sealed class MemberLife(ActorSystem system, MemberOptions options, ILog
         while (await Task.WhenAny(opening, Task.Delay(RenewEvery, cancel)) != opening)
         {
             cancel.ThrowIfCancellationRequested();
-            await FromStoreAsync(lease => lease.RenewAsync([Seat], cancel));
+            await FromStoreAsync(lease => lease.RenewAsync([NodeId], cancel));
         }
 
         await opening;

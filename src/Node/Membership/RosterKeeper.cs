@@ -16,7 +16,7 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
     public RosterKeeper(NodeServices node)
     {
         _node = node;
-        Receive<MemberLoad>(load => _loads[load.Seat] = load);
+        Receive<MemberLoad>(load => _loads[load.NodeId] = load);
         Receive<ClusterEvent.IClusterDomainEvent>(_ => _cluster.SendCurrentClusterState(Self));
         Receive<ClusterEvent.CurrentClusterState>(Update);
         Receive<Tick>(_ => Announce());
@@ -42,7 +42,7 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
         var swarms = _node.Load.Swarms;
         var load = new MemberLoad
         {
-            Seat = _node.Seat,
+            NodeId = _node.NodeId,
             Swarms = swarms,
             Busy = _node.Busy,
             Evaluations = _node.Load.Evaluations,
@@ -56,7 +56,7 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
 
     private void Update(ClusterEvent.CurrentClusterState state)
     {
-        var before = _node.Roster.Members.ToDictionary(member => member.Seat);
+        var before = _node.Roster.Members.ToDictionary(member => member.NodeId);
         var oldest = Oldest(state.Members);
         List<Member> members =
         [
@@ -65,13 +65,13 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
         _node.Roster.Members = members;
         foreach (var member in members)
         {
-            if (!before.Remove(member.Seat, out var was) || was.Status != member.Status)
+            if (!before.Remove(member.NodeId, out var was) || was.Status != member.Status)
                 _node.Log.MemberIs(member.Address, member.Status);
         }
 
         foreach (var gone in before.Values)
         {
-            _loads.Remove(gone.Seat);
+            _loads.Remove(gone.NodeId);
             _node.Log.MemberIs(gone.Address, "gone");
         }
     }
@@ -80,16 +80,16 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
     private bool IsRefused(Akka.Cluster.Member member, Akka.Cluster.Member? oldest)
     {
         var objection = oldest is null ? null : Roles.Objection(member, oldest);
-        if (objection is not null && _refused.Add(Endpoint.SeatOf(member.UniqueAddress)))
+        if (objection is not null && _refused.Add(Endpoint.NodeIdOf(member.UniqueAddress)))
             _node.Log.Refused(Endpoint.Of(member.Address), objection);
         return objection is not null;
     }
 
     private Member Describe(Akka.Cluster.Member member, ClusterEvent.CurrentClusterState state)
     {
-        var seat = Endpoint.SeatOf(member.UniqueAddress);
-        var load = _loads.GetValueOrDefault(seat);
-        return new(seat, Roles.SlotsOf(member), load?.Swarms ?? 0)
+        var nodeId = Endpoint.NodeIdOf(member.UniqueAddress);
+        var load = _loads.GetValueOrDefault(nodeId);
+        return new(nodeId, Roles.SlotsOf(member), load?.Swarms ?? 0)
         {
             Address = Endpoint.Of(member.Address).ToString(),
             Status = member.Status switch

@@ -23,7 +23,7 @@ internal static class Shards
         {
             var placement =
                 kind == EntityKind.Swarms
-                    ? new AtSeat(Cluster.Get(system).SelfAddress)
+                    ? new AtNode(Cluster.Get(system).SelfAddress)
                     : sharding.DefaultShardAllocationStrategy(settings);
             kind.Route(
                 node,
@@ -53,7 +53,7 @@ internal static class Shards
 
         public string ShardId(string entityId, object? messageHint = null) =>
             messageHint is IForSwarm swarm
-                ? swarm.Job.Seat
+                ? swarm.Job.NodeId
                 : FormattableString.Invariant($"{(uint)MurmurHash.StringHash(entityId) % HashedShards}");
     }
 
@@ -61,7 +61,7 @@ internal static class Shards
     /// Puts each shard of swarms on the member that it is named after. Hashing would leave slots idle: two long trials on
     /// two members would share one of them half of the time.
     /// </summary>
-    private sealed class AtSeat(Address self) : IShardAllocationStrategy
+    private sealed class AtNode(Address self) : IShardAllocationStrategy
     {
         public Task<IActorRef> AllocateShard(
             IActorRef requester,
@@ -89,9 +89,9 @@ internal static class Shards
                     .ToImmutableHashSet()
             );
 
-        private IActorRef? Home(string seat, Allocations regions)
+        private IActorRef? Home(string nodeId, Allocations regions)
         {
-            var endpoint = Endpoint.OfSeat(seat);
+            var endpoint = Endpoint.OfNodeId(nodeId);
             return regions.Keys.FirstOrDefault(region =>
                 Endpoint.Of(region.Path.Address.HasLocalScope ? self : region.Path.Address) == endpoint
             );

@@ -13,8 +13,8 @@ internal sealed class DamagedEntity : ReceiveActor, IWithTimers
         _node = node;
 
         // These two need nothing of what was stored. Their senders repeat them, and then find the entity empty.
-        ReceiveAsync<ForgetStudy>(forget => EraseAsync([.. StoredIds.Work(forget.Study), damage.Entity]));
-        ReceiveAsync<PutChunk>(_ => EraseAsync([damage.Entity]));
+        ReceiveAsync<ForgetStudy>(forget => EraseAsync(damage.Entity, forget.Study));
+        ReceiveAsync<PutChunk>(_ => EraseAsync(damage.Entity, study: null));
 
         Receive<RunSwarm>(run =>
             node.Coordinators.Tell(
@@ -35,15 +35,22 @@ internal sealed class DamagedEntity : ReceiveActor, IWithTimers
 
     protected override void PreStart() => Timers.StartSingleTimer(nameof(Tick), Tick.Instance, DamageNotes.Life);
 
-    private async Task EraseAsync(string[] patterns)
+    private async Task EraseAsync(string entity, string? study)
     {
         try
         {
-            await Task.Run(() => _node.Store!.EraseAsync(patterns));
+            var store = _node.Store!;
+            if (study is not null)
+            {
+                await Blocking.Run(() => store.Evaluations.Erase(study, beforeGeneration: int.MaxValue));
+                await store.EraseAsync(StoredIds.Work(study));
+            }
+
+            await store.EraseAsync([entity]);
         }
         catch (Exception error)
         {
-            _node.Log.StoreFailed(patterns[^1], error.GetBaseException().Message);
+            _node.Log.StoreFailed(entity, error.GetBaseException().Message);
         }
 
         Context.Stop(Self);

@@ -9,6 +9,13 @@ internal sealed class PostgresStore : Store
 {
     private const string Form = "postgres://USER:PASSWORD@HOST:PORT/DATABASE";
 
+    private const string Counter = "bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY";
+
+    private static readonly string Upgrade = $"""
+        {EvaluationTables.Schema(Counter, "bytea")}
+        UPDATE dunlin_store SET format = {Format};
+        """;
+
     private static readonly string Setup = $$"""
         CREATE TABLE dunlin_store (
           only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
@@ -17,7 +24,8 @@ internal sealed class PostgresStore : Store
           seats text[] NOT NULL DEFAULT '{}',
           renewed timestamptz NOT NULL DEFAULT '-infinity');
         INSERT INTO dunlin_store DEFAULT VALUES;
-        {{Tables("bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY", "bytea")}}
+        {{Tables(Counter, "bytea")}}
+        {{Upgrade}}
         """;
 
     private readonly NpgsqlConnectionStringBuilder _connection;
@@ -66,16 +74,26 @@ internal sealed class PostgresStore : Store
     protected override DataOptions Options =>
         new DataOptions().UseConnectionString(ProviderName.PostgreSQL15, _connection.ConnectionString);
 
-    public NpgsqlConnection Connect() => new(_connection.ConnectionString);
+    protected override EvaluationTables EvaluationTables { get; } = new PostgresEvaluationTables();
 
-    /// <summary>Creates the tables if need be, and checks the format.</summary>
+    public NpgsqlConnection NewConnection() => new(_connection.ConnectionString);
+
+    public override Sql Connect()
+    {
+        var connection = NewConnection();
+        connection.Open();
+        return new(connection);
+    }
+
+    /// <summary>Creates the tables or adds to them if need be, and checks the format.</summary>
     /// <exception cref="NpgsqlException">The database cannot be reached for now.</exception>
+    /// <exception cref="StoreInUseException">Members of an earlier version still work on it.</exception>
     /// <exception cref="StoreException">It never will be, as things stand.</exception>
     public async Task PrepareAsync(CancellationToken cancel)
     {
         try
         {
-            await using var connection = Connect();
+            await using var connection = NewConnection();
             await connection.OpenAsync(cancel);
             async Task<object?> Run(string sql)
             {
@@ -95,8 +113,19 @@ internal sealed class PostgresStore : Store
                 await Run(Setup);
 
             // Nothing but the format is known of a later version's tables.
-            if (await Run("SELECT format FROM dunlin_store") is int format and > Format)
-                throw TooNew(Place, format);
+            var format = await Run("SELECT format FROM dunlin_store") as int?;
+            if (format > Format)
+                throw TooNew(Place, format.Value);
+            if (format < Format)
+            {
+                // They would go on writing journals that nobody reads.
+                if (await Run($"SELECT {ClusterLease.IsStale} FROM dunlin_store") is false)
+                    throw new StoreInUseException(
+                        "members of an earlier version of Dunlin still use it; stop them all first"
+                    );
+                await Run(Upgrade);
+            }
+
             _identity = await Run("SELECT identity FROM dunlin_store") is Guid identity
                 ? identity.ToString("N")
                 : throw new StoreException(

@@ -1,5 +1,3 @@
-using System.Data.Common;
-using System.Globalization;
 using LinqToDB;
 using Microsoft.Data.Sqlite;
 
@@ -13,6 +11,10 @@ internal sealed class SqliteStore : Store, IDisposable
 
     // "Dnln", in the header of the file.
     private const int ApplicationId = 0x446E6C6E;
+    private const string Counter = "integer PRIMARY KEY";
+
+    // A writer that finds another at work waits for its turn. The library's own retry would sleep for 150 ms at once.
+    private const string Settings = "PRAGMA synchronous=NORMAL; PRAGMA busy_timeout=1000";
     private readonly string _path,
         _connectionString;
     private readonly FileStream _lock;
@@ -45,7 +47,25 @@ internal sealed class SqliteStore : Store, IDisposable
     protected override DataOptions Options =>
         new DataOptions()
             .UseConnectionString(ProviderName.SQLiteMS, _connectionString)
-            .UseAfterConnectionOpened(connection => Execute(connection, "PRAGMA synchronous=NORMAL"));
+            .UseAfterConnectionOpened(connection => new Sql(connection, isOwned: false).Execute(Settings));
+
+    protected override EvaluationTables EvaluationTables { get; } = new SqliteEvaluationTables();
+
+    public override Sql Connect()
+    {
+        var sql = new Sql(new SqliteConnection(_connectionString));
+        try
+        {
+            sql.Connection.Open();
+            sql.Execute(Settings);
+            return sql;
+        }
+        catch
+        {
+            sql.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Puts a failure of this store in the user's words.</summary>
     public StoreException Explain(Exception error) => Explain(error, _path);
@@ -67,13 +87,14 @@ internal sealed class SqliteStore : Store, IDisposable
             error
         );
 
+    /// <summary>The format of a store that this version can read.</summary>
     /// <exception cref="StoreException">The file is another program's, or a later version's.</exception>
-    public static void CheckFormat(SqliteConnection connection, string path)
+    public static long FormatOf(Sql sql, string path)
     {
-        if (Number(connection, "PRAGMA application_id") != ApplicationId)
+        if (sql.Number("PRAGMA application_id") != ApplicationId)
             throw new StoreException($"{path} is not a Dunlin store; move it away, or choose another folder");
-        if (Number(connection, "PRAGMA user_version") is > Format and var format)
-            throw TooNew(path, format);
+        var format = sql.Number("PRAGMA user_version");
+        return format > Format ? throw TooNew(path, format) : format;
     }
 
     public void Dispose()
@@ -94,7 +115,7 @@ internal sealed class SqliteStore : Store, IDisposable
         }
         catch (IOException error) when (error.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
-            throw new StoreException(
+            throw new StoreInUseException(
                 $"another dunlin is already using {folder}; wait for it to end, or choose another folder",
                 error
             );
@@ -108,26 +129,17 @@ internal sealed class SqliteStore : Store, IDisposable
         }
     }
 
-    private static object? Execute(DbConnection connection, string sql)
-    {
-        using var command = connection.CreateCommand();
-        command.CommandText = sql;
-        return command.ExecuteScalar();
-    }
-
-    private static long Number(DbConnection connection, string sql) =>
-        Convert.ToInt64(Execute(connection, sql), CultureInfo.InvariantCulture);
-
     private void Prepare()
     {
-        using var connection = new SqliteConnection(_connectionString);
-        connection.Open();
-        if (Number(connection, "SELECT count(*) FROM sqlite_schema") == 0)
-            Execute(
-                connection,
-                $"BEGIN; PRAGMA application_id={ApplicationId}; PRAGMA user_version={Format}; {Tables("integer PRIMARY KEY", "blob")} COMMIT"
+        using var sql = Connect();
+        var evaluations =
+            $"{EvaluationTables.Schema($"{Counter} AUTOINCREMENT", "blob")} PRAGMA user_version={Format};";
+        if (sql.Number("SELECT count(*) FROM sqlite_schema") == 0)
+            sql.InTransaction(() =>
+                sql.Execute($"PRAGMA application_id={ApplicationId}; {Tables(Counter, "blob")} {evaluations}")
             );
-        CheckFormat(connection, _path);
-        Execute(connection, "PRAGMA journal_mode=WAL");
+        if (FormatOf(sql, _path) < Format)
+            sql.InTransaction(() => sql.Execute(evaluations));
+        sql.Execute("PRAGMA journal_mode=WAL");
     }
 }

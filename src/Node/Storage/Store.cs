@@ -1,22 +1,26 @@
 using System.Runtime.Serialization;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Hosting;
+using Dunlin.Messages;
 using Google.Protobuf;
 using LinqToDB;
-using LinqToDB.Data;
 
 namespace Dunlin.Node;
 
-/// <summary>The database that holds the journal and the snapshots.</summary>
+/// <summary>The database that holds the journal, the snapshots and the evaluations.</summary>
 internal abstract class Store
 {
     /// <summary>The version of what is stored. A store of a later format is refused, never changed.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>Tells this database from every other, so that members with different stores never work together.</summary>
     public abstract string Identity { get; }
 
+    public EvaluationStore Evaluations => field ??= new(Connect, EvaluationTables);
+
     protected abstract DataOptions Options { get; }
+
+    protected abstract EvaluationTables EvaluationTables { get; }
 
     /// <summary>Whether a record was read but cannot be decoded, which no retry will mend.</summary>
     public static bool IsDamage(Exception error) =>
@@ -24,33 +28,26 @@ internal abstract class Store
 
     public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: false);
 
-    /// <summary>Deletes all that is stored of the entities whose ids match these SQL patterns.</summary>
-    public async Task EraseAsync(IEnumerable<string> patterns)
-    {
-        await using var connection = new DataConnection(Options);
-        foreach (var pattern in patterns)
-        {
-            foreach (var table in new[] { "snapshot", "journal" })
-                await connection.ExecuteAsync(
-                    $"DELETE FROM {table} WHERE persistence_id LIKE @pattern",
-                    new DataParameter("pattern", pattern, DataType.NVarChar)
-                );
-        }
-    }
+    /// <summary>Opens a connection from the pool. It blocks.</summary>
+    public abstract Sql Connect();
 
-    /// <summary>Gives entities the events of others. Those that they already have are left as they are.</summary>
-    public async Task CopyEventsAsync(IEnumerable<(string From, string To)> entities)
-    {
-        const string Columns = "created, deleted, sequence_number, message, manifest, identifier, writer_uuid";
-        await using var connection = new DataConnection(Options);
-        foreach (var (from, to) in entities)
+    /// <summary>Deletes all that is stored of the entities whose ids match these SQL patterns.</summary>
+    public Task EraseAsync(IEnumerable<string> patterns) =>
+        Blocking.Run(() =>
         {
-            await connection.ExecuteAsync(
-                $"INSERT INTO journal (persistence_id, {Columns}) SELECT @heir, {Columns} FROM journal WHERE persistence_id = @source ON CONFLICT DO NOTHING",
-                new DataParameter("heir", to, DataType.NVarChar),
-                new DataParameter("source", from, DataType.NVarChar)
-            );
-        }
+            using var sql = Connect();
+            foreach (var pattern in patterns)
+            {
+                sql.Execute("DELETE FROM snapshot WHERE persistence_id LIKE @p0", pattern);
+                sql.Execute("DELETE FROM journal WHERE persistence_id LIKE @p0", pattern);
+            }
+        });
+
+    /// <summary>Deletes the checkpoints and evaluations of a study's generations before this one.</summary>
+    public async Task EraseWorkAsync(string study, int generation)
+    {
+        await EraseAsync(StoredIds.WorkBefore(study, generation));
+        await Blocking.Run(() => Evaluations.Erase(study, generation));
     }
 
     /// <summary>
@@ -79,4 +76,7 @@ internal abstract class Store
 internal class StoreException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>An entity cannot read what it has stored. The rest of the store may be sound.</summary>
-internal sealed class DamagedEntityException(string message) : StoreException(message);
+internal sealed class DamagedEntityException(string message, Exception? cause = null) : StoreException(message, cause);
+
+/// <summary>Another process has the store for now.</summary>
+internal sealed class StoreInUseException(string message, Exception? cause = null) : StoreException(message, cause);

@@ -10,26 +10,18 @@ internal sealed class FailureLog
 
     public IReadOnlyList<FailureNote> Notes => _notes;
 
-    /// <summary>Counts the failures among a swarm's new outcomes.</summary>
-    public void Count(Job job, EvaluationDesk.Answer answer)
+    /// <summary>Counts one more failure of a swarm.</summary>
+    public void Count(Job job, string reason, string printed)
     {
-        foreach (
-            var (reason, count) in answer
-                .Outcomes.Select(outcome => outcome.Failure)
-                .OfType<string>()
-                .CountBy(reason => reason)
-        )
+        var note = new FailureNote
         {
-            var note = new FailureNote
-            {
-                Key = job.Key,
-                Trial = job.Trial,
-                Reason = reason,
-                Printed = answer.Errors,
-            };
-            note.Count = count + (Find(note)?.Count ?? 0);
-            Add(note);
-        }
+            Key = job.Key,
+            Trial = job.Trial,
+            Reason = reason,
+            Printed = printed,
+        };
+        note.Count = 1 + (Find(note)?.Count ?? 0);
+        Add(note);
     }
 
     /// <summary>Takes a running total. One that is heard again changes nothing.</summary>

@@ -6,312 +6,250 @@ using Google.Protobuf;
 
 namespace Dunlin.Node;
 
-/// <summary>What a swarm asks of its job for one turn.</summary>
-/// <param name="Groups">How many particle groups may share an iteration.</param>
-/// <param name="Save">Whether a checkpoint is due.</param>
-/// <param name="Halt">Whether to end after saving.</param>
-internal readonly record struct Orders(int Groups, bool Save, bool Halt)
-{
-    /// <summary>Whether other members have slots to spare for a slow model.</summary>
-    public bool MayFarm { get; init; }
-
-    /// <summary>What the workers have answered since the last turn.</summary>
-    public IReadOnlyList<EvaluationDesk.Answer> Answers { get; init; } = [];
-}
-
-/// <summary>How a turn ended.</summary>
-/// <param name="Report">The state of the job.</param>
-/// <param name="Checkpoint">What to store, if anything.</param>
-/// <param name="OpenBlocks">The blocks of a batch that is open for the groups to advance; 0 if there is none.</param>
-internal sealed record Turn(SwarmReport Report, Checkpoint? Checkpoint = null, int OpenBlocks = 0)
-{
-    /// <summary>The evaluations made since the last turn.</summary>
-    public long Evaluations { get; init; }
-
-    /// <summary>Set where an island has come to a meeting, and cannot go on without an answer.</summary>
-    public IslandOffer? Offer { get; init; }
-
-    /// <summary>Points for the workers.</summary>
-    public EvaluationDesk.Ask? Ask { get; init; }
-
-    /// <summary>Whether the job cannot go on until the workers have answered.</summary>
-    public bool AwaitsWorkers { get; init; }
-}
-
 /// <summary>
 /// The trials of a job, run one after the other in short turns. It is lent to one particle group at a time, or, while a
 /// batch is open, to several that advance separate blocks.
 /// </summary>
 internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, NodeSettings settings)
 {
-    private const int MostReportBytes = 1 << 20;
-
     // Beyond this a point costs more to send than most models take to evaluate it.
-    private const int MostFarmedVariables = 1000;
+    private const int MostVariablesForWorkers = 1000;
 
     // Neither database holds a value of more than a gigabyte.
     private const int MostCheckpointBytes = 950_000_000;
 
-    // After each of the quickest batches, a look at the clock would cost 2% of the time.
-    private const int QuickSteps = 16;
-    private static readonly TimeSpan QuickBatchTime = TimeSpan.FromMicroseconds(15);
-    private readonly List<TrialRecord> _finished = [];
+    private readonly JobResults _results = new(job, pairing, settings);
+    private readonly BatchTiming _timing = new();
     private readonly Stopwatch _clock = new();
-    private FarmedBatch? _farmed;
     private Checkpoint? _checkpoint = checkpoint;
     private Search? _search;
-    private TimeSpan _trialBegan,
-        _lastFinished,
-        _batchTime,
-        _evaluationTime;
-    private string _errors = "";
-    private long _counted;
-    private int _bytes,
-        _blocks;
-    private bool _isOpen;
+    private ProposalWindow? _window;
+    private TimeSpan _now;
+    private TimeSpan _trialBegan;
+    private long _countedEvaluations;
+    private int _sharedBlocks;
 
     /// <summary>Whether the stored checkpoint was damaged, so that the trial began again.</summary>
     public bool LostCheckpoint { get; private set; }
 
     /// <summary>How many meetings the island has been to.</summary>
-    public long Meetings => _search!.Meetings;
+    public long Meetings => Search.Meetings;
 
-    public void Meet(Migration migration) => _search!.Meet(migration.Migrant.Span, migration.Over);
+    public ulong NoiseKey => Search.NoiseKey;
 
+    private Search Search => _search ??= BeginTrial();
+
+    private TimeSpan TrialTime => _now - _trialBegan;
+
+    public void Meet(Migration migration) => Search.Meet(migration.Migrant.Span, migration.Over);
+
+    /// <summary>Moves and evaluates some blocks of the batch that the last turn left open.</summary>
     public void Advance(int fromBlock, int toBlock)
     {
         var began = Stopwatch.GetTimestamp();
-        _search!.Advance(fromBlock, toBlock);
-        if (fromBlock > 0)
-            return;
-        var blockTime = Stopwatch.GetElapsedTime(began) / toBlock;
-        (_evaluationTime, _batchTime) = (
-            Settle(_evaluationTime, blockTime / 8),
-            Settle(_batchTime, blockTime * _blocks)
-        );
+        Search.Advance(fromBlock, toBlock);
+        if (fromBlock == 0)
+            _timing.MeasureBlock(Stopwatch.GetElapsedTime(began) / toBlock, _sharedBlocks);
     }
 
     public Turn Take(Orders orders)
     {
-        var turn = Run(orders);
-        var before = _counted;
-        _counted = _finished.Sum(trial => trial.Evaluations) + (_search!.IsFinished ? 0 : _search.Evaluations);
-        return turn with { Evaluations = Math.Max(0, _counted - before), Ask = _farmed?.TakeUnsent() };
-    }
-
-    // The first batches pay for compilation, and any may be interrupted, so an estimate rises only by degrees.
-    private static TimeSpan Settle(TimeSpan estimate, TimeSpan measured) =>
-        TimeSpan.FromTicks(Math.Min(measured.Ticks, (2 * estimate.Ticks) + 1000));
-
-    private Turn Run(Orders orders)
-    {
         _clock.Start();
-        var began = _clock.Elapsed;
-        var search = _search ??= Begin();
-        if (_isOpen)
-            search.Close();
-        _isOpen = false;
-        foreach (var answer in orders.Answers)
+        _now = _clock.Elapsed;
+        _search ??= BeginTrial();
+        CloseSharedBatch();
+        TakeOutcomes(orders);
+        var turn = RunUntilInterrupted(orders);
+        return turn with { Evaluations = CountNewEvaluations(), Proposals = _window?.TakeUnsent() ?? [] };
+    }
+
+    // Each step either lets the next one run, or gives the reason why the turn ends.
+    private Turn RunUntilInterrupted(Orders orders)
+    {
+        var turnEnds = _now + settings.TurnTime;
+        while (true)
         {
-            _farmed!.Receive(answer.Outcomes);
-            (_evaluationTime, _errors) = (TimeSpan.FromSeconds(answer.SecondsEach ?? 0), answer.Errors);
-        }
-
-        for (var now = began; ; )
-        {
-            // A batch that is out with the workers cannot be saved. Costly outcomes are in the journal, and others are cheap to repeat.
-            if (_farmed?.TryTell() == false)
-                return new(Report(orders.Halt)) { AwaitsWorkers = true };
-            if (now - _trialBegan >= pairing.Time && !search.IsFinished && search.Evaluations > 0)
-                search.Stop(StopReason.Time);
-            if (search.IsFinished)
-            {
-                if (Finish(search) is { } last)
-                    return new(last);
-                search = _search = Begin();
-            }
-
-            // Only a job's first trial has a checkpoint, so a later one that takes long is given back to become a first.
-            if (orders.Halt || orders.Save)
-                return _finished.Count > 0 ? new(Report(ended: true)) : new(Report(orders.Halt), Save(search));
-            if (search.IsAtMeeting)
-                return new(Report(ended: false))
-                {
-                    Offer = new()
-                    {
-                        Job = job,
-                        Meeting = search.Meetings + 1,
-                        Migrant = ByteString.CopyFrom(search.Migrant()),
-                    },
-                };
-            if (now - began >= settings.TurnTime)
-                return new(Report(ended: false));
-            if (GoesToWorkers(orders))
-            {
-                (_farmed ??= new(search)).Ask();
-                now = _clock.Elapsed;
-                continue;
-            }
-
-            if (orders.Groups > 1 && _batchTime >= settings.SharedBatchTime)
-            {
-                (_blocks, _isOpen) = (search.Open(), true);
-                return new(Report(ended: false), OpenBlocks: _blocks);
-            }
-
-            var (before, evaluations) = (now, search.Evaluations);
-            var steps = Step(search, _batchTime > TimeSpan.Zero && _batchTime < QuickBatchTime ? QuickSteps : 1);
-            now = _clock.Elapsed;
-            _batchTime = Settle(_batchTime, (now - before) / steps);
-            _evaluationTime = new(steps * _batchTime.Ticks / Math.Max(1, search.Evaluations - evaluations));
+            var turn = TellOrAwaitOutcomes(orders)
+                ?? AwaitSuccessIfProvisional(orders)
+                ?? EndTrialIfDone(orders)
+                ?? SaveIfOrdered(orders)
+                ?? OfferMigrantIfAtMeeting()
+                ?? YieldSlotAfter(turnEnds)
+                ?? RunBatch(orders);
+            if (turn is not null)
+                return turn;
         }
     }
 
-    private static int Step(Search search, int most)
+    private void CloseSharedBatch()
     {
+        if (_sharedBlocks > 0)
+            Search.Close();
+        _sharedBlocks = 0;
+    }
+
+    private void TakeOutcomes(Orders orders)
+    {
+        if (orders.Outcomes.Count == 0)
+            return;
+        _window!.Receive(orders.Outcomes);
+        _timing.Evaluation = TimeSpan.FromSeconds(orders.SecondsEach);
+    }
+
+    // A batch that is out with the workers cannot be saved. Costly outcomes are stored, and others are cheap to repeat.
+    private Turn? TellOrAwaitOutcomes(Orders orders)
+    {
+        if (_window is { Missing: > 0 and var missing })
+            return new(Report(orders)) { AwaitedOutcomes = missing };
+        _window?.Tell();
+        return null;
+    }
+
+    // Failures that may be an outage must not decide a result, a meeting or the end of the budget.
+    private Turn? AwaitSuccessIfProvisional(Orders orders)
+    {
+        if (!orders.IsProvisional)
+            return null;
+        if (
+            !Search.IsFinished
+            && !Search.IsAtMeeting
+            && !IsOutOfTime()
+            && Search.Result.Failed < pairing.Options.Patience
+        )
+            return null;
+        var report = Report(orders);
+        report.AllFailed = _results.AllFailed(Search.Result, orders.LastWords);
+        return new(report) { AwaitedOutcomes = int.MaxValue };
+    }
+
+    private bool IsOutOfTime() => TrialTime >= pairing.Time && Search.Evaluations > 0;
+
+    private Turn? EndTrialIfDone(Orders orders)
+    {
+        if (!Search.IsFinished && IsOutOfTime())
+            Search.Stop(StopReason.Time);
+        while (Search.IsFinished)
+        {
+            _now = _clock.Elapsed;
+            if (_results.Finish(Search, _now, orders.LastWords) is { } last)
+                return new(last);
+
+            // A swarm is one trial to its dispatcher, so the job's other trials are given back.
+            if (_window is not null)
+                return new(_results.Ended());
+            _search = BeginTrial();
+        }
+
+        return null;
+    }
+
+    private Turn? SaveIfOrdered(Orders orders)
+    {
+        if (!orders.Halt && !orders.Save)
+            return null;
+
+        // Only a job's first trial has a checkpoint, so a later one that takes long is given back to become a first.
+        if (_results.Count > 0)
+            return new(_results.Ended());
+        return new(Report(orders)) { Checkpoint = orders.IsProvisional ? null : Save() };
+    }
+
+    private Turn? OfferMigrantIfAtMeeting()
+    {
+        if (!Search.IsAtMeeting)
+            return null;
+        var offer = new IslandOffer
+        {
+            Job = job,
+            Meeting = Search.Meetings + 1,
+            Migrant = ByteString.CopyFrom(Search.Migrant()),
+        };
+        return new(Running()) { Offer = offer };
+    }
+
+    private Turn? YieldSlotAfter(TimeSpan turnEnds) => _now >= turnEnds ? new(Running()) : null;
+
+    private Turn? RunBatch(Orders orders)
+    {
+        if (GoesToWorkers(orders))
+        {
+            (_window ??= new(Search)).Propose();
+            _now = _clock.Elapsed;
+            return null;
+        }
+
+        if (orders.Groups > 1 && _timing.Batch >= settings.SharedBatchTime)
+        {
+            _sharedBlocks = Search.Open();
+            return new(Running()) { OpenBlocks = _sharedBlocks };
+        }
+
+        StepInPlace(Search);
+        return null;
+    }
+
+    private bool GoesToWorkers(Orders orders) =>
+        pairing.Problem.IsCostly || _window is { IsUnderWay: true } || (orders.MayUseWorkers && IsWorthSending());
+
+    private bool IsWorthSending() =>
+        _timing.Evaluation >= settings.FarmedEvaluationTime
+        && _results.Count == 0
+        && pairing.Problem.Variables.Count <= MostVariablesForWorkers;
+
+    private void StepInPlace(Search search)
+    {
+        var began = _now;
+        var evaluationsBefore = search.Evaluations;
+        var most = _timing.StepsAtOnce;
         var steps = 0;
         do
         {
             search.Step();
         } while (++steps < most && !search.IsFinished && !search.IsAtMeeting);
-        return steps;
+        _now = _clock.Elapsed;
+        _timing.MeasureSteps(_now - began, steps, search.Evaluations - evaluationsBefore);
     }
 
-    // A swarm has one desk, so only a job's first trial can use it.
-    private bool GoesToWorkers(Orders orders) =>
-        pairing.Problem.IsCostly
-        || _farmed is { IsUnderWay: true }
-        || (
-            orders.MayFarm
-            && _evaluationTime >= settings.FarmedEvaluationTime
-            && _finished.Count == 0
-            && pairing.Problem.Variables.Count <= MostFarmedVariables
-        );
-
-    private Search Begin()
+    private Search BeginTrial()
     {
-        var search = new Search(
-            pairing.Problem,
-            pairing.Algorithm,
-            pairing.Options with
-            {
-                Trial = job.Trial + _finished.Count,
-                Island = job.Island,
-            }
-        );
-        _trialBegan = _clock.Elapsed;
+        var options = pairing.Options with { Trial = _results.Trial, Island = job.Island };
+        var search = new Search(pairing.Problem, pairing.Algorithm, options);
+        _trialBegan = _now;
         if (_checkpoint is not null)
-        {
-            try
-            {
-                search.Restore(_checkpoint.Search.ToByteArray());
-                _counted = search.Evaluations;
-                _trialBegan -= TimeSpan.FromSeconds(_checkpoint.Seconds);
-            }
-            catch (InvalidDataException)
-            {
-                LostCheckpoint = true;
-            }
-        }
-
+            Restore(search, _checkpoint);
         _checkpoint = null;
         return search;
     }
 
+    private void Restore(Search search, Checkpoint saved)
+    {
+        try
+        {
+            search.Restore(saved.Search.ToByteArray());
+            _countedEvaluations = search.Evaluations;
+            _trialBegan -= TimeSpan.FromSeconds(saved.Seconds);
+        }
+        catch (InvalidDataException)
+        {
+            LostCheckpoint = true;
+        }
+    }
+
     // Until something has worked there is nothing to keep, and the cause may be mended before the next run.
-    private Checkpoint? Save(Search search) =>
-        search.BestScore.IsFailure || search.SavedBytes > MostCheckpointBytes
+    private Checkpoint? Save() =>
+        Search.BestScore.IsFailure || Search.SavedBytes > MostCheckpointBytes
             ? null
-            : new()
-            {
-                Search = UnsafeByteOperations.UnsafeWrap(search.Save()),
-                Seconds = (_clock.Elapsed - _trialBegan).TotalSeconds,
-            };
+            : new() { Search = UnsafeByteOperations.UnsafeWrap(Search.Save()), Seconds = TrialTime.TotalSeconds };
 
-    /// <summary>Records a trial, and returns the job's last report if no other follows.</summary>
-    private SwarmReport? Finish(Search search)
+    private long CountNewEvaluations()
     {
-        var (trial, result) = (job.Trial + _finished.Count, search.Result);
-
-        // Trial 1 alone decides, so that whether a study fails does not depend on which trial ends first.
-        if (result.Best is null && trial == 1)
-        {
-            var reasons = string.Join(
-                "; ",
-                result.Failures.Select(failure =>
-                    FormattableString.Invariant($"{failure.Reason} ({failure.Count:N0} times)")
-                )
-            );
-            return Failure(
-                FormattableString.Invariant(
-                    $"all {result.Evaluations:N0} evaluations of {pairing.ProblemName} failed: {reasons}"
-                ) + (_errors.Length > 0 ? $"\nThe program printed:\n{_errors}" : "")
-            );
-        }
-
-        var record = FinishedTrial.Of(trial, result, pairing.Problem).ToRecord();
-        var migrant = pairing.Algorithm.Islands.Count > 1 ? ByteString.CopyFrom(search.Migrant()) : null;
-        var bytes = record.CalculateSize() + (migrant?.Length ?? 0);
-        if (bytes > settings.MostTrialBytes)
-        {
-            return Failure(
-                FormattableString.Invariant(
-                    $"the result of trial {trial} of {pairing.AlgorithmName} on {pairing.ProblemName} takes {bytes / 1e6:N1} MB, "
-                )
-                    + FormattableString.Invariant(
-                        $"past a cluster's limit of {settings.MostTrialBytes / 1e6:N0} MB; keep a smaller front, or run the study on one machine"
-                    )
-            );
-        }
-
-        if (migrant is not null)
-        {
-            var (violation, cost) = search.BestScore;
-            return new()
-            {
-                Job = job,
-                Ended = true,
-                Island = new()
-                {
-                    Key = job.Key,
-                    Island = job.Island,
-                    Result = record,
-                    Violation = violation,
-                    Cost = cost,
-                    Migrant = migrant,
-                },
-            };
-        }
-
-        _finished.Add(record);
-        _bytes += bytes;
-        _lastFinished = _clock.Elapsed;
-        return _finished.Count == job.Count || _farmed is not null || _bytes > MostReportBytes
-            ? Report(ended: true)
-            : null;
+        var before = _countedEvaluations;
+        _countedEvaluations = _results.Evaluations + (Search.IsFinished ? 0 : Search.Evaluations);
+        return Math.Max(0, _countedEvaluations - before);
     }
 
-    private SwarmReport Failure(string error) => new(Report(ended: true)) { Error = error };
+    private SwarmReport Running() => _results.Running(Search, TrialTime, isSaving: false);
 
-    private SwarmReport Report(bool ended)
-    {
-        if (ended)
-            return new()
-            {
-                Job = job,
-                Ended = true,
-                Finished = { _finished },
-                Seconds = _lastFinished.TotalSeconds,
-            };
-        var share = Math.Max(_search!.Progress, (_clock.Elapsed - _trialBegan) / pairing.Time ?? 0);
-        var report = new SwarmReport
-        {
-            Job = job,
-            Progress = _finished.Count + Math.Min(1, share),
-            Evaluations = _search.Evaluations,
-        };
-        if (_search.BestValue is { } best)
-            report.Best = best;
-        return report;
-    }
+    private SwarmReport Report(Orders orders) =>
+        orders.Halt ? _results.Halted(Search) : _results.Running(Search, TrialTime, orders.Save);
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Akka.Persistence;
 using Dunlin.Messages;
@@ -11,187 +10,158 @@ namespace Dunlin.Node;
 internal sealed class SwarmActor : StoredActor
 {
     private readonly List<IActorRef> _groups = [];
-    private readonly List<EvaluationDesk.Answer> _answers = [];
-    private readonly FailureLog _failures = new();
-    private readonly Stopwatch _sinceSaved = new();
+    private readonly CheckpointSchedule _checkpoints;
+    private readonly NodeLoad.SwarmCount _load;
     private Checkpoint? _recovered;
-    private Job? _job;
-    private JobRun? _run;
-    private SwarmReport? _report,
-        _reportOnceSaved;
-    private IslandOffer? _offer;
-    private Func<EvaluationDesk.Ask, Props>? _deskProps;
-    private IActorRef? _desk;
-    private TimeSpan _saveEvery;
-    private long _savingMeetings,
-        _savedMeetings;
-    private int _busyGroups;
-    private bool _isHalting,
-        _isSaving,
-        _isStored,
-        _isCounted,
-        _isHandingOver,
-        _isAbandoned,
-        _awaitsWorkers;
+
+    // Null until it has been given a job.
+    private SwarmState? _state;
 
     public SwarmActor(string id, NodeServices node)
         : base(StoredIds.Swarm(id), node)
     {
-        _saveEvery = node.Settings.CheckpointTime;
-        Recover<SnapshotOffer>(offer => (_recovered, _isStored) = ((Checkpoint)offer.Snapshot, true));
-        Command<RunSwarm>(run => Start(run.Job));
-        Command<HaltSwarm>(halt =>
+        _checkpoints = new(node.Settings.CheckpointTime);
+        _load = new(node.Load);
+        Recover<SnapshotOffer>(offer =>
         {
-            _isAbandoned |= halt.Abandon;
-            Halt(halt.Job);
-        });
-        Command<DismissSwarm>(_ => Dismiss());
-        Command<Tick>(_ => Report());
-        Command<Migration>(Welcome);
-        Command<EvaluationDesk.Answer>(answer =>
-        {
-            _answers.Add(answer);
-            _failures.Count(_job!, answer);
-            if (_awaitsWorkers)
-                TakeTurn();
+            _recovered = (Checkpoint)offer.Snapshot;
+            _checkpoints.HasAny = true;
         });
 
-        // A desk stops when the store fails it. The swarm then comes back, with a new one, from what was stored.
-        Command<Terminated>(_ => Context.Stop(Self));
+        Command<RunSwarm>(run => Start(run.Job));
+        Command<HaltSwarm>(halt => Halt(halt.Job, halt.Abandon ? Halting.Abandon : Halting.Pause));
+        Command<DismissSwarm>(_ => Dismiss());
+
+        // A late answer to an earlier life has woken this one.
+        Command<IForSwarm>(_ => _state is null, _ => Context.Stop(Self));
+        Command<Migration>(Welcome);
+        Command<EvaluationsReady>(Hear);
+        Command<Tick>(_ => SendHeartbeats());
         Command<Study>(Begin);
         Command<Turn>(Follow);
-        Command<ParticleGroup.Advance>(_ => Meet());
+        Command<ParticleGroup.Advance>(_ => GatherGroup());
         Command<Status.Failure>(failure => Fail(failure.Cause));
     }
 
-    private bool HasEnded => _report is { Ended: true };
+    private SwarmState State => _state!;
+
+    private JobRun Run => State.Work!.Value.Run;
 
     protected override void OnSnapshotSettled(bool isStored)
     {
-        if (isStored)
-            _savedMeetings = _savingMeetings;
-
-        // Saving never takes more than a twentieth of the time, however large the swarm.
-        _saveEvery = TimeSpan.FromTicks(Math.Max(Node.Settings.CheckpointTime.Ticks, 20 * _sinceSaved.Elapsed.Ticks));
-        _isSaving = false;
-        if (_reportOnceSaved is { } last)
-            End(last);
-        else if (_isHalting && _busyGroups == 0 && !HasEnded)
+        _checkpoints.Settle(isStored);
+        if (State.Phase == SwarmPhase.Ending)
+            Conclude();
+        else if (State.Phase == SwarmPhase.AwaitingSnapshot)
             TakeTurn();
     }
 
     protected override void OnHandOver()
     {
-        _isHandingOver = true;
-        if (_job is null || HasEnded)
+        if (_state is null or { Phase: SwarmPhase.Ended })
+        {
             Context.Stop(Self);
-        else
-            Halt(_job);
+            return;
+        }
+
+        State.IsHandingOver = true;
+        Halt(State.Job, Halting.Pause);
     }
 
     protected override void PostStop()
     {
-        Count(false);
+        _load.Set(false);
         base.PostStop();
     }
 
     private void Start(Job job)
     {
-        if (_job is not null)
+        if (_state is not null)
         {
             Report();
             return;
         }
 
         // The shard of a member that is gone comes back elsewhere, but its jobs are the coordinator's to place.
-        if (job.Seat != Node.Seat)
+        if (job.NodeId != Node.NodeId)
         {
             Context.Stop(Self);
             return;
         }
 
         Accept(job);
-        Count(true);
+        _load.Set(State.TakesSlot);
         Node.Library.GetAsync(job.Study).PipeTo(Self);
     }
 
     private void Accept(Job job)
     {
-        (_job, _report) = (job, new() { Job = job });
+        _state = new(job);
         Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, Node.Settings.Pulse);
     }
 
-    private void Halt(Job job)
+    private void Halt(Job job, Halting halting)
     {
-        _isHalting = true;
-        if (_job is null)
+        if (_state is null)
             Accept(job);
-        if (_run is null && !HasEnded)
-            End(new() { Job = _job, Ended = true });
-        else if (_offer is not null || _awaitsWorkers)
+        if (halting > State.Halting)
+            State.Halting = halting;
+        if (State.Phase == SwarmPhase.Loading)
+            End(new() { Job = State.Job });
+        else if (State.Phase is SwarmPhase.AwaitingOutcomes or SwarmPhase.AwaitingMigration)
             TakeTurn();
     }
 
     private void Begin(Study study)
     {
-        if (HasEnded)
+        if (State.Phase != SwarmPhase.Loading)
             return;
-        if (study.Pairings.FirstOrDefault(pairing => pairing.Key == _job!.Key) is not { } pairing)
+        if (study.Pairings.FirstOrDefault(pairing => pairing.Key == State.Job.Key) is not { } pairing)
         {
-            Fail(
-                new InvalidOperationException(
-                    "this member reads the study differently; run the same version of Dunlin everywhere"
-                )
-            );
+            Fail(new InvalidOperationException(StudyLibrary.ReadDifferently));
             return;
         }
 
-        (_run, _recovered) = (new(_job!, pairing, _recovered, Node.Settings), null);
-        var (job, node, problem) = (_job!, Node, pairing.Problem);
-        _deskProps = first =>
-            EntityKind.Entity(() => new EvaluationDesk(job, problem, study.NeedsPrograms(problem), first, node));
-        Count(!problem.IsCostly);
-        _sinceSaved.Start();
+        State.Work = (study, pairing, new(State.Job, pairing, _recovered, Node.Settings));
+        _recovered = null;
+        _load.Set(State.TakesSlot);
+        _checkpoints.Start();
         TakeTurn();
     }
 
     private void TakeTurn()
     {
-        (_offer, _awaitsWorkers) = (null, false);
-
-        // One snapshot at a time: two in flight could land in either order.
-        if (_isHalting && _isSaving)
+        var isHalting = State.Halting != Halting.No;
+        if (isHalting && _checkpoints.IsSaving)
+        {
+            State.Phase = SwarmPhase.AwaitingSnapshot;
             return;
-        var save = !_isSaving && _sinceSaved.Elapsed >= _saveEvery;
-        if (save)
-            _sinceSaved.Restart();
-        _busyGroups = 1;
-        Group(0)
-            .Tell(
-                new ParticleGroup.TakeTurn(
-                    _run!,
-                    new(Node.GroupsForEachSwarm, save, _isHalting)
-                    {
-                        MayFarm = Node.OthersAreIdle,
-                        Answers = [.. _answers],
-                    }
-                )
-            );
-        _answers.Clear();
+        }
+
+        var requests = State.Requests;
+        var orders = new Orders(Node.GroupsForEachSwarm, _checkpoints.TakeDue(), isHalting)
+        {
+            MayUseWorkers = Node.OthersAreIdle,
+            Outcomes = requests?.TakeReady() ?? [],
+            SecondsEach = requests?.SecondsEach ?? 0,
+            LastWords = requests?.LastWords ?? "",
+            IsProvisional = requests?.IsProvisional ?? false,
+        };
+        State.Phase = SwarmPhase.Computing;
+        Group(0).Tell(new ParticleGroup.TakeTurn(Run, orders));
     }
 
     private void Follow(Turn turn)
     {
-        _busyGroups = 0;
-        if (HasEnded)
+        if (State.IsOver)
             return;
+        if (State.Turn is null && Run.LostCheckpoint)
+            Node.Log.CheckpointLost(State.Job.Trial);
+        State.Turn = turn;
         Node.Load.CountEvaluations(turn.Evaluations);
-        if (_run!.LostCheckpoint && _report!.Progress == 0)
-            Node.Log.CheckpointLost(_job!.Trial);
         if (turn.Checkpoint is { } checkpoint)
         {
-            _isSaving = _isStored = true;
-            _savingMeetings = _run.Meetings;
+            _checkpoints.Begin(Run.Meetings);
             SaveSnapshot(checkpoint);
         }
 
@@ -201,52 +171,87 @@ internal sealed class SwarmActor : StoredActor
             return;
         }
 
-        _report = turn.Report;
-        if (turn.Ask is { } ask)
-            (_desk ??= Context.Watch(Context.ActorOf(_deskProps!(ask)))).Tell(ask);
+        State.Note(turn.Report);
+        Request(turn.Proposals);
+        GoOnFrom(turn);
+    }
+
+    private void GoOnFrom(Turn turn)
+    {
         if (turn.OpenBlocks > 0)
-            Share(turn.OpenBlocks);
-        else if (turn.Offer is { } offer && !_isHalting)
-            Offer(offer);
-        else if (turn.AwaitsWorkers && _answers.Count == 0 && !_isHalting)
-            _awaitsWorkers = true;
+            ShareBatch(turn.OpenBlocks);
+        else if (State.Halting != Halting.No)
+            TakeTurn();
+        else if (turn.Offer is { } offer)
+            AwaitMigration(offer);
+        else if (turn.AwaitedOutcomes > 0 && !State.HasAwaitedOutcomes)
+            AwaitOutcomes(turn);
         else
             TakeTurn();
     }
 
-    private void Offer(IslandOffer offer)
+    private void Request(IReadOnlyList<Proposal> proposals)
     {
-        offer.SavedMeetings = _savedMeetings;
-        Node.Coordinators.Tell(_offer = offer);
+        if (proposals.Count == 0)
+            return;
+        var (study, pairing, run) = State.Work!.Value;
+        State.Requests ??= new(State.Job, study, pairing, run.NoiseKey, (ulong)Random.Shared.NextInt64(), Node.Post);
+        State.Requests.Request(proposals);
+    }
+
+    private void AwaitOutcomes(Turn turn)
+    {
+        State.Phase = SwarmPhase.AwaitingOutcomes;
+        if (turn.Report.AllFailed.Length > 0)
+            Report();
+    }
+
+    private void Hear(EvaluationsReady answer)
+    {
+        if (State.IsOver || State.Requests is not { } requests || !requests.IsFor(answer))
+            return;
+        requests.Receive(answer);
+        if (answer.Error.Length > 0)
+            End(
+                new()
+                {
+                    Job = State.Job,
+                    Error = answer.Error,
+                    IsOutage = answer.IsOutage,
+                }
+            );
+        else if (requests.MustRestart)
+            Halt(State.Job, Halting.Pause);
+        else if (State.Phase == SwarmPhase.AwaitingOutcomes && State.HasAwaitedOutcomes)
+            TakeTurn();
+    }
+
+    private void AwaitMigration(IslandOffer offer)
+    {
+        State.Phase = SwarmPhase.AwaitingMigration;
+        offer.SavedMeetings = _checkpoints.SavedMeetings;
+        Node.Coordinators.Tell(offer);
     }
 
     private void Welcome(Migration migration)
     {
-        if (_job is null)
-            Context.Stop(Self);
-        if (migration.Meeting != _offer?.Meeting)
+        if (State.Phase != SwarmPhase.AwaitingMigration || migration.Meeting != State.Turn!.Offer!.Meeting)
             return;
-        _run!.Meet(migration);
+        Run.Meet(migration);
         TakeTurn();
     }
 
-    private void Share(int blocks)
+    private void ShareBatch(int blocks)
     {
-        var groups = _busyGroups = Math.Min(blocks, Node.GroupsForEachSwarm);
+        var groups = State.BusyGroups = Math.Min(blocks, Node.GroupsForEachSwarm);
+        int Boundary(int group) => (int)((long)blocks * group / groups);
         for (var group = 0; group < groups; group++)
-            Group(group)
-                .Tell(
-                    new ParticleGroup.Advance(
-                        _run!,
-                        (int)((long)blocks * group / groups),
-                        (int)((long)blocks * (group + 1) / groups)
-                    )
-                );
+            Group(group).Tell(new ParticleGroup.Advance(Run, Boundary(group), Boundary(group + 1)));
     }
 
-    private void Meet()
+    private void GatherGroup()
     {
-        if (--_busyGroups == 0 && !HasEnded)
+        if (--State.BusyGroups == 0 && !State.IsOver)
             TakeTurn();
     }
 
@@ -259,7 +264,7 @@ internal sealed class SwarmActor : StoredActor
 
     private void Fail(Exception cause)
     {
-        if (HasEnded)
+        if (State.IsOver)
             return;
 
         // The coordinator sends the job again when it hears nothing.
@@ -270,53 +275,50 @@ internal sealed class SwarmActor : StoredActor
         }
 
         if (cause is not (InputException or CannotRunException or DamagedEntityException))
-            Node.Log.TrialCrashed(cause, _job!.Trial);
-        End(
-            new()
-            {
-                Job = _job,
-                Ended = true,
-                Error = cause.Message,
-            }
-        );
+            Node.Log.TrialCrashed(cause, State.Job.Trial);
+        End(new() { Job = State.Job, Error = cause.Message });
     }
 
     private void End(SwarmReport last)
     {
-        _reportOnceSaved = _isSaving ? last : null;
-        if (_isSaving)
-            return;
-        (_report, _run, _offer, _awaitsWorkers) = (last, null, null, false);
-        if (_desk is not null)
-            Context.Unwatch(_desk).Tell(new EvaluationDesk.Close(_isAbandoned || !_isHalting));
-        Count(false);
+        State.Note(last);
+        State.Phase = SwarmPhase.Ending;
+
+        // After an outage the simulations that are still running may yet succeed.
+        var willGoOn = State.Halting == Halting.Pause || last.IsOutage;
+        State.Requests?.Close(abandon: !willGoOn);
+        if (!_checkpoints.IsSaving)
+            Conclude();
+    }
+
+    private void Conclude()
+    {
+        State.Phase = SwarmPhase.Ended;
+        State.Work = null;
+        State.Turn = null;
+        _load.Set(State.TakesSlot);
         Report();
-        if (_isHandingOver)
+        if (State.IsHandingOver)
             Context.Stop(Self);
     }
 
-    private void Report()
+    private void SendHeartbeats()
     {
-        var report = _report!.Clone();
-        report.Failures.Add(_failures.Notes);
-        Node.Coordinators.Tell(report);
-        if (_offer is not null)
-            Node.Coordinators.Tell(_offer);
+        Report();
+        if (State.Phase == SwarmPhase.AwaitingMigration)
+            Node.Coordinators.Tell(State.Turn!.Offer);
+        if (!State.IsOver)
+            State.Requests?.SendHeartbeat();
     }
+
+    private void Report() => Node.Coordinators.Tell(State.Report());
 
     private void Dismiss()
     {
-        if (_job is not null && !HasEnded)
+        if (_state is { Phase: not SwarmPhase.Ended })
             return;
-        if (_isStored && _report is { Finished.Count: > 0 } or { Island: not null })
+        if (_checkpoints.HasAny && _state is { HasFinishedItsTrial: true })
             DeleteSnapshots(SnapshotSelectionCriteria.Latest);
         Context.Stop(Self);
-    }
-
-    private void Count(bool isRunning)
-    {
-        if (_isCounted != isRunning)
-            Node.Load.CountSwarms(isRunning ? 1 : -1);
-        _isCounted = isRunning;
     }
 }

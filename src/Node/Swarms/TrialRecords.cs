@@ -50,7 +50,7 @@ internal static class TrialRecords
             .HistoryEvaluations.Select((evaluations, index) => new Milestone(evaluations, record.HistoryValues[index]))
             .ToArray();
 
-    private static SolutionRecord ToRecord(Solution solution) =>
+    public static SolutionRecord ToRecord(Solution solution) =>
         new()
         {
             Point = { solution.Point },

@@ -9,56 +9,56 @@ namespace Dunlin.Node;
 /// <summary>One slot. It evaluates a model or a plug-in on a slot's thread, and has its own simulator for each program.</summary>
 internal sealed class Worker : ReceiveActor
 {
+    // A lease holds several points only if they were thought to be quick. If they are not, the rest go to other slots.
+    private static readonly TimeSpan LongLease = TimeSpan.FromSeconds(0.1);
+
     private readonly NodeServices _node;
-    private readonly Dictionary<(string Study, ISimulated Problem), Simulator> _simulators = [];
+    private readonly Dictionary<(string Dispatcher, ISimulated Problem), Simulator> _simulators = [];
 
     public Worker(NodeServices node)
     {
         _node = node;
-        Receive<Order>(order =>
-            node.Library.GetAsync(order.Notice.Study)
-                .PipeTo(
-                    Self,
-                    success: study =>
-                        (order, study.Pairings.FirstOrDefault(pairing => pairing.Key == order.Notice.Key)?.Problem),
-                    failure: error => Failed(order, error)
-                )
-        );
-        Receive<(Order Order, Problem? Problem)>(ready => Run(ready.Order, ready.Problem));
+        Receive<Order>(Prepare);
+        Receive<Prepared>(prepared => Run(prepared.Order, prepared.Problem));
         Receive<Finished>(finished => Context.Parent.Tell(finished));
-        Receive<Release>(release => Close(study => study == release.Study));
+        Receive<Release>(release => Close(dispatcher => dispatcher == release.Dispatcher));
     }
 
     public static Props Props(NodeServices node) =>
-        Akka.Actor.Props.Create<Worker>(node).WithDispatcher(NodeConfiguration.SlotsDispatcher);
+        EntityKind.Entity(() => new Worker(node)).WithDispatcher(NodeConfiguration.SlotsDispatcher);
 
     protected override void PostStop() => Close(_ => true);
 
-    // Work that was interrupted, or whose study could not be fetched just now, is no one's fault: it is given out again.
-    private static Finished Failed(Order order, Exception error) =>
-        error.GetBaseException() is OperationCanceledException or ObjectDisposedException or UnknownStudyException
-        || error is ClusterUnavailableException
-            ? new(order, null)
-            : new(order, null, error.Message);
+    private void Prepare(Order order)
+    {
+        var trial = order.Lease.Trial;
+        _node
+            .Library.GetAsync(trial.Study)
+            .PipeTo(
+                Self,
+                success: study => new Prepared(
+                    order,
+                    study.Pairings.FirstOrDefault(each => each.Key == trial.Key)?.Problem
+                ),
+                failure: error => Failed(order, error)
+            );
+    }
 
     private void Run(Order order, Problem? problem)
     {
         try
         {
             if (problem is null)
-                throw new CannotRunException(
-                    "this member reads the study differently; run the same version of Dunlin everywhere"
-                );
-            double[][] points = [.. order.Work.Points.Chunk(problem.Variables.Count)];
+                throw new CannotRunException(StudyLibrary.ReadDifferently);
             if (problem is ISimulated program)
             {
-                var simulator = SimulatorOf(order.Notice.Study, program);
-                Task.Run(() => SimulateAsync(order, simulator, points))
+                var simulator = SimulatorOf(order.Dispatcher, program);
+                Task.Run(() => SimulateAsync(order, problem, simulator))
                     .PipeTo(Self, failure: error => Failed(order, error));
             }
             else
             {
-                Context.Parent.Tell(Evaluate(order, problem, points));
+                Context.Parent.Tell(Evaluate(order, problem));
             }
         }
         catch (Exception error)
@@ -67,68 +67,103 @@ internal sealed class Worker : ReceiveActor
         }
     }
 
-    private Simulator SimulatorOf(string study, ISimulated program)
+    private Simulator SimulatorOf(string dispatcher, ISimulated program)
     {
         if (!_node.Settings.AllowPrograms)
             throw new CannotRunException("this member does not run programs; start it with --allow-programs");
-        if (!_simulators.TryGetValue((study, program), out var simulator))
-            _simulators[(study, program)] = simulator = program.Open();
+        if (!_simulators.TryGetValue((dispatcher, program), out var simulator))
+            _simulators[(dispatcher, program)] = simulator = program.Open();
         return simulator;
     }
 
-    private Finished Evaluate(Order order, Problem problem, double[][] points)
+    private Finished Evaluate(Order order, Problem problem)
     {
-        var began = Stopwatch.GetTimestamp();
-        var outcomes = problem.Evaluate(points, order.Notice.NoiseKey + (ulong)order.Work.First - 1);
-        var each = Stopwatch.GetElapsedTime(began) / points.Length;
-        return new(
-            order,
-            new()
-            {
-                Evaluations =
-                {
-                    points.Select(
-                        (point, index) => Record(new(outcomes[index]), order.Work.First + index, point, each)
-                    ),
-                },
-            }
-        );
-    }
-
-    private async Task<Finished> SimulateAsync(Order order, Simulator simulator, double[][] points)
-    {
-        var done = new WorkDone();
-        foreach (var (index, point) in points.Index())
+        var codec = EvaluationCodec.For(problem);
+        var asked = order.Lease.Evaluations;
+        double[][] points = [.. asked.Select(evaluation => codec.Decode(evaluation.Point))];
+        var started = Stopwatch.GetTimestamp();
+        var outcomes = problem.Evaluate(points, order.Lease.NoiseKey + (ulong)asked[0].Number - 1);
+        var ticksEach = (Stopwatch.GetTimestamp() - started) / points.Length;
+        var done = Begin(order);
+        foreach (var (index, outcome) in outcomes.Index())
         {
-            var began = Stopwatch.GetTimestamp();
-            var simulation = await simulator.RunAsync(point, order.Work.First + index, order.Withdrawal);
-            done.Evaluations.Add(Record(simulation, order.Work.First + index, point, Stopwatch.GetElapsedTime(began)));
+            var began = started + (index * ticksEach);
+            done.Attempts.Add(AttemptOf(asked[index], codec.Encode(new Simulation(outcome)), began, began + ticksEach));
         }
 
-        return new(order, done);
+        return new(done);
     }
 
-    private EvaluationRecord Record(Simulation simulation, long number, double[] point, TimeSpan duration)
+    private async Task<Finished> SimulateAsync(Order order, Problem problem, Simulator simulator)
     {
-        var record = simulation.Outcome.ToRecord(number, point);
-        (record.Errors, record.Seconds, record.Node) = (simulation.Errors, duration.TotalSeconds, _node.Address);
-        return record;
+        var codec = EvaluationCodec.For(problem);
+        var done = Begin(order);
+        done.Programs = SimulatorChanges.Installed(problem);
+        foreach (var asked in order.Lease.Evaluations)
+        {
+            var started = Stopwatch.GetTimestamp();
+            var simulation = await simulator.RunAsync(codec.Decode(asked.Point), asked.Number, order.Interruption);
+            var attempt = AttemptOf(asked, codec.Encode(simulation), started, Stopwatch.GetTimestamp());
+            attempt.IsDeferred = simulation.IsDeferred;
+            done.Attempts.Add(attempt);
+            if (Stopwatch.GetElapsedTime(done.Attempts[0].Started) > LongLease)
+                break;
+        }
+
+        await simulator.ConfirmAsync(order.Interruption);
+        return new(done);
+    }
+
+    private LeaseDone Begin(Order order) =>
+        new()
+        {
+            Dispatcher = order.Dispatcher,
+            NodeId = _node.NodeId,
+            Lease = order.Lease.Held(),
+        };
+
+    private Attempt AttemptOf(Evaluation asked, Evaluation outcome, long started, long ended)
+    {
+        outcome.Number = asked.Number;
+        outcome.Point = asked.Point;
+        outcome.Node = _node.Address;
+        outcome.Seconds = Stopwatch.GetElapsedTime(started, ended).TotalSeconds;
+        outcome.Began = (DateTimeOffset.UtcNow - Stopwatch.GetElapsedTime(started)).ToUnixTimeMilliseconds();
+        return new()
+        {
+            Evaluation = outcome,
+            Started = started,
+            Ended = ended,
+        };
+    }
+
+    // Work that was interrupted, or whose study could not be fetched just now, is no one's fault: it is leased again.
+    private Finished Failed(Order order, Exception error)
+    {
+        var done = Begin(order);
+        var isNoFault =
+            error.GetBaseException() is OperationCanceledException or ObjectDisposedException or UnknownStudyException
+            || error is ClusterUnavailableException;
+        if (!isNoFault)
+            done.Refusal = error.Message;
+        return new(done);
     }
 
     private void Close(Func<string, bool> isOver)
     {
-        foreach (var (key, simulator) in _simulators.Where(pair => isOver(pair.Key.Study)).ToList())
+        foreach (var (key, simulator) in _simulators.Where(pair => isOver(pair.Key.Dispatcher)).ToList())
         {
             _simulators.Remove(key);
             simulator.Dispose();
         }
     }
 
-    internal sealed record Order(WorkNotice Notice, Work Work, CancellationToken Withdrawal);
+    internal sealed record Order(string Dispatcher, Lease Lease, CancellationToken Interruption);
 
-    /// <summary>The end of an order: its evaluations, or why this member cannot do them, or neither.</summary>
-    internal sealed record Finished(Order Order, WorkDone? Done, string? Refusal = null);
+    internal sealed record Finished(LeaseDone Done);
 
-    /// <summary>End the programs of a study.</summary>
-    internal sealed record Release(string Study);
+    /// <summary>End the programs of a simulator.</summary>
+    internal sealed record Release(string Dispatcher);
+
+    private sealed record Prepared(Order Order, Problem? Problem);
 }

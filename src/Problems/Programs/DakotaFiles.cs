@@ -69,6 +69,10 @@ internal static class DakotaFiles
         return numbers.Count == 0 ? Outcome.Failed("the results file is empty") : Reply.Split(numbers, objectives);
     }
 
+    /// <summary>The variables in the order of the parameters file, each with the group that decides how it is written.</summary>
+    public static IEnumerable<string> Order(IReadOnlyList<Variable> variables) =>
+        variables.OrderBy(GroupOf).Select(variable => Invariant($"{(int)GroupOf(variable)} {variable.Name}"));
+
     private static Group GroupOf(Variable variable) =>
         variable switch
         {

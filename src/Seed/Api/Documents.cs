@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Dunlin.Messages;
 using Dunlin.Node;
@@ -28,6 +29,43 @@ internal sealed record StudyListing(IReadOnlyList<StudySummary> Studies);
 
 internal sealed record StudyProgress(long Done, long Total, double Fraction);
 
+internal sealed record NoticeSummary(DateTimeOffset Time, string Text);
+
+/// <summary>How one algorithm stands on one problem.</summary>
+internal sealed record StandingSummary(
+    string Problem,
+    string Algorithm,
+    int Trials,
+    int Feasible,
+    long Evaluations,
+    double? Best = null,
+    JsonObject? X = null,
+    double? Mean = null,
+    double? Std = null,
+    double? Worst = null
+)
+{
+    public static StandingSummary Of(PairingStanding standing) =>
+        new(
+            standing.Problem,
+            standing.Algorithm,
+            standing.Trials,
+            standing.Feasible,
+            standing.Evaluations,
+            Finite(standing.HasBest, standing.Best),
+            standing.X.Count > 0 ? new(standing.X.Select(Property)) : null,
+            Finite(standing.HasMean, standing.Mean),
+            Finite(standing.HasStd, standing.Std),
+            Finite(standing.HasWorst, standing.Worst)
+        );
+
+    /// <summary>JSON has no infinity.</summary>
+    public static double? Finite(bool exists, double number) => exists && double.IsFinite(number) ? number : null;
+
+    private static KeyValuePair<string, JsonNode?> Property(Coordinate coordinate) =>
+        new(coordinate.Variable, coordinate.HasLabel ? coordinate.Label : Finite(exists: true, coordinate.Number));
+}
+
 internal sealed record StudySummary(
     string Id,
     string Study,
@@ -36,7 +74,9 @@ internal sealed record StudySummary(
     int Swarms,
     double? Best = null,
     double? SecondsLeft = null,
-    string? Error = null
+    string? Error = null,
+    IReadOnlyList<StandingSummary>? Standings = null,
+    IReadOnlyList<NoticeSummary>? Notices = null
 )
 {
     public static StudySummary Of(StudyStatus status) =>
@@ -46,11 +86,22 @@ internal sealed record StudySummary(
             status.State.Word(),
             new(status.Done, status.Total, status.Progress / Math.Max(1, status.Total)),
             status.Swarms,
-            status.HasBest && double.IsFinite(status.Best) ? status.Best : null,
-            status.HasSecondsLeft && double.IsFinite(status.SecondsLeft) ? status.SecondsLeft : null,
-            status.Error.Length > 0 ? status.Error : null
+            StandingSummary.Finite(status.HasBest, status.Best),
+            StandingSummary.Finite(status.HasSecondsLeft, status.SecondsLeft),
+            status.Error.Length > 0 ? status.Error : null,
+            status.Standings.Count > 0 ? [.. status.Standings.Select(StandingSummary.Of)] : null,
+            status.Notices.Count > 0
+                ?
+                [
+                    .. status.Notices.Select(notice => new NoticeSummary(
+                        DateTimeOffset.FromUnixTimeMilliseconds(notice.Time),
+                        notice.Text
+                    )),
+                ]
+                : null
         );
 
+    /// <summary>The status, but for its standings and notices.</summary>
     public StudyStatus ToStatus()
     {
         var status = new StudyStatus

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Dunlin.Node;
 using Dunlin.Studies;
 using Microsoft.AspNetCore.Http;
 
@@ -10,16 +11,14 @@ internal static class ResultDownload
     public const string Archive = "results.zip",
         ContentType = "application/octet-stream";
 
-    public static byte[] Make(StudyResults results, string name)
+    public static byte[] Make(StudyResults results, StudyEvaluations evaluations, string name)
     {
         var folder = Directory.CreateTempSubdirectory("dunlin-");
         try
         {
             ResultFiles.Write(results, folder.FullName);
-
-            // The journal of evaluations may be far larger than a seed should hold for one request.
             if (name is Archive or Report.FileName)
-                Report.Write(results, folder.FullName, _ => []);
+                Report.Write(results, folder.FullName, evaluations.Of);
             if (name == Archive)
             {
                 using var archive = new MemoryStream();

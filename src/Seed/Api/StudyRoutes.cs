@@ -2,7 +2,6 @@ using System.Text.Json;
 using Dunlin.Messages;
 using Dunlin.Node;
 using Dunlin.Studies;
-using Google.Protobuf;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -16,7 +15,6 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
     public const string Path = "/api/studies";
     public const int MostLargeUploads = 4,
         SmallUpload = 2 << 20;
-    private const string Protobuf = "application/x-protobuf";
     private const int LongestId = 64;
 
     private static readonly (string Verb, StudyState State, string Summary)[] Steering =
@@ -55,13 +53,7 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
                 StudySummary.Of(await FindAsync(id, cancel))
             )
             .Described("getStatus", "A study's state and progress.");
-        study
-            .MapGet("trials", WriteTrialsAsync)
-            .Produces<Stream>(contentType: Protobuf)
-            .Described(
-                "getTrials",
-                "The stored trials and evaluations as length-delimited protobuf StudyPages, of which the last is empty."
-            );
+        new StoredWorkRoutes(member, ReadAsync).Map(study);
         study
             .MapGet("live", WatchAsync)
             .Described(
@@ -95,24 +87,13 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
     private static StudyStatus Known(StudyStatus status) =>
         status.State == StudyState.Unknown ? throw Unknown() : status;
 
-    // Long work and blocking writes stay off the pool that carries heartbeats.
-    private static Task OnOwnThread(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    private static async Task WriteDelimitedAsync(HttpResponse response, IMessage message, CancellationToken cancel)
-    {
-        using var bytes = new MemoryStream();
-        message.WriteDelimitedTo(bytes);
-        await response.Body.WriteAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancel);
-    }
-
     private async Task<StudyStatus> FindAsync(string id, CancellationToken cancel) =>
         Known(await member.Services.Client.StatusAsync(Checked(id), cancel));
 
     private async Task<StudyListing> ListAsync(CancellationToken cancel) =>
         new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);
 
-    private async Task<StudySummary> SubmitAsync(HttpRequest request, CancellationToken cancel)
+    private async Task<StudySummary> SubmitAsync(HttpRequest request, bool? retryFailed, CancellationToken cancel)
     {
         RequireCluster();
 
@@ -125,7 +106,7 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
                     StatusCodes.Status503ServiceUnavailable,
                     "the seed is busy with other large uploads; try again shortly"
                 )
-                : await AcceptAsync(request, cancel);
+                : await AcceptAsync(request, retryFailed ?? false, cancel);
         }
         finally
         {
@@ -133,21 +114,20 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         }
     }
 
-    private async Task<StudySummary> AcceptAsync(HttpRequest request, CancellationToken cancel)
+    private async Task<StudySummary> AcceptAsync(HttpRequest request, bool retriesFailures, CancellationToken cancel)
     {
         var source = await Submission.ReadAsync(request, cancel);
-        Study? study = null;
         var node = member.Services;
-        await OnOwnThread(() => study = StudyReader.Read(source, node.Settings.AllowPrograms));
+        var study = await Blocking.Run(() => StudyReader.Read(source, node.Settings.AllowPrograms));
         if (
-            study!.Pairings.Any(pairing => study.NeedsPrograms(pairing.Problem))
+            study.Pairings.Any(pairing => study.NeedsPrograms(pairing.Problem))
             && !node.Roster.Members.Any(other => other.RunsPrograms)
         )
             throw new RefusalException(
                 StatusCodes.Status400BadRequest,
                 "the study runs a program, which no member of the cluster allows; start those that should with --allow-programs"
             );
-        var status = await node.Client.SubmitAsync(study, cancel);
+        var status = await new Submitter(node, study) { RetriesFailures = retriesFailures }.SubmitAsync(cancel);
         request.HttpContext.Response.Headers.Location = $"{Path}/{status.Study}";
         return StudySummary.Of(status);
     }
@@ -185,9 +165,10 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
 
     private async Task<IResult> DownloadAsync(string id, string name, CancellationToken cancel)
     {
-        var (_, results) = await ResultsAsync(id, cancel);
-        byte[] content = [];
-        await OnOwnThread(() => content = ResultDownload.Make(results, name));
+        var (status, results) = await ResultsAsync(id, cancel);
+        var content = await member.Services.Client.ReadEvaluationsAsync(status, results.Study, evaluations =>
+            ResultDownload.Make(results, evaluations, name)
+        );
         return Results.File(content, ResultDownload.ContentType, name);
     }
 
@@ -196,22 +177,11 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
         var (status, results) = await ResultsAsync(id, cancel);
         context.Response.ContentType = "application/json; charset=utf-8";
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        await OnOwnThread(() => ResultDocument.Write(results, context.Response.Body, json =>
+        await Blocking.Run(() => ResultDocument.Write(results, context.Response.Body, json =>
             {
                 json.WriteString("id", id);
                 if (status.Error.Length > 0)
                     json.WriteString("error", status.Error);
             }));
-    }
-
-    private async Task WriteTrialsAsync(string id, HttpResponse response, CancellationToken cancel)
-    {
-        var status = await FindAsync(id, cancel);
-        response.ContentType = Protobuf;
-        await foreach (var page in member.Services.Client.EverythingAsync(status, cancel))
-            await WriteDelimitedAsync(response, page, cancel);
-
-        // An empty page tells the end from a broken connection.
-        await WriteDelimitedAsync(response, new StudyPage(), cancel);
     }
 }

@@ -1,4 +1,5 @@
 using System.Net.Http.Json;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Dunlin.Messages;
 using Dunlin.Node;
@@ -18,9 +19,10 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
     public Task<StudyListing> StudiesAsync(CancellationToken cancel) =>
         AskAsync<StudyListing>(HttpMethod.Get, StudyRoutes.Path, cancel);
 
-    public async Task<StudySummary> SubmitAsync(Study study, CancellationToken cancel)
+    public async Task<StudySummary> SubmitAsync(Study study, bool retriesFailures, CancellationToken cancel)
     {
-        var submitted = await AskAsync<StudySummary>(HttpMethod.Post, StudyRoutes.Path, cancel, () =>
+        var path = StudyRoutes.Path + (retriesFailures ? "?retryFailed=true" : "");
+        var submitted = await AskAsync<StudySummary>(HttpMethod.Post, path, cancel, () =>
             Submission.Write(study.Source)
         );
 
@@ -45,13 +47,33 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
             cancel
         );
 
-    /// <summary>Follows a study through pauses and outages, until it is finished, cancelled or failed.</summary>
-    public async Task<StudyStatus> FollowAsync(StudySummary study, Action<StudyStatus> show, CancellationToken cancel)
+    public Task<StudySummary> StatusAsync(string id, CancellationToken cancel) =>
+        AskAsync<StudySummary>(HttpMethod.Get, $"{StudyRoutes.Path}/{id}/status", cancel);
+
+    /// <param name="id">The study.</param>
+    /// <param name="after">The <see cref="Tally.Last"/> of an earlier count, or 0.</param>
+    /// <param name="cancel">Gives up.</param>
+    public Task<Tally> TallyAsync(string id, long after, CancellationToken cancel) =>
+        AskAsync<Tally>(
+            HttpMethod.Get,
+            FormattableString.Invariant($"{StudyRoutes.Path}/{id}/tally?after={after}"),
+            cancel
+        );
+
+    /// <summary>Follows a study through pauses and the cluster's outages, until it ends or an outage of its simulator pauses it.</summary>
+    public async Task<StudySummary> FollowAsync(
+        StudySummary study,
+        Func<StudySummary, Task> show,
+        CancellationToken cancel
+    )
     {
         _seeds.IsAttached = true;
-        var (status, before) = (study.ToStatus(), StudyState.Running);
-        for (var wait = 20; status.State is StudyState.Running or StudyState.Paused; wait = Math.Min(500, wait + 10))
+        var before = StudyState.Running;
+        for (var wait = 20; ; wait = Math.Min(500, wait + 10))
         {
+            var status = study.ToStatus();
+            if (status.State is not (StudyState.Running or StudyState.Paused) || status.IsPausedByOutage())
+                return study;
             if (status.State != before)
                 access.Tell(
                     status.State == StudyState.Paused
@@ -59,43 +81,67 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
                         : "The study goes on."
                 );
             before = status.State;
-            show(status);
+            await show(study);
             await Task.Delay(wait, cancel);
-            status = (
-                await AskAsync<StudySummary>(HttpMethod.Get, $"{StudyRoutes.Path}/{study.Id}/status", cancel)
-            ).ToStatus();
+            study = await StatusAsync(study.Id, cancel);
         }
-
-        show(status);
-        return status;
     }
 
-    /// <summary>Copies what the cluster has stored into an output folder, and writes the same files there as a local run.</summary>
-    public async Task<StudyResults> FetchAsync(Study study, StudyStatus status, string folder, CancellationToken cancel)
-    {
-        await using var copy = await LocalCopy.OpenAsync(folder);
-        await _seeds.SendAsync(
+    /// <summary>Reads a study's trials, and its rows of evaluations after a certain one. A broken reply is read again from its start.</summary>
+    public Task ReadStoreAsync(
+        string id,
+        long after,
+        Func<IAsyncEnumerable<StudyPage>, Task> read,
+        CancellationToken cancel
+    ) =>
+        _seeds.SendAsync(
             HttpMethod.Get,
-            $"{StudyRoutes.Path}/{status.Study}/trials",
+            FormattableString.Invariant($"{StudyRoutes.Path}/{id}/store?after={after}"),
             null,
             async (content, heard, deadline) =>
             {
-                await using var stream = await content.ReadAsStreamAsync(deadline);
-                for (; await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
-                {
-                    if (bytes.Length == 0)
-                        return true;
-                    await copy.AddAsync(StudyPage.Parser.ParseFrom(bytes));
-                }
-
-                throw new EndOfStreamException("some trials did not arrive");
+                await read(PagesOf(content, heard, deadline));
+                return true;
             },
             cancel
         );
-        return await copy.CompleteAsync(study, status.State, folder);
-    }
+
+    /// <summary>Writes an export to a stream that can seek, as a broken reply is read again from its start.</summary>
+    public Task ExportAsync(string id, string format, Stream output, CancellationToken cancel) =>
+        _seeds.SendAsync(
+            HttpMethod.Get,
+            $"{StudyRoutes.Path}/{id}/export/{format}",
+            null,
+            async (content, heard, deadline) =>
+            {
+                output.SetLength(0);
+                await using var stream = await content.ReadAsStreamAsync(deadline);
+                var buffer = new byte[1 << 16];
+                for (; await stream.ReadAsync(buffer, deadline) is > 0 and var count; heard())
+                    await output.WriteAsync(buffer.AsMemory(0, count), deadline);
+                return true;
+            },
+            cancel
+        );
 
     public void Dispose() => _seeds.Dispose();
+
+    private static async IAsyncEnumerable<StudyPage> PagesOf(
+        HttpContent content,
+        Action heard,
+        [EnumeratorCancellation] CancellationToken deadline
+    )
+    {
+        await using var stream = await content.ReadAsStreamAsync(deadline);
+        for (; await ReadDelimitedAsync(stream, deadline) is { } bytes; heard())
+        {
+            if (bytes.Length == 0)
+                yield break;
+            yield return StudyPage.Parser.ParseFrom(bytes);
+        }
+
+        throw new EndOfStreamException("some trials did not arrive");
+    }
 
     // Protobuf's own reader of delimited messages blocks, and so could not be timed out.
     private static async Task<byte[]?> ReadDelimitedAsync(Stream stream, CancellationToken cancel)

@@ -2,25 +2,13 @@ using Dunlin.Engine;
 
 namespace Dunlin.Studies;
 
-/// <summary>One evaluation of a program or a plug-in, as it was journalled. Trials, islands and evaluations count from 1.</summary>
-internal sealed record JournalledEvaluation(
-    int Trial,
-    int Island,
-    long Number,
-    IReadOnlyList<double> Point,
-    Outcome Outcome,
-    string Errors,
-    double Seconds,
-    string Node
-);
-
-/// <summary>Writes the journalled evaluations as CSV, a row for each.</summary>
+/// <summary>Writes the stored evaluations as CSV, a row for each.</summary>
 internal static class EvaluationTable
 {
     private static readonly string[] Before = ["problem", "algorithm", "trial", "island", "evaluation"],
         After = ["feasible", "seconds", "node", "failure", "errors"];
 
-    public static void Write(Study study, Func<Pairing, IEnumerable<JournalledEvaluation>> evaluations, Stream stream)
+    public static void Write(Study study, Func<Pairing, IEnumerable<StoredEvaluation>> evaluations, Stream stream)
     {
         var pairings = study.Pairings.Where(pairing => pairing.Problem.IsCostly).ToList();
         List<string> Names(Func<Problem, IEnumerable<string>> of) =>
@@ -55,11 +43,11 @@ internal static class EvaluationTable
             {
                 var outcome = evaluation.Outcome;
                 csv.Text(pairing.ProblemName)
-                    .Text(pairing.AlgorithmName)
+                    .Text(evaluation.AlgorithmIn(pairing))
                     .Count(evaluation.Trial)
                     .Count(evaluation.Island)
                     .Count(evaluation.Number);
-                csv.Point(problem, inputAt, evaluation.Point);
+                WritePoint(csv, inputAt, evaluation, problem);
                 double[] numbers = [.. outcome.Values, .. outcome.Constraints];
                 foreach (var place in outputAt)
                     csv.Number(place >= 0 && place < numbers.Length ? numbers[place] : null);
@@ -70,6 +58,17 @@ internal static class EvaluationTable
                     .Text(evaluation.Errors)
                     .EndRow();
             }
+        }
+    }
+
+    private static void WritePoint(CsvRows csv, int[] places, StoredEvaluation evaluation, Problem problem)
+    {
+        foreach (var place in places)
+        {
+            if (place >= 0 && evaluation.LabelAt(place, problem) is { } label)
+                csv.Text(label);
+            else
+                csv.Number(place >= 0 ? evaluation.Point[place] : null);
         }
     }
 

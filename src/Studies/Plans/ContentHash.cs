@@ -54,6 +54,13 @@ internal sealed class ContentHash
     public static string OfPairing(string problemHash, Algorithm algorithm) =>
         Hex($"{problemHash} {algorithm.Identity}");
 
+    public static string OfParts(IEnumerable<object?> parts)
+    {
+        var hash = new ContentHash();
+        hash.Add([.. parts]);
+        return Hex(hash._content.ToString());
+    }
+
     private static string Hex(string content) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
 

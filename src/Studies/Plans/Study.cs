@@ -29,6 +29,9 @@ internal sealed record Study
     /// <summary>Where its files lie on this machine; empty for a study that has travelled.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
+    /// <summary>Whether it has a problem whose evaluations are stored.</summary>
+    public bool IsCostly => Pairings.Any(pairing => pairing.Problem.IsCostly);
+
     public int TotalTrials => Trials * Pairings.Count;
 
     /// <summary>The name as one folder that is safe on every system.</summary>
@@ -88,4 +91,7 @@ internal sealed record Pairing
 
     /// <summary>A hash of all that decides a trial but its number. Pairings that differ only in their names share it.</summary>
     public required string Key { get; init; }
+
+    /// <summary>What its evaluations are stored under; null unless the problem is costly.</summary>
+    public SimulatorIdentity? Simulator { get; init; }
 }

@@ -42,6 +42,7 @@ internal static class PairingReader
             options = options with { Patience = CostlyPatience };
         var reference = ProblemReader.ReadReference(entry);
         var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options);
+        var simulator = entry.Problem.IsCostly ? SimulatorIdentity.Of(entry) : null;
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
         foreach (
             var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings")))
@@ -80,6 +81,7 @@ internal static class PairingReader
                 Options = options,
                 Reference = reference,
                 Key = ContentHash.OfPairing(hash, algorithm),
+                Simulator = simulator,
             };
         }
     }

@@ -3,21 +3,21 @@ using static Dunlin.Studies.Markup;
 
 namespace Dunlin.Studies;
 
-/// <summary>The value against each variable, from the journalled evaluations.</summary>
+/// <summary>The value against each variable, from the stored evaluations.</summary>
 internal static class EvaluationFigures
 {
     private const int MostRead = 50_000,
         MostDots = 500,
         MostPlots = 12;
 
-    public static void Write(ReportPage page, ProblemResults results, IEnumerable<JournalledEvaluation> journal)
+    public static void Write(ReportPage page, ProblemResults results, IEnumerable<StoredEvaluation> stored)
     {
         var problem = results.Problem;
         List<(double[] Point, IReadOnlyList<double> Values, bool IsFeasible)> all =
         [
-            .. journal
+            .. stored
                 .Take(MostRead)
-                .Where(each => each.Outcome.Failure is null)
+                .Where(each => each.Outcome.Failure is null && !each.Point.Any(double.IsNaN))
                 .Select(each =>
                     (
                         each.Point.Take(MostPlots).ToArray(),
@@ -32,7 +32,7 @@ internal static class EvaluationFigures
         var best = results.Winner?.Best?.Answer;
         var caption =
             all.Count > MostDots
-                ? $"An even sample of {Count(MostDots)} from {Count(all.Count)} journalled evaluations."
+                ? $"An even sample of {Count(MostDots)} from {Count(all.Count)} stored evaluations."
                 : $"{Count(all.Count, "evaluation")} that gave a value.";
         var plots = problem
             .Variables.Index()

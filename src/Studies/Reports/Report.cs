@@ -6,7 +6,7 @@ using static Dunlin.Studies.Markup;
 namespace Dunlin.Studies;
 
 /// <summary>Writes <c>report.html</c>, which needs no other file, no network and no script, and its plots as files.</summary>
-internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumerable<JournalledEvaluation>> evaluations)
+internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumerable<StoredEvaluation>> evaluations)
 {
     public const string FileName = "report.html";
 
@@ -20,7 +20,7 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
     public static IReadOnlyList<string> Write(
         StudyResults results,
         string folder,
-        Func<Pairing, IEnumerable<JournalledEvaluation>> evaluations
+        Func<Pairing, IEnumerable<StoredEvaluation>> evaluations
     )
     {
         var report = new Report(results, evaluations);

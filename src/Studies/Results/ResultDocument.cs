@@ -31,6 +31,7 @@ internal static class ResultDocument
         foreach (var (pairing, trials) in results.ByPairing)
             WritePairing(json, pairing, trials, results.ReferenceOf(pairing));
         json.WriteEndArray();
+        ComparisonWriter.WriteObjects(json, "unfinished", results.Unfinished, trial => WriteUnfinished(json, trial));
         if (Comparison.Of(results) is { } comparison)
             ComparisonWriter.WriteJson(comparison, json);
         json.WriteEndObject();
@@ -100,12 +101,7 @@ internal static class ResultDocument
             WriteNumbers(json, Success.Names, success.Statistics);
         json.WriteEndObject();
         json.WriteStartArray("trials");
-        JsonEncodedText[] names =
-        [
-            .. pairing.Problem.Variables.Select(variable =>
-                JsonEncodedText.Encode(variable.Name, json.Options.Encoder)
-            ),
-        ];
+        var names = NamesOf(pairing.Problem, json);
         foreach (var trial in trials)
         {
             WriteTrial(json, pairing.Problem, names, trial);
@@ -117,10 +113,21 @@ internal static class ResultDocument
         json.WriteEndObject();
     }
 
-    private static void WriteTrial(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, FinishedTrial trial)
+    private static JsonEncodedText[] NamesOf(Problem problem, Utf8JsonWriter json) =>
+        [.. problem.Variables.Select(variable => JsonEncodedText.Encode(variable.Name, json.Options.Encoder))];
+
+    private static void WriteUnfinished(Utf8JsonWriter json, UnfinishedTrial unfinished)
+    {
+        var problem = unfinished.Pairing.Problem;
+        json.WriteString("problem", unfinished.Pairing.ProblemName);
+        json.WriteString("algorithm", unfinished.Pairing.AlgorithmName);
+        WriteAnswer(json, problem, NamesOf(problem, json), unfinished.SoFar);
+        json.WriteNumber("evaluations", unfinished.SoFar.Result.Evaluations);
+    }
+
+    private static void WriteAnswer(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, FinishedTrial trial)
     {
         var (result, best) = (trial.Result, trial.Result.Best);
-        json.WriteStartObject();
         json.WriteNumber("trial", trial.Trial);
         WriteNumber(json, "value", trial.Value);
         if (trial.Answer is null)
@@ -132,6 +139,13 @@ internal static class ResultDocument
         json.WriteBoolean("feasible", best is { IsFeasible: true });
         if (best is { IsFeasible: false })
             WriteViolations(json, problem, best.Constraints);
+    }
+
+    private static void WriteTrial(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, FinishedTrial trial)
+    {
+        var result = trial.Result;
+        json.WriteStartObject();
+        WriteAnswer(json, problem, names, trial);
         json.WritePropertyName("details");
         json.WriteRawValue(trial.Details.Length > 0 ? trial.Details : "{}", skipInputValidation: true);
         json.WriteNumber("evaluations", result.Evaluations);

@@ -23,6 +23,9 @@ internal sealed record FinishedTrial(int Trial, TrialResult Result, string Detai
         );
 }
 
+/// <summary>A trial that has begun and not ended, with its best point or front so far.</summary>
+internal sealed record UnfinishedTrial(Pairing Pairing, FinishedTrial SoFar);
+
 /// <summary>A study's results so far: a list for each pairing, sorted by trial and possibly incomplete.</summary>
 internal sealed record StudyResults(Study Study, string State, IReadOnlyList<IReadOnlyList<FinishedTrial>> Trials)
 {
@@ -30,6 +33,9 @@ internal sealed record StudyResults(Study Study, string State, IReadOnlyList<IRe
     public Study Study { get; } = Study;
 
     public IReadOnlyList<IReadOnlyList<FinishedTrial>> Trials { get; } = Trials;
+
+    /// <summary>In the order of the pairings and then of the trials.</summary>
+    public IReadOnlyList<UnfinishedTrial> Unfinished { get; init; } = [];
 
     public int Done => Trials.Sum(trials => trials.Count);
 

@@ -6,7 +6,7 @@ using LinqToDB.Mapping;
 namespace Dunlin.Node;
 
 /// <summary>The kinds of query that a journal makes, on a database in memory, so that their code is compiled before a store needs it.</summary>
-internal static class Rehearsal
+internal static class JournalWarmUp
 {
     public static async Task RunAsync()
     {

@@ -1,0 +1,34 @@
+using Dunlin.Messages;
+
+namespace Dunlin.Node;
+
+/// <summary>The last few successes under each trial key, from which probes are drawn. A point of its own key always fits a study.</summary>
+internal sealed class KnownGoodPoints
+{
+    private const int Kept = 9;
+    private readonly Dictionary<string, Queue<Evaluation>> _successes = [];
+
+    public bool IsEmpty => _successes.Count == 0;
+
+    public bool HasAny(TrialName trial) => _successes.ContainsKey(trial.Key);
+
+    public void Add(TrialName trial, Evaluation success)
+    {
+        if (!_successes.TryGetValue(trial.Key, out var successes))
+            _successes[trial.Key] = successes = [];
+        successes.Enqueue(success);
+        if (successes.Count > Kept)
+            successes.Dequeue();
+    }
+
+    /// <summary>
+    /// A point of middling duration, and after each failed probe another. The quickest would be cheaper, but may be one
+    /// that a wrapper answers by itself, with no solver and no licence.
+    /// </summary>
+    public Evaluation Pick(TrialName trial, int failedProbes)
+    {
+        var byDuration = _successes[trial.Key].OrderBy(success => success.Seconds).ToList();
+        var chosen = byDuration[((byDuration.Count / 2) + failedProbes) % byDuration.Count];
+        return new() { Number = chosen.Number, Point = chosen.Point };
+    }
+}

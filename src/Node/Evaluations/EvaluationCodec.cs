@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using Dunlin.Engine;
+using Dunlin.Messages;
+using Dunlin.Problems;
+using Dunlin.Studies;
+
+namespace Dunlin.Node;
+
+/// <summary>Converts between one problem's points and outcomes, and the form in which every study shares them.</summary>
+internal sealed class EvaluationCodec
+{
+    private static readonly ConditionalWeakTable<Problem, EvaluationCodec> Codecs = [];
+
+    private readonly Problem _problem;
+
+    // For each place in a stored point, the variable's place in the problem.
+    private readonly int[] _places;
+    private readonly bool _hasLabels;
+
+    private EvaluationCodec(Problem problem)
+    {
+        _problem = problem;
+        var variables = problem.Variables;
+        _places = [.. Enumerable.Range(0, variables.Count).OrderBy(at => variables[at].Name, StringComparer.Ordinal)];
+        _hasLabels = variables.Any(variable => variable.Labels.Count > 0);
+    }
+
+    /// <summary>How many of the program's own constraints the study names.</summary>
+    public int NamedConstraints =>
+        _problem is ProgramProblem program ? program.Functions.Count - program.Objectives.Count : 0;
+
+    /// <summary>The study's timeout in seconds, or 0 if it has none.</summary>
+    public double Timeout => _problem is ProgramProblem program ? Math.Max(0, program.Call.Timeout.TotalSeconds) : 0;
+
+    public static EvaluationCodec For(Problem problem) => Codecs.GetValue(problem, _ => new(problem));
+
+    public Point Encode(IReadOnlyList<double> point)
+    {
+        var stored = new Point();
+        foreach (var place in _places)
+        {
+            var choices = _problem.Variables[place].Labels;
+            stored.Numbers.Add(choices.Count > 0 ? 0 : point[place]);
+            if (_hasLabels)
+                stored.Labels.Add(choices.Count > 0 ? choices[(int)point[place]] : "");
+        }
+
+        return stored;
+    }
+
+    /// <summary>The point in the problem's order. A value that its variable cannot stand for is NaN.</summary>
+    public double[] Decode(Point stored)
+    {
+        var point = new double[_places.Length];
+        for (var index = 0; index < point.Length; index++)
+        {
+            var choices = _problem.Variables[_places[index]].Labels;
+            var label = stored.Labels.Count > 0 ? stored.Labels[index] : "";
+            point[_places[index]] =
+                choices.Count == 0 && label.Length == 0 ? stored.Numbers[index] : PlaceOf(label, choices);
+        }
+
+        return point;
+    }
+
+    /// <summary>What is stored of a simulation, but for its number, point, time and place.</summary>
+    public Evaluation Encode(Simulation simulation)
+    {
+        var outcome = simulation.Outcome;
+        var evaluation = new Evaluation { Errors = simulation.Errors, Timeout = simulation.IsTimeout ? Timeout : 0 };
+
+        // A program's reply has been checked already, and a formula of the study's that gives NaN is no fault of the program.
+        var isProgram = _problem is ProgramProblem;
+        var failure = outcome.Failure ?? (isProgram ? null : Outcome.NotFinite(outcome.Values, outcome.Constraints));
+        if (failure is not null)
+            evaluation.Failure = failure;
+        if (
+            (
+                isProgram ? simulation.Reply
+                : failure is null ? outcome
+                : null
+            ) is
+            { } reply
+        )
+        {
+            evaluation.Values.Add(reply.Values);
+            evaluation.Constraints.Add(reply.Constraints);
+        }
+
+        return evaluation;
+    }
+
+    /// <summary>The outcome that this study would have had from the same simulation.</summary>
+    public Outcome OutcomeOf(Evaluation evaluation, double[] point)
+    {
+        var program = _problem as ProgramProblem;
+        if (evaluation.Values.Count > 0)
+        {
+            var reply = new Outcome(evaluation.Values, evaluation.Constraints);
+            return program?.Complete(reply, point) ?? reply;
+        }
+
+        // A timeout that stands was at this limit or a longer one.
+        var isWithinLimit = Timeout > 0 && Timeout <= evaluation.Timeout;
+        return isWithinLimit ? program!.Call.TimedOut : Outcome.Failed(evaluation.Failure);
+    }
+
+    /// <summary>A row as the export, the report and the API show it.</summary>
+    public StoredEvaluation Describe(EvaluationRow row)
+    {
+        var evaluation = row.Evaluation;
+        var point = Decode(evaluation.Point);
+        var outcome = OutcomeOf(evaluation, point);
+        if (Outcome.NotFinite(outcome.Values, outcome.Constraints) is { } failure)
+            outcome = Outcome.Failed(failure);
+        var labels = new string[evaluation.Point.Labels.Count];
+        for (var index = 0; index < labels.Length; index++)
+            labels[_places[index]] = evaluation.Point.Labels[index];
+        return new(
+            row.Trial.Trial,
+            row.Trial.Island + 1,
+            evaluation.Number,
+            point,
+            outcome,
+            evaluation.Errors,
+            evaluation.Seconds,
+            evaluation.Node
+        )
+        {
+            Labels = labels,
+        };
+    }
+
+    private static double PlaceOf(string label, IReadOnlyList<string> choices)
+    {
+        for (var place = 0; place < choices.Count; place++)
+        {
+            if (choices[place] == label)
+                return place;
+        }
+
+        return double.NaN;
+    }
+}

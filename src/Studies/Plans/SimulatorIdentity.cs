@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using Dunlin.Problems;
+
+namespace Dunlin.Studies;
+
+/// <summary>
+/// Names a costly problem's simulator by what it computes, so that outcomes outlive every edit that cannot change them:
+/// of stop rules, algorithms, the seed, bounds, the timeout, retries, names and formulas.
+/// </summary>
+/// <param name="Id">A hash. Outcomes are stored under it, so the way in which it is made never changes.</param>
+/// <param name="Files">The files that are part of it, by which a change is explained to the user.</param>
+internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, string Hash)> Files)
+{
+    public static SimulatorIdentity Of(ProblemEntry entry)
+    {
+        var files = entry.Problem is ProgramProblem shipping ? ShippedFilesOf(shipping) : AssembliesOf(entry);
+        List<object?> parts = [entry.Problem.Objectives.Count, entry.Problem.Variables.Count];
+        parts.AddRange(entry.Problem.Variables.Select(variable => variable.Name).Order(StringComparer.Ordinal));
+        parts.Add(files.Count);
+        if (entry.Problem is ProgramProblem program)
+        {
+            parts.AddRange(files.SelectMany(file => new[] { file.Name, file.Hash }));
+            parts.AddRange(CallOf(program));
+        }
+        else
+        {
+            // An assembly is the same wherever it was built.
+            parts.AddRange(files.Select(file => file.Hash).Order(StringComparer.Ordinal));
+            parts.Add(entry.Optional("type")?.Text().Trim());
+        }
+
+        return new(ContentHash.OfParts(parts), files);
+    }
+
+    private static List<object?> CallOf(ProgramProblem program)
+    {
+        var call = program.Call;
+        List<object?> parts = [call.Mode, call.Read, call.Arguments.Count, .. call.Arguments];
+        var templates = call.Files.Contents.Where(file => file.IsTemplate).Select(file => file.Place).ToList();
+        parts.Add(templates.Count);
+        parts.AddRange(templates.Order(StringComparer.Ordinal));
+
+        // A Dakota driver may read its variables by their places, and is told how many functions to compute.
+        if (call.Mode == ProgramMode.Dakota)
+        {
+            parts.Add(program.Functions.Count);
+            parts.AddRange(DakotaFiles.Order(program.Variables));
+        }
+
+        return parts;
+    }
+
+    private static List<(string Name, string Hash)> ShippedFilesOf(ProgramProblem program) =>
+        [
+            .. program
+                .Call.Files.Contents.OrderBy(file => file.Place, StringComparer.Ordinal)
+                .Select(file => (file.Place, Hash(file.Bytes))),
+        ];
+
+    private static List<(string Name, string Hash)> AssembliesOf(ProblemEntry entry) =>
+        [
+            .. entry
+                .Definition.SelectMany(value => value.OneOrMore())
+                .SelectMany(value => value.Companions.Prepend(value.Attachment))
+                .OfType<StudyFile>()
+                .Select(file => (file.Name, Hash(file.Bytes))),
+        ];
+
+    private static string Hash(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
+}
