@@ -120,12 +120,77 @@ public sealed class CoordinatorTests : TestKit
         Assert.IsType<StudySnapshot>(ExpectMsg<Akka.Persistence.LoadSnapshotResult>().Snapshot.Snapshot);
     }
 
+    [Fact]
+    public void The_standings_sum_up_finished_trials_and_keep_the_best_point_of_a_halted_one()
+    {
+        Submit(trials: 4);
+        foreach (var value in new[] { 2.0, 4, 9 })
+            Finish(NextJob(job => job.Trial > Status().Done), value);
+        var last = NextJob(job => job.Trial == 4);
+        _coordinator.Tell(new SteerStudy { State = StudyState.Paused });
+        ExpectMsg<StudyStatus>();
+        var soFar = new TrialProgress
+        {
+            Key = "k",
+            SoFar = Record(4, value: 1.5),
+            Cost = 1.5,
+        };
+        _coordinator.Tell(
+            new SwarmReport
+            {
+                Job = last,
+                Ended = true,
+                ProgressSoFar = soFar,
+            }
+        );
+        _swarms.FishForMessage<DismissSwarm>(dismiss => dismiss.Job.Equals(last));
+
+        Restart();
+        var status = Status();
+        var expected = new PairingStanding
+        {
+            Trials = 3,
+            Feasible = 3,
+            Evaluations = 40,
+            Best = 1.5,
+            X =
+            {
+                new Coordinate { Variable = "x", Number = -1.5 },
+            },
+            Mean = 5,
+            Std = Math.Sqrt(13),
+            Worst = 9,
+        };
+        Assert.Equal(expected, Assert.Single(status.Standings));
+        Assert.Equal(1.5, status.Best);
+        _coordinator.Tell(new GetUnfinished());
+        Assert.Equal([soFar], ExpectMsg<ProgressNoted>().Trials);
+    }
+
+    private static TrialRecord Record(int trial, double value) =>
+        new()
+        {
+            Trial = trial,
+            Evaluations = 10,
+            Best = new()
+            {
+                Point = { -value },
+                Values = { value },
+                Feasible = true,
+            },
+        };
+
     private void Submit(int trials)
     {
         _coordinator.Tell(
             new SubmitStudy
             {
-                Definition = new() { Trials = trials, Pairings = { new PairingPlan { Key = "k" } } },
+                Definition = new()
+                {
+                    Trials = trials,
+                    Pairings = { new PairingPlan { Key = "k" } },
+                    Problems = { new ProblemOutline { Variables = { new VariableOutline { Name = "x" } } } },
+                },
             }
         );
         Assert.Equal(StudyState.Running, ExpectMsg<StudyStatus>().State);
@@ -134,7 +199,7 @@ public sealed class CoordinatorTests : TestKit
     private Job NextJob(Func<Job, bool>? wanted = null) =>
         _swarms.FishForMessage<RunSwarm>(run => wanted?.Invoke(run.Job) ?? true).Job;
 
-    private void Finish(Job job)
+    private void Finish(Job job, double value = 0)
     {
         _coordinator.Tell(
             new SwarmReport
@@ -142,7 +207,7 @@ public sealed class CoordinatorTests : TestKit
                 Job = job,
                 Ended = true,
                 Seconds = 100,
-                Finished = { new TrialRecord { Trial = job.Trial } },
+                Finished = { Record(job.Trial, value) },
             }
         );
         _swarms.FishForMessage<DismissSwarm>(dismiss => dismiss.Job.Equals(job));

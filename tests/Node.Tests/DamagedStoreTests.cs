@@ -17,7 +17,7 @@ public sealed class DamagedStoreTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("PRAGMA user_version=99", "has format 99, and this version of Dunlin reads format 1; upgrade Dunlin")]
+    [InlineData("PRAGMA user_version=99", "has format 99, and this version of Dunlin reads format 2; upgrade Dunlin")]
     [InlineData("PRAGMA application_id=5", "is not a Dunlin store")]
     [InlineData("UPDATE journal SET message = x'0AFF' WHERE manifest = 'TrialsFinished'", "is damaged")]
     [InlineData(

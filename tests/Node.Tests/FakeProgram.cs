@@ -19,14 +19,23 @@ internal sealed class FakeProgram(Problem problem, bool usesCache)
 
     internal override bool UsesCache => usesCache;
 
-    public static (Study, FakeProgram) In(string text, bool usesCache = true)
+    public static (Study, FakeProgram) In(string text, bool usesCache = true, string simulator = "fake")
     {
         var study = Studies.Read(text);
         var program = new FakeProgram(study.Pairings[0].Problem, usesCache);
         return (
             study with
             {
-                Pairings = [.. study.Pairings.Select(pairing => pairing with { Problem = program })],
+                Pairings =
+                [
+                    .. study.Pairings.Select(pairing =>
+                        pairing with
+                        {
+                            Problem = program,
+                            Simulator = new(simulator, []),
+                        }
+                    ),
+                ],
             },
             program
         );

@@ -1,7 +1,6 @@
 using Dunlin.Messages;
 using Dunlin.Problems;
 using Dunlin.Studies;
-using Microsoft.Data.Sqlite;
 
 namespace Dunlin.Node.Tests;
 
@@ -50,29 +49,14 @@ public sealed class StudyClientTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public async Task A_damaged_journal_of_evaluations_fails_its_study_by_name()
+    public async Task A_damaged_evaluation_fails_the_study_that_needs_it()
     {
-        var study = Costly(trials: 1);
-        var journal = StoredIds.Evaluations(
-            new()
-            {
-                Study = "a",
-                Key = study.Pairings[0].Key,
-                Trial = 1,
-            }
-        );
-        using (var connection = new SqliteConnection($"Data Source={_folder["study.db"]};Pooling=false"))
-        {
-            connection.Open();
-            new SqliteCommand(
-                $"INSERT INTO journal (created, deleted, persistence_id, sequence_number, message, manifest, identifier) VALUES (0, 0, '{journal}', 1, x'0AFF', 'EvaluationsDone', 7301)",
-                connection
-            ).ExecuteNonQuery();
-        }
-
+        await Ended(await Client.SubmitAsync("a", Costly(trials: 1), default));
+        using (var sql = _store.Connect())
+            sql.Execute("UPDATE evaluation SET record = x'0AFF' WHERE id = 7");
         Assert.StartsWith(
-            $"the store's records of '{journal}' are damaged",
-            (await Ended(await Client.SubmitAsync("a", study, default))).Error
+            "the store's records of 'simulator-fake' are damaged",
+            (await Ended(await Client.SubmitAsync("b", Costly(trials: 1), default))).Error
         );
     }
 
@@ -114,11 +98,8 @@ public sealed class StudyClientTests : IAsyncLifetime, IDisposable
         return status;
     }
 
-    private async Task<List<EvaluationRecord>> FirstEvaluations(StudyStatus study)
-    {
-        List<EvaluationRecord> evaluations = [];
-        await foreach (var page in Client.EverythingAsync(study, default))
-            evaluations.AddRange(page.Swarm?.Trial == 1 ? page.Evaluations.Evaluations : []);
-        return evaluations;
-    }
+    private Task<List<Evaluation>> FirstEvaluations(StudyStatus study) =>
+        Client.ReadEvaluationsAsync(study, Costly(trials: 1), all =>
+            all.Page(after: 0, limit: 100).ConvertAll(row => row.Evaluation)
+        );
 }

@@ -36,7 +36,7 @@ public sealed class WorkerTests : IDisposable
     [Theory]
     [InlineData("synchronous")]
     [InlineData("pipelined")]
-    public async Task A_resumed_run_replays_its_journal(string update)
+    public async Task A_resumed_run_replays_its_stored_evaluations(string update)
     {
         var (study, program) = FakeProgram.In(
             $$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 20, update: {{{update}}}}, stop: {iterations: 5}}""",
@@ -61,7 +61,7 @@ public sealed class WorkerTests : IDisposable
         using var stored = new StoredStudy(_folder.Path);
         Assert.Equal(
             Enumerable.Range(1, 120),
-            stored.Evaluations(study.Pairings[0]).Select(evaluation => (int)evaluation.Number).Order()
+            stored.Evaluations(study)(study.Pairings[0]).Select(evaluation => (int)evaluation.Number).Order()
         );
     }
 
@@ -126,12 +126,12 @@ public sealed class WorkerTests : IDisposable
             await Task.Delay(20);
         Assert.Equal(Plainly(study), Text(await client.ResultsAsync("a", study, status.State, default)));
         Assert.NotNull(
-            await services.System.ActorSelection($"/user/{Foreman.Name}/*").ResolveOne(TimeSpan.FromMinutes(1))
+            await services.System.ActorSelection($"/user/{WorkerPool.Name}/*").ResolveOne(TimeSpan.FromMinutes(1))
         );
     }
 
     [Fact]
-    public async Task A_deleted_study_leaves_no_checkpoint_or_journal_and_takes_no_other_studys()
+    public async Task A_deleted_study_leaves_no_checkpoint_or_evaluation_and_takes_no_other_studys()
     {
         var (study, _) = FakeProgram.In(
             $$$"""{{{{Problem}}}, algorithm: {use: spso, particles: 5}, stop: {iterations: 1e9}}""",
@@ -151,16 +151,13 @@ public sealed class WorkerTests : IDisposable
         foreach (var id in new[] { "a", "ab" })
         {
             await client.SubmitAsync(id, study, default);
-            await Processes.Until(
-                () => Rows("snapshot", $"swarm-{id}") > 0 && Rows("journal", $"evaluations-{id}") > 0,
-                "nothing was stored"
-            );
+            await Processes.Until(() => Checkpoints(id) > 0 && Evaluations(id) > 0, "nothing was stored");
             while ((await client.SteerAsync(id, StudyState.Paused, default)).Swarms > 0)
                 await Task.Delay(20);
         }
 
         await client.DeleteAsync("a", default);
-        Assert.Equal(0, Rows("snapshot", "swarm-a") + Rows("journal", "evaluations-a"));
+        Assert.Equal(0, Checkpoints("a") + Evaluations("a"));
 
         // What is written late goes with a second deletion, or once the swarm that wrote it has ended.
         var late = new Job
@@ -169,26 +166,26 @@ public sealed class WorkerTests : IDisposable
             Key = study.Pairings[0].Key,
             Trial = 1,
         };
-        Task WriteLate() =>
-            store.CopyEventsAsync([(StoredIds.Evaluations(new(late) { Study = "ab" }), StoredIds.Evaluations(late))]);
-        await WriteLate();
-        Assert.NotEqual(0, Rows("journal", "evaluations-a"));
+        void WriteLate() => store.Evaluations.Inherit("ab", generation: 0, late.Key, new HashSet<int> { 1 }, heir: "a");
+        WriteLate();
+        Assert.NotEqual(0, Evaluations("a"));
         await client.DeleteAsync("a", default);
-        Assert.Equal(0, Rows("journal", "evaluations-a"));
-        await WriteLate();
+        Assert.Equal(0, Evaluations("a"));
+        WriteLate();
         node.Services.Coordinators.Tell(new SwarmReport { Job = late, Ended = true }, null);
-        await Processes.Until(() => Rows("journal", "evaluations-a") == 0, "the deleted study is still stored");
-        Assert.NotEqual(0, Rows("snapshot", "swarm-ab") * Rows("journal", "evaluations-ab"));
+        await Processes.Until(() => Evaluations("a") == 0, "the deleted study is still stored");
+        Assert.NotEqual(0, Checkpoints("ab") * Evaluations("ab"));
 
-        long Rows(string table, string owner)
+        long Checkpoints(string id) => Count($"snapshot WHERE persistence_id LIKE 'swarm-{id}-%'");
+
+        // A row whose trial has gone counts for every study.
+        long Evaluations(string id) =>
+            Count($"evaluation WHERE trial NOT IN (SELECT id FROM trial WHERE study <> '{id}')");
+
+        long Count(string rows)
         {
-            using var connection = new Microsoft.Data.Sqlite.SqliteConnection(
-                $"Data Source={_folder["study.db"]};Pooling=false"
-            );
-            connection.Open();
-            using var count = connection.CreateCommand();
-            count.CommandText = $"SELECT count(*) FROM {table} WHERE persistence_id LIKE '{owner}-%'";
-            return (long)count.ExecuteScalar()!;
+            using var sql = store.Connect();
+            return sql.Number($"SELECT count(*) FROM {rows}");
         }
     }
 

@@ -1,4 +1,3 @@
-using Dunlin.Messages;
 using Dunlin.Node;
 using Dunlin.Studies;
 using static Dunlin.Seed.Tests.TestSeed;
@@ -23,9 +22,13 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         await new LocalRun(study, folder["here"]).RunAsync(_ => { }, default);
 
         using var client = new SeedClient(new([seed.Url]));
-        var status = await client.FollowAsync(await client.SubmitAsync(study, default), _ => { }, default);
-        Assert.Equal((study.ToDefinition().Id(), 12), (status.Study, status.Done));
-        await client.FetchAsync(study, status, folder["there"], default);
+        var status = await client.FollowAsync(
+            await client.SubmitAsync(study, retriesFailures: false, default),
+            _ => Task.CompletedTask,
+            default
+        );
+        Assert.Equal((study.ToDefinition().Id(), 12), (status.Id, status.Progress.Done));
+        await new FolderMirror(client, study, folder["there"]).CompleteAsync(status.ToStatus(), default);
         using (var stored = new StoredStudy(folder["there"]))
             Assert.Equal(12, stored.Results(stored.ReadStudy(mayLoadPlugins: false)).Done);
         Assert.All(["result.json", "summary.csv", "trials.csv"], file =>
@@ -51,8 +54,8 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         using var other = new SeedClient(new([seed.Url]));
         using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(2));
 
-        var study = await client.SubmitAsync(Read(Endless), hang.Token);
-        var following = client.FollowAsync(study, _ => { }, hang.Token);
+        var study = await client.SubmitAsync(Read(Endless), retriesFailures: false, hang.Token);
+        var following = client.FollowAsync(study, _ => Task.CompletedTask, hang.Token);
         Assert.Equal("paused", (await other.SteerAsync(study.Id, "pause", hang.Token)).State);
         Assert.StartsWith("The study is paused", await told.Reader.ReadAsync(hang.Token));
         await first.DisposeAsync();
@@ -60,7 +63,7 @@ public class ClientTests(TestSeed seed) : IClassFixture<TestSeed>
         await other.SteerAsync(study.Id, "cancel", hang.Token);
         Volatile.Write(ref spare, seed.Services);
         Assert.Equal("The cluster answers again.", await told.Reader.ReadAsync(hang.Token));
-        Assert.Equal(StudyState.Cancelled, (await following).State);
+        Assert.Equal("cancelled", (await following).State);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
 
         using var client = new SeedClient(new([seed.Url]));
         var listed = Assert.Single((await client.StudiesAsync(default)).Studies, study => study.Id == id);
-        await client.FollowAsync(listed, _ => { }, default);
+        await client.FollowAsync(listed, _ => Task.CompletedTask, default);
         var document = await JsonAsync(seed.Http.GetAsync($"/api/studies/{id}"));
         Assert.Equal(
             (id, "<b>é", "finished"),
@@ -75,8 +75,14 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
             await Task.Delay(20, hang.Token);
         await client.DeleteAsync(id, hang.Token);
         Assert.Equal(
-            StudyState.Finished,
-            (await client.FollowAsync(await client.SubmitAsync(study, hang.Token), _ => { }, hang.Token)).State
+            "finished",
+            (
+                await client.FollowAsync(
+                    await client.SubmitAsync(study, retriesFailures: false, hang.Token),
+                    _ => Task.CompletedTask,
+                    hang.Token
+                )
+            ).State
         );
     }
 

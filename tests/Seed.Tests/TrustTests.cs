@@ -32,7 +32,7 @@ public class TrustTests(TestSeed seed) : IClassFixture<TestSeed>
 
         using var wrong = new SeedClient(new([server.Url]) { Token = AccessToken.Parse("right-secre", "test") });
         var refusal = await Assert.ThrowsAsync<SeedException>(() =>
-            wrong.SubmitAsync(Read("problem: {builtin: sphere}"), default)
+            wrong.SubmitAsync(Read("problem: {builtin: sphere}"), retriesFailures: false, default)
         );
         Assert.Equal($"{server.Url} refuses the token; set DUNLIN_TOKEN to the seed's", refusal.Message);
         var description = await JsonAsync(

@@ -263,7 +263,7 @@ public sealed class KnownTests : IDisposable
             study,
             pairing =>
                 evaluated(pairing)
-                    .Select(known => new JournalledEvaluation(
+                    .Select(known => new StoredEvaluation(
                         1,
                         1,
                         1,

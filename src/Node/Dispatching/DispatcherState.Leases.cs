@@ -252,12 +252,16 @@ internal sealed partial class DispatcherState
     private void Reclaim(Machine machine, OpenLease lease)
     {
         machine.Leases.Remove(lease.Held.Id);
-        foreach (var point in lease.Held.Keys.Select(_backlog.Find).OfType<OpenPoint>())
-        {
-            if (point.Stage == PointStage.Leased && point.LeaseId == lease.Held.Id)
-                _backlog.Requeue(point);
-        }
+        foreach (var point in PointsOf(lease))
+            _backlog.Requeue(point);
     }
+
+    /// <summary>The points that still depend on a lease.</summary>
+    private IEnumerable<OpenPoint> PointsOf(OpenLease lease) =>
+        lease
+            .Held.Keys.Select(_backlog.Find)
+            .OfType<OpenPoint>()
+            .Where(point => point.Stage == PointStage.Leased && point.LeaseId == lease.Held.Id);
 
     private void Revoke(Func<HeldLease, bool> isUnwanted)
     {
@@ -265,7 +269,7 @@ internal sealed partial class DispatcherState
         {
             foreach (var lease in machine.Leases.Values.Where(lease => isUnwanted(lease.Held)))
             {
-                lease.IsRevoked |= !lease.Held.Keys.Any(key => _backlog.Find(key) is { IsAwaited: true });
+                lease.IsRevoked |= !PointsOf(lease).Any(point => point.IsAwaited);
                 if (lease.IsRevoked)
                     SendRevocation(machine, lease);
             }
@@ -339,8 +343,13 @@ internal sealed partial class DispatcherState
         _secondsEach = (0.9 * (_secondsEach ?? seconds)) + (0.1 * seconds);
         if (point.Stage == PointStage.Failed)
             _triage.Release(point);
+        var isLeasedAgain = point.Stage == PointStage.Leased && point.LeaseId != lease?.Held.Id;
         if (point.Stage != PointStage.Storing)
             Store(point, trial, attempt.Evaluation);
+
+        // The outcome was thought lost, and its second simulation need not run to the end.
+        if (isLeasedAgain)
+            Revoke(second => second.Id == point.LeaseId);
         if (IsForModel)
             return;
         _knownGood.Add(trial, attempt.Evaluation);

@@ -24,7 +24,11 @@ internal abstract class Store
 
     /// <summary>Whether a record was read but cannot be decoded, which no retry will mend.</summary>
     public static bool IsDamage(Exception error) =>
-        error.GetBaseException() is SerializationException or InvalidProtocolBufferException or InvalidCastException;
+        error.GetBaseException()
+            is SerializationException
+                or InvalidProtocolBufferException
+                or InvalidCastException
+                or TypeLoadException;
 
     public void AddTo(AkkaConfigurationBuilder akka) => akka.WithSqlPersistence(Options, autoInitialize: false);
 
