@@ -39,9 +39,8 @@ internal static class EvalVerb
                 UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]")
             );
 
-        var simulation = problem is ProgramProblem program
-            ? program.Simulate(point, Show)
-            : new Simulation(problem.Evaluate(point));
+        if (Simulate(problem, point) is not { } simulation)
+            return ExitCode.Interrupted;
         var outcome = simulation.Outcome;
         if (simulation.IsDeferred)
         {
@@ -78,6 +77,19 @@ internal static class EvalVerb
         }
 
         return ExitCode.Done;
+    }
+
+    /// <summary>Gives null if a signal is ending Dunlin.</summary>
+    private static Simulation? Simulate(Problem problem, double[] point)
+    {
+        try
+        {
+            return problem is ProgramProblem program ? program.Simulate(point, Show) : new(problem.Evaluate(point));
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
     }
 
     private static void Show(string title, string? text)

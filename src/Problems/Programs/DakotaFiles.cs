@@ -8,8 +8,8 @@ namespace Dunlin.Problems;
 /// <summary>Dakota's standard parameters and results files.</summary>
 internal static class DakotaFiles
 {
-    public const string Parameters = "params.in",
-        Results = "results.out";
+    public const string Parameters = "params.in";
+    public const string Results = "results.out";
 
     private enum Group
     {
@@ -55,7 +55,8 @@ internal static class DakotaFiles
     {
         if (text.TrimStart().StartsWith("fail", StringComparison.OrdinalIgnoreCase))
             return Outcome.Failed("the results file says 'fail'");
-        var (numbers, mayBeLabel) = (new List<double>(), false);
+        var numbers = new List<double>();
+        var mayBeLabel = false;
         foreach (var word in text.Split('[')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         {
             var number = Reply.Number(word);

@@ -5,81 +5,87 @@ namespace Dunlin.Problems;
 /// <summary>Starts the program for each point. It replies on its standard output, or as a Dakota driver in a file.</summary>
 internal sealed class OnceSimulator(ProgramProblem problem, ProgramTrace? trace) : ProgramSimulator(problem, trace)
 {
+    private const int DakotaAbortCode = 255;
+
     protected override async Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel)
     {
         var isDakota = Call.Mode == ProgramMode.Dakota;
-        var reply = new LastReply(this);
-        var (execution, folder) = Start(
+        var lastReply = new LastReply(Problem);
+        var execution = Start(
             text => Call.Points.Fill(text, point),
-            isDakota ? null : reply.Hear,
+            isDakota ? null : lastReply.Hear,
             isDakota ? DakotaFiles.Write(Problem.Variables, point, Problem.Functions, number) : null
         );
+        var deadline = new Deadline(Call.Timeout);
         Send(execution, point, isLast: true);
 
-        Outcome outcome;
-        if (await InTimeAsync(execution.Exited, cancel))
+        var reply = Call.TimedOut;
+        if (await deadline.WaitAsync(execution.Exited, cancel))
         {
-            var exit = await execution.Ended;
-
-            // Dakota lets a driver's other exit codes pass.
-            var results =
-                isDakota && exit is { Signal: 0, Code: not 255, WasTerminated: false, IsDeferral: false }
-                    ? ReadResults(folder)
-                    : null;
-            outcome = results
-                ?? (
-                    !exit.IsClean ? await CrashAsync(exit, cancel)
-                    : isDakota ? Outcome.Failed("the program wrote no results file")
-                    : reply.Outcome
-                );
-        }
-        else
-        {
-            await execution.StopAsync();
-            outcome = Call.TimedOut;
+            var exit = await execution.Exited;
+            reply = isDakota
+                ? await ReadResultsAsync(execution, exit, deadline, cancel)
+                : await ReadOutputAsync(execution, exit, lastReply, deadline, cancel);
+            await Shutdown.HoldAsync(exit, deadline.Elapsed, cancel);
         }
 
-        var simulation = Conclude(outcome, point, execution);
+        await (reply == Call.TimedOut ? execution.StopAsync() : execution.CollectLastWordsAsync());
+        var simulation = Conclude(reply, point, execution);
         Close();
         return simulation;
     }
 
-    private Outcome? ReadResults(string folder)
+    private async Task<Outcome> ReadOutputAsync(
+        Execution execution,
+        Exit exit,
+        LastReply lastReply,
+        Deadline deadline,
+        CancellationToken cancel
+    )
     {
-        var file = new FileInfo(Path.Combine(folder, DakotaFiles.Results));
-        if (!file.Exists)
-            return null;
-        if (StudyFiles.ReadAtMost(file.FullName, Printout.LongestLine) is not { } bytes)
-            return Reply.TooLong;
-        var text = UserText.Decode(bytes);
-        Trace?.Invoke($"results file {DakotaFiles.Results}", text);
-        return DakotaFiles.Read(text, Problem.Objectives.Count);
+        if (!exit.IsClean)
+            return FailureOf(exit);
+        var leftovers = new LeftoverWait(execution, () => lastReply.Line(execution.Output.UnfinishedLine));
+        return FailureOf(await leftovers.WaitAsync(deadline, cancel))
+            ?? lastReply.Outcome(execution.Output.UnfinishedLine);
     }
 
-    // Of a long log, only the last line is worth parsing.
-    private sealed class LastReply(OnceSimulator simulator)
+    private async Task<Outcome> ReadResultsAsync(
+        Execution execution,
+        Exit exit,
+        Deadline deadline,
+        CancellationToken cancel
+    )
     {
-        private Outcome? _captured;
-        private string? _line = "";
+        // Dakota lets a driver's other exit codes pass.
+        if (exit.WasSignalled || exit.Code == DakotaAbortCode || exit == Exit.NotNow || exit == Exit.Lost)
+            return FailureOf(exit);
+        var path = Path.Combine(execution.Folder, DakotaFiles.Results);
+        var leftovers = new LeftoverWait(execution, () => TextOf(path), path);
+        if (FailureOf(await leftovers.WaitAsync(deadline, cancel)) is { } failure)
+            return failure;
+        if (!File.Exists(path))
+            return exit.IsClean ? Outcome.Failed("the program wrote no results file") : FailureOf(exit);
+        if (TextOf(path) is not { } text)
+            return Reply.TooLong;
+        Trace?.Invoke($"results file {DakotaFiles.Results}", text);
 
-        public Outcome Outcome =>
-            _captured
-            ?? (
-                _line is ""
-                    ? Outcome.Failed("the program printed no reply")
-                    : simulator.ReplyIn(_line)
-                        ?? (
-                            _line is null
-                                ? Reply.TooLong
-                                : Outcome.Failed("'read' matches no line that the program printed")
-                        )
-            );
+        // A driver that ended badly may have stopped in the middle of a number.
+        var results = DakotaFiles.Read(text, Problem.Objectives.Count);
+        var mayBeCutShort = !exit.IsClean && results.Failure is null && !text.TrimEnd(' ').EndsWith('\n');
+        return mayBeCutShort ? FailureOf(exit) : results;
+    }
 
-        public void Hear(string? line)
+    /// <summary>The text of a results file, or null if it is missing or too long.</summary>
+    private static string? TextOf(string path)
+    {
+        try
         {
-            _line = line;
-            if (simulator.Call.Read is not null)
-                _captured = simulator.ReplyIn(line) ?? _captured;
+            return StudyFiles.ReadAtMost(path, Printout.LongestLine) is { } bytes ? UserText.Decode(bytes) : null;
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
         }
     }
 }

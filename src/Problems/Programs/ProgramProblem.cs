@@ -24,7 +24,8 @@ internal sealed class ProgramProblem : Problem, ISimulated
             [.. named, .. formulas?.Constraints ?? [], .. named.Count == 0 ? [Unnamed] : Array.Empty<Constraint>()]
         )
     {
-        (_formulas, _named) = (formulas, named.Count);
+        _formulas = formulas;
+        _named = named.Count;
         UsesCache = problem.Optional("cache")?.Flag() ?? true;
         Call = new(problem, new(variables));
         Functions = [.. Objectives.Select(objective => objective.Name), .. named.Select(constraint => constraint.Name)];
@@ -35,13 +36,16 @@ internal sealed class ProgramProblem : Problem, ISimulated
     /// <summary>The names of what the program computes.</summary>
     public IReadOnlyList<string> Functions { get; }
 
+    public StreamHabits StreamHabits { get; } = new();
+
     internal override bool IsCostly => true;
 
     internal override bool UsesCache { get; }
 
     public static ProgramProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
     {
-        var (named, comparisons) = (new List<Constraint>(), new List<StudyValue>());
+        var named = new List<Constraint>();
+        var comparisons = new List<StudyValue>();
         foreach (var item in problem.Optional("constraints")?.OneOrMore() ?? [])
         {
             var text = item.Text().Trim();
@@ -82,6 +86,14 @@ internal sealed class ProgramProblem : Problem, ISimulated
             await simulator.ConfirmAsync(CancellationToken.None);
             return simulation;
         }
+    }
+
+    /// <summary>The reply in a line of output, or null if <c>read</c> passes over it. A null line is one that is too long.</summary>
+    public Outcome? ReplyIn(string? line)
+    {
+        if (Call.Read is { } read)
+            return line is null ? null : Reply.Capture(read, line, Objectives.Count);
+        return line is null ? Reply.TooLong : Reply.Parse(line);
     }
 
     /// <summary>Checks a reply against the study, and adds the constraints that are formulas.</summary>

@@ -5,8 +5,10 @@ namespace Dunlin.Problems;
 /// <summary>What the modes share: a folder and a program that end together, retries, and telling an interruption from a failure.</summary>
 internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? trace) : Simulator
 {
-    private static readonly Outcome Deferred = Outcome.Failed(
-        $"the program {new Exit(Exit.NotNowCode)}, which means \"not now\""
+    private static readonly Outcome Deferred = Outcome.Failed($"the program {Exit.NotNow}, which means \"not now\"");
+
+    private static readonly Outcome Unsettled = Outcome.Failed(
+        "a process that the program left running was still writing the reply; wait for it, or send its output elsewhere"
     );
 
     private readonly Lock _gate = new();
@@ -22,28 +24,28 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
 
     public sealed override async Task<Simulation> RunAsync(double[] point, long number, CancellationToken cancel)
     {
+        Shutdown.Listen();
         try
         {
             for (var attempt = 0; ; attempt++)
             {
                 cancel.ThrowIfCancellationRequested();
+                ThrowIfEnding();
                 var simulation = await AttemptAsync(point, number, cancel);
-                if (simulation.Outcome.Failure is null)
-                    return simulation;
-                ObjectDisposedException.ThrowIf(_isDisposed, this);
-                if (simulation.IsDeferred || attempt == Call.Retries)
+                ThrowIfEnding();
+                if (simulation.Outcome.Failure is null || simulation.IsDeferred || attempt == Call.Retries)
                     return simulation;
             }
         }
         catch (Exception error)
         {
             Close();
-            if (error is IOException or UnauthorizedAccessException && !_isDisposed)
+            ThrowIfEnding();
+            if (error is IOException or UnauthorizedAccessException)
                 throw new CannotRunException(
                     $"the program's folder cannot be prepared ({error.Message.TrimEnd('.')}); make room, or set TMPDIR to another folder",
                     error
                 );
-            ObjectDisposedException.ThrowIf(_isDisposed, this);
             throw;
         }
     }
@@ -54,36 +56,24 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
         Close();
     }
 
-    /// <summary>The failure of a program that ended badly, unless what ended it is ending Dunlin too.</summary>
-    protected static async Task<Outcome> CrashAsync(Exit exit, CancellationToken cancel)
+    /// <summary>The failure of a program that ended badly.</summary>
+    protected static Outcome FailureOf(Exit exit)
     {
-        if (exit.WasTerminated)
-            await Task.Delay(TimeSpan.FromSeconds(0.5), cancel);
-        return Watchdog.IsDunlinEnding ? throw new OperationCanceledException()
-            : exit.IsDeferral ? Deferred
-            : Outcome.Failed($"the program {exit}");
+        if (exit == Exit.Lost)
+            throw new CannotRunException($"the program {exit}; something else in this process waits for its children");
+        return exit == Exit.NotNow ? Deferred : Outcome.Failed($"the program {exit}");
     }
+
+    /// <summary>The failure of a reply that was never completed, or null.</summary>
+    protected Outcome? FailureOf(ReplyEnd end) =>
+        end switch
+        {
+            ReplyEnd.TimedOut => Call.TimedOut,
+            ReplyEnd.Unsettled => Unsettled,
+            _ => null,
+        };
 
     protected abstract Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel);
-
-    /// <summary>Whether a task ends within the study's timeout.</summary>
-    protected async Task<bool> InTimeAsync(Task task, CancellationToken cancel)
-    {
-        await task.WaitAsync(Call.Timeout, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!task.IsCompleted)
-            cancel.ThrowIfCancellationRequested();
-        return task.IsCompleted;
-    }
-
-    /// <summary>The reply in a line of output, or null if <c>read</c> passes over it.</summary>
-    protected Outcome? ReplyIn(string? line) =>
-        Call.Read is { } read
-            ? line is null
-                ? null
-                : Reply.Capture(read, line, problem.Objectives.Count)
-            : line is null
-                ? Reply.TooLong
-                : Reply.Parse(line);
 
     protected Simulation Conclude(Outcome reply, double[] point, Execution execution)
     {
@@ -99,16 +89,13 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
     }
 
     /// <summary>Starts the program in a fresh folder.</summary>
-    protected (Execution Execution, string Folder) Start(
-        Func<string, string> fill,
-        Action<string?>? hear,
-        string? parameters = null
-    )
+    protected Execution Start(Func<string, string> fill, Action<string?>? hear, string? parameters = null)
     {
         lock (_gate)
         {
             ObjectDisposedException.ThrowIf(_isDisposed, this);
-            var folder = _folder = Scratch.NewFolder();
+            var folder = Scratch.NewFolder();
+            _folder = folder;
             var command = Call.Command(folder, fill);
             Call.Files.CopyTo(folder, fill);
             if (trace is not null)
@@ -132,7 +119,8 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
                     ? []
                     : [("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters), ("DAKOTA_RESULTS_FILE", DakotaFiles.Results)]
             );
-            return (_execution = new(child, keepsAll: trace is not null, hear), folder);
+            _execution = new(child, folder, keepsAll: trace is not null, hear);
+            return _execution;
         }
     }
 
@@ -140,7 +128,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
     {
         var line = Call.Points.JsonLine(point);
         trace?.Invoke("standard input", line);
-        _ = execution.SendAsync(line, isLast);
+        execution.Send(line, isLast);
     }
 
     /// <summary>Ends the program and removes its folder.</summary>
@@ -151,7 +139,15 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
             _execution?.Dispose();
             if (_folder is not null)
                 Scratch.Remove(_folder);
-            (_execution, _folder) = (null, null);
+            _execution = null;
+            _folder = null;
         }
+    }
+
+    // Whatever came from a program that was being ended says nothing about its point.
+    private void ThrowIfEnding()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        Shutdown.ThrowIfBegun();
     }
 }

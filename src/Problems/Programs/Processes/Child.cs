@@ -1,29 +1,5 @@
 namespace Dunlin.Problems;
 
-/// <summary>How a program ended: with an exit code, or else by a signal.</summary>
-internal readonly record struct Exit(int Code, int Signal = 0)
-{
-    /// <summary>EX_TEMPFAIL, by which a program says "not now".</summary>
-    public const int NotNowCode = 75;
-
-    public bool IsClean => this == default;
-
-    public bool IsDeferral => this == new Exit(NotNowCode);
-
-    /// <summary>Whether SIGTERM ended it, or the program that a script ran.</summary>
-    public bool WasTerminated => Signal == 15 || Code == 128 + 15;
-
-    public override string ToString() =>
-        Signal switch
-        {
-            0 => FormattableString.Invariant($"ended with exit code {Code}"),
-            6 => "aborted (signal 6)",
-            8 => "crashed with an arithmetic fault (signal 8)",
-            11 => "crashed with a segmentation fault (signal 11)",
-            _ => FormattableString.Invariant($"was ended by signal {Signal}"),
-        };
-}
-
 /// <summary>A running program and all that it starts. Disposing of it ends them all.</summary>
 internal abstract class Child : IDisposable
 {
@@ -31,11 +7,13 @@ internal abstract class Child : IDisposable
 
     public abstract Stream Input { get; }
 
-    public abstract Stream Output { get; }
-
-    public abstract Stream Errors { get; }
-
     public abstract Task<Exit> Exited { get; }
+
+    /// <summary>How to find the program in /proc, or null on a system without it.</summary>
+    public virtual LinuxProgram? Linux => null;
+
+    /// <summary>How many bytes wait in its input. It is 0 where that cannot be known.</summary>
+    public virtual int UnreadInput => 0;
 
     /// <summary>Starts a program with no shell, so that each argument arrives as it is.</summary>
     public static Child Start(
@@ -58,6 +36,12 @@ internal abstract class Child : IDisposable
             ? new WindowsChild(command, folder, environment)
             : new UnixChild(command, folder, environment, isWatched: true);
     }
+
+    /// <summary>Starts to pass what it prints to these printouts.</summary>
+    public abstract void Listen(Printout output, Printout errors);
+
+    /// <summary>Passes on at once all that it has printed so far, where the system allows that.</summary>
+    public virtual void Drain() { }
 
     /// <summary>Ends the program and all that it started, but leaves what they printed to be read.</summary>
     public abstract void Kill();

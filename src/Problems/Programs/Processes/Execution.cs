@@ -6,50 +6,106 @@ namespace Dunlin.Problems;
 internal sealed class Execution : IDisposable
 {
     private const int Kept = 2048;
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    // Only the words that are shown with an outcome depend on this wait. No value does.
+    private static readonly TimeSpan LastWordsGrace = TimeSpan.FromSeconds(1);
 
     private readonly Child _child;
-    private readonly Printout _output,
-        _errors;
+    private readonly Printout _errors;
+    private Task _sending = Task.CompletedTask;
+    private volatile bool _isDisposed;
 
-    public Execution(Child child, bool keepsAll, Action<string?>? hear)
+    public Execution(Child child, string folder, bool keepsAll, Action<string?>? hear)
     {
         var kept = keepsAll ? Printout.LongestLine : Kept;
-        (_child, _output, _errors) = (child, new(kept, hear), new(kept));
-        Ended = EndAsync(
-            Task.WhenAll(
-                Task.Run(() => _output.ReadAsync(child.Output)),
-                Task.Run(() => _errors.ReadAsync(child.Errors))
-            )
-        );
+        _child = child;
+        _errors = new(kept);
+        Folder = folder;
+        Output = new(kept, hear);
+        child.Listen(Output, _errors);
     }
+
+    public string Folder { get; }
+
+    public Printout Output { get; }
+
+    public bool IsDisposed => _isDisposed;
 
     public Task<Exit> Exited => _child.Exited;
 
-    /// <summary>Completes when the program has exited and its output has been read.</summary>
-    public Task<Exit> Ended { get; }
+    /// <summary>How to find the program in /proc, or null on a system without it.</summary>
+    public LinuxProgram? Linux => _child.Linux;
+
+    /// <summary>How many bytes wait in the program's input. It is 0 where that cannot be known.</summary>
+    public int UnreadInput => _child.UnreadInput;
+
+    /// <summary>Whether the program has taken all that was sent to it, as far as can be known.</summary>
+    public bool HasTakenInput => _sending.IsCompleted && UnreadInput == 0;
 
     /// <summary>The end of what it printed, with its standard error last.</summary>
     public string LastWords
     {
         get
         {
-            var text = $"{_output.Tail.TrimEnd()}\n{_errors.Tail}".Trim();
+            var text = $"{Output.Tail.TrimEnd()}\n{_errors.Tail}".Trim();
             return text.Length <= Kept ? text : text[^(char.IsLowSurrogate(text[^Kept]) ? Kept - 1 : Kept)..];
         }
     }
 
-    public void ForgetOutput()
+    public void ForgetLastWords()
     {
-        _output.Clear();
-        _errors.Clear();
+        Output.ForgetTail();
+        _errors.ForgetTail();
     }
 
-    /// <summary>Writes to its standard input. A program need not read it, so no one should wait for this.</summary>
-    public async Task SendAsync(string text, bool isLast)
+    /// <summary>Writes to its standard input. A program need not read it, so this does not wait.</summary>
+    public void Send(string text, bool isLast) => _sending = SendAsync(_sending, text, isLast);
+
+    public void CloseInput() => Send("", isLast: true);
+
+    /// <summary>Hands on all that the program has printed so far.</summary>
+    public void Drain()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, this);
+        _child.Drain();
+    }
+
+    /// <summary>Gives a relay such as tee a moment to pass on the last words of a program that has exited.</summary>
+    public async Task CollectLastWordsAsync()
+    {
+        var ended = Task.WhenAll(Exited, Output.Ended, _errors.Ended);
+        await new Deadline(LastWordsGrace).WaitAsync(ended, CancellationToken.None);
+        Drain();
+    }
+
+    /// <summary>Ends the program, and reads what it had still printed.</summary>
+    public Task StopAsync()
+    {
+        _child.Kill();
+        return CollectLastWordsAsync();
+    }
+
+    public void Show(ProgramTrace? trace)
+    {
+        trace?.Invoke("standard output", Output.Tail);
+        trace?.Invoke("standard error", _errors.Tail);
+        trace?.Invoke(
+            Exited.IsCompleted ? $"the program {Exited.Result}" : "the program waits for the next point",
+            null
+        );
+    }
+
+    public void Dispose()
+    {
+        _isDisposed = true;
+        _child.Dispose();
+    }
+
+    private async Task SendAsync(Task earlier, string text, bool isLast)
     {
         try
         {
+            await earlier.ConfigureAwait(false);
             await _child.Input.WriteAsync(Encoding.UTF8.GetBytes(text)).ConfigureAwait(false);
             await _child.Input.FlushAsync().ConfigureAwait(false);
             if (isLast)
@@ -59,43 +115,5 @@ internal sealed class Execution : IDisposable
         {
             // It has closed its input, or ended.
         }
-    }
-
-    /// <summary>Ends the program, and reads what it had still printed.</summary>
-    public async Task StopAsync()
-    {
-        _child.Kill();
-        await Within(Ended);
-    }
-
-    public void Show(ProgramTrace? trace)
-    {
-        trace?.Invoke("standard output", _output.Tail);
-        trace?.Invoke("standard error", _errors.Tail);
-        trace?.Invoke(
-            Exited.IsCompleted ? $"the program {Exited.Result}" : "the program waits for the next point",
-            null
-        );
-    }
-
-    public void Dispose() => _child.Dispose();
-
-    private static async Task<bool> Within(Task task)
-    {
-        await task.WaitAsync(Grace).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return task.IsCompleted;
-    }
-
-    // A child of the program may still be passing output on, as tee does; or may hold the pipes for ever.
-    private async Task<Exit> EndAsync(Task reading)
-    {
-        var exit = await _child.Exited.ConfigureAwait(false);
-        if (!await Within(reading))
-        {
-            _child.Kill();
-            await Within(reading);
-        }
-
-        return exit;
     }
 }

@@ -1,16 +1,16 @@
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace Dunlin.Problems;
 
 /// <summary>The calls that <see cref="System.Diagnostics.Process"/> lacks: it cannot start a program in a session of its own.</summary>
-internal static class Posix
+internal static partial class Posix
 {
-    public const int NoSuchFile = 2,
-        Interrupted = 4,
-        NotExecutable = 8,
-        Denied = 13,
-        FileBusy = 26;
+    public const int NoSuchFile = 2;
+    public const int Interrupted = 4;
+    public const int NotExecutable = 8;
+    public const int Denied = 13;
+    public const int FileBusy = 26;
+
     private const int KillSignal = 9;
 
     // More than any C library's opaque structures take.
@@ -25,79 +25,69 @@ internal static class Posix
         out int id
     )
     {
-        const int DefaultSignals = 4,
-            SignalMask = 8;
-        nint[] arguments = [.. command.Select(Marshal.StringToCoTaskMemUTF8), 0],
-            settings = [.. environment.Select(Marshal.StringToCoTaskMemUTF8), 0];
-        var (actions, path) = (Marshal.AllocCoTaskMem(3 * Room), Marshal.StringToCoTaskMemUTF8(folder));
-        var (attributes, signals) = (actions + Room, actions + (2 * Room));
+        const int DefaultSignals = 4;
+        const int SignalMask = 8;
+        var newSession = OperatingSystem.IsLinux() ? 0x80 : 0x400;
+        nint[] arguments = [.. command.Select(Marshal.StringToCoTaskMemUTF8), 0];
+        nint[] settings = [.. environment.Select(Marshal.StringToCoTaskMemUTF8), 0];
+        var path = Marshal.StringToCoTaskMemUTF8(folder);
+        var actions = Marshal.AllocCoTaskMem(3 * Room);
+        var attributes = actions + Room;
+        var signals = attributes + Room;
         var error = posix_spawn_file_actions_init(actions) | posix_spawnattr_init(attributes);
         for (var number = 0; number < streams.Length; number++)
             error |= posix_spawn_file_actions_adddup2(actions, (int)streams[number].DangerousGetHandle(), number);
-        error |=
-            posix_spawn_file_actions_addchdir_np(actions, path)
-            | sigfillset(signals)
-            | posix_spawnattr_setsigdefault(attributes, signals)
-            | sigemptyset(signals)
-            | posix_spawnattr_setsigmask(attributes, signals)
-            | posix_spawnattr_setflags(
-                attributes,
-                (short)(DefaultSignals | SignalMask | (OperatingSystem.IsLinux() ? 0x80 : 0x400))
-            );
+        error |= posix_spawn_file_actions_addchdir_np(actions, path);
+        error |= sigfillset(signals);
+        error |= posix_spawnattr_setsigdefault(attributes, signals);
+        error |= sigemptyset(signals);
+        error |= posix_spawnattr_setsigmask(attributes, signals);
+        error |= posix_spawnattr_setflags(attributes, (short)(DefaultSignals | SignalMask | newSession));
         id = 0;
         if (error == 0)
             error = posix_spawnp(out id, arguments[0], actions, attributes, arguments, settings);
-        _ = posix_spawn_file_actions_destroy(actions) | posix_spawnattr_destroy(attributes);
+        _ = posix_spawn_file_actions_destroy(actions);
+        _ = posix_spawnattr_destroy(attributes);
         foreach (var memory in arguments.Concat(settings).Append(actions).Append(path))
             Marshal.FreeCoTaskMem(memory);
         return error;
     }
 
+    /// <summary>Stops ignoring SIGCHLD, if that was inherited. While it is ignored, the system discards every exit status.</summary>
+    public static void KeepExitStatuses()
+    {
+        const nint DefaultAction = 0;
+        const nint IgnoreAction = 1;
+        var childSignal = OperatingSystem.IsLinux() ? 17 : 20;
+        var action = new nint[Room / nint.Size];
+        if (sigaction(childSignal, 0, action) == 0 && action[0] == IgnoreAction)
+            _ = signal(childSignal, DefaultAction);
+    }
+
     /// <summary>Waits for a child to end. Until it is reaped, no other process can be given its id.</summary>
     public static Exit Wait(int id, bool reap)
     {
-        const int ById = 1,
-            HasEnded = 4,
-            ByItself = 1;
+        const int ById = 1;
+        const int HasEnded = 4;
+        const int CauseField = 2;
+        const int ByItself = 1;
+        var leaveUnreaped = OperatingSystem.IsLinux() ? 0x01000000 : 0x20;
+        var statusField = OperatingSystem.IsLinux() && Environment.Is64BitProcess ? 6 : 5;
         var info = new int[Room / sizeof(int)];
-        while (
-            waitid(
-                ById,
-                id,
-                info,
-                HasEnded
-                    | (
-                        reap ? 0
-                        : OperatingSystem.IsLinux() ? 0x01000000
-                        : 0x20
-                    )
-            ) != 0
-        )
+        while (waitid(ById, id, info, reap ? HasEnded : HasEnded | leaveUnreaped) != 0)
         {
-            // Where Dunlin was started with SIGCHLD ignored the code is lost, and the reply alone decides.
             if (Marshal.GetLastPInvokeError() != Interrupted)
-                return default;
+                return Exit.Lost;
         }
 
-        var status = info[OperatingSystem.IsLinux() && Environment.Is64BitProcess ? 6 : 5];
-        return info[2] == ByItself ? new(status) : new(0, status);
+        return info[CauseField] == ByItself ? new(info[statusField]) : new(0, info[statusField]);
     }
 
     /// <summary>Kills a process, or with a negative id a group.</summary>
     public static void Kill(int id) => _ = kill(id, KillSignal);
 
-    /// <summary>A path with every link followed, or null if it leads nowhere.</summary>
-    public static string? RealPath(string path)
-    {
-        const int LongestPath = 4096;
-        var resolved = new byte[LongestPath];
-        return realpath(Encoding.UTF8.GetBytes($"{path}\0"), resolved) == 0
-            ? null
-            : Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
-    }
-
-    [DllImport("libc")]
-    private static extern nint realpath(byte[] path, [Out] byte[] resolved);
+    /// <summary>The session of a process, or -1 if it has gone.</summary>
+    public static int SessionOf(int id) => getsid(id);
 
     [DllImport("libc")]
     private static extern int posix_spawnp(
@@ -147,4 +137,13 @@ internal static class Posix
 
     [DllImport("libc")]
     private static extern int kill(int id, int signal);
+
+    [DllImport("libc")]
+    private static extern int getsid(int id);
+
+    [DllImport("libc")]
+    private static extern int sigaction(int signal, nint action, [Out] nint[] oldAction);
+
+    [DllImport("libc")]
+    private static extern nint signal(int signal, nint handler);
 }

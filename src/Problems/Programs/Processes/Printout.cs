@@ -3,67 +3,79 @@ using System.Text;
 
 namespace Dunlin.Problems;
 
-/// <summary>Reads what a program prints, in bounded memory: it keeps the end, and hands on each line that is not blank.</summary>
+/// <summary>Takes what a program prints, in bounded memory: it keeps the end, and hands on each line that is not blank.</summary>
 /// <param name="kept">How many bytes of the end to keep.</param>
-/// <param name="hear">Takes each line; null, at once, for one past the limit.</param>
+/// <param name="hear">Takes each line that has a line end; null, at once, for one past the limit.</param>
 internal sealed class Printout(int kept, Action<string?>? hear = null)
 {
     public const int LongestLine = 1 << 20;
+    public const int ChunkSize = 16 << 10;
 
+    private readonly Lock _gate = new();
     private readonly byte[] _tail = new byte[kept];
     private readonly ArrayBufferWriter<byte> _line = new();
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _length;
     private bool _isSkipping;
+
+    /// <summary>Completes when everything has been read and no process can print more.</summary>
+    public Task Ended => _ended.Task;
 
     public string Tail
     {
         get
         {
-            lock (_tail)
+            lock (_gate)
                 return Encoding.UTF8.GetString(_tail, 0, _length);
         }
     }
 
-    public void Clear()
+    /// <summary>The text after the last line end, unless it is blank. It is a whole line only if the program ended well.</summary>
+    public string? UnfinishedLine
     {
-        lock (_tail)
+        get
+        {
+            lock (_gate)
+                return LineText();
+        }
+    }
+
+    public void ForgetTail()
+    {
+        lock (_gate)
             _length = 0;
     }
 
-    public async Task ReadAsync(Stream stream)
+    public void ForgetUnfinishedLine()
     {
-        var buffer = new byte[16 << 10];
-        try
-        {
-            while (await stream.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
-            {
-                Add(buffer.AsSpan(0, count));
+        lock (_gate)
+            _line.ResetWrittenCount();
+    }
 
-                // Endless output must not keep a thread to itself.
-                if (count == buffer.Length)
-                    await Task.Yield();
-            }
-
-            EndLine();
-        }
-        catch (Exception error) when (error is IOException or ObjectDisposedException or OperationCanceledException)
+    public void Add(ReadOnlySpan<byte> bytes)
+    {
+        lock (_gate)
         {
-            // The program has been ended.
+            KeepTail(bytes);
+            if (hear is not null)
+                SplitLines(bytes, hear);
         }
     }
 
-    private void Add(ReadOnlySpan<byte> bytes)
-    {
-        lock (_tail)
-        {
-            var fresh = bytes[Math.Max(0, bytes.Length - kept)..];
-            var old = Math.Min(_length, kept - fresh.Length);
-            _tail.AsSpan(_length - old, old).CopyTo(_tail);
-            fresh.CopyTo(_tail.AsSpan(old));
-            _length = old + fresh.Length;
-        }
+    public void End() => _ended.TrySetResult();
 
-        while (hear is not null)
+    private void KeepTail(ReadOnlySpan<byte> bytes)
+    {
+        var fresh = bytes[Math.Max(0, bytes.Length - kept)..];
+        var old = Math.Min(_length, kept - fresh.Length);
+        _tail.AsSpan(_length - old, old).CopyTo(_tail);
+        fresh.CopyTo(_tail.AsSpan(old));
+        _length = old + fresh.Length;
+    }
+
+    private void SplitLines(ReadOnlySpan<byte> bytes, Action<string?> take)
+    {
+        while (true)
         {
             var end = bytes.IndexOfAny((byte)'\n', (byte)'\r');
             if (!_isSkipping)
@@ -72,22 +84,22 @@ internal sealed class Printout(int kept, Action<string?>? hear = null)
             {
                 _isSkipping = true;
                 _line.ResetWrittenCount();
-                hear(null);
+                take(null);
             }
 
             if (end < 0)
                 return;
-            EndLine();
+            if (LineText() is { } line)
+                take(line);
+            _line.ResetWrittenCount();
+            _isSkipping = false;
             bytes = bytes[(end + 1)..];
         }
     }
 
-    private void EndLine()
+    private string? LineText()
     {
         var line = Encoding.UTF8.GetString(_line.WrittenSpan).TrimStart('\uFEFF');
-        _line.ResetWrittenCount();
-        _isSkipping = false;
-        if (!string.IsNullOrWhiteSpace(line))
-            hear!(line);
+        return string.IsNullOrWhiteSpace(line) ? null : line;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Pipes;
 using System.Runtime.InteropServices;
 
@@ -7,13 +6,20 @@ namespace Dunlin.Problems;
 /// <summary>A program in a session of its own. Ctrl-C does not reach it, and even its orphans can be found.</summary>
 internal sealed class UnixChild : Child
 {
-    private readonly AnonymousPipeServerStream _input = new(PipeDirection.Out),
-        _output = new(PipeDirection.In),
-        _errors = new(PipeDirection.In);
+    /// <summary>The stack of a thread that only waits for a program or reads from it.</summary>
+    public const int StackSize = 1 << 20;
+
+    private const int MostSpawnAttempts = 1000;
+    private static readonly TimeSpan SpawnPause = TimeSpan.FromMilliseconds(5);
+
+    private readonly AnonymousPipeServerStream _input = new(PipeDirection.Out);
+    private readonly AnonymousPipeServerStream _output = new(PipeDirection.In);
+    private readonly AnonymousPipeServerStream _errors = new(PipeDirection.In);
     private readonly TaskCompletionSource<Exit> _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Lock _gate = new();
     private readonly bool _isWatched;
     private readonly int _id;
+    private PipePump? _pump;
     private bool _isDisposed;
 
     public UnixChild(
@@ -23,30 +29,16 @@ internal sealed class UnixChild : Child
         bool isWatched
     )
     {
-        if (_isWatched = isWatched)
+        Posix.KeepExitStatuses();
+        _isWatched = isWatched;
+        if (isWatched)
         {
             Watchdog.Prepare();
             environment = new(environment) { [Watchdog.Mark] = Scratch.Root };
         }
 
         AnonymousPipeServerStream[] pipes = [_input, _output, _errors];
-        int error,
-            attempts = 0;
-
-        // A program that was just copied counts as being written until every child that was starting meanwhile has started.
-        while (
-            (
-                error = Posix.Spawn(
-                    command,
-                    folder,
-                    environment.Select(pair => $"{pair.Key}={pair.Value}"),
-                    [.. pipes.Select(pipe => pipe.ClientSafePipeHandle)],
-                    out _id
-                )
-            ) == Posix.FileBusy
-            && ++attempts < 1000
-        )
-            Thread.Sleep(5);
+        var error = Spawn(command, folder, environment, pipes, out _id);
         if (error == 0 && isWatched)
             Watchdog.Watch(_id);
         Array.ForEach(pipes, pipe => pipe.DisposeLocalCopyOfClientHandle());
@@ -56,7 +48,9 @@ internal sealed class UnixChild : Child
             throw CannotStart(command[0], Cause(error, command[0]));
         }
 
-        new Thread(() => _exited.SetResult(Posix.Wait(_id, reap: false)), maxStackSize: 256 << 10)
+        if (ProcFiles.AreAvailable && NameOf(_input) is { } input && NameOf(_output) is { } output)
+            Linux = new(_id, input, output);
+        new Thread(() => _exited.SetResult(Posix.Wait(_id, reap: false)), StackSize)
         {
             IsBackground = true,
             Name = "program",
@@ -65,11 +59,16 @@ internal sealed class UnixChild : Child
 
     public override Stream Input => _input;
 
-    public override Stream Output => _output;
-
-    public override Stream Errors => _errors;
-
     public override Task<Exit> Exited => _exited.Task;
+
+    public override LinuxProgram? Linux { get; }
+
+    public override int UnreadInput => Posix.UnreadBytes(_input.SafePipeHandle);
+
+    public override void Listen(Printout output, Printout errors) =>
+        _pump = new((_output.SafePipeHandle, output), (_errors.SafePipeHandle, errors));
+
+    public override void Drain() => _pump?.Drain();
 
     public override void Kill()
     {
@@ -77,12 +76,14 @@ internal sealed class UnixChild : Child
         {
             if (_isDisposed)
                 return;
-            var family = Family();
+            var family = ProcessStatus.Family(ProcessStatus.All(), _id);
             Posix.Kill(-_id);
-            foreach (var (id, group) in family)
+
+            // To kill, the groups 0 and 1 would mean Dunlin's own and everything.
+            foreach (var process in family.Where(process => process.Group > 1))
             {
-                Posix.Kill(-group);
-                Posix.Kill(id);
+                Posix.Kill(-process.Group);
+                Posix.Kill(process.Id);
             }
         }
     }
@@ -103,10 +104,34 @@ internal sealed class UnixChild : Child
         if (_isWatched)
             Watchdog.Forget(_id);
         _ = Exited.ContinueWith(_ => Posix.Wait(_id, reap: true), TaskScheduler.Default);
+        _pump?.Stop();
         _input.Dispose();
         _output.Dispose();
         _errors.Dispose();
     }
+
+    // A program that was just copied counts as being written until every child that was starting meanwhile has started.
+    private static int Spawn(
+        IReadOnlyList<string> command,
+        string folder,
+        Dictionary<string, string> environment,
+        AnonymousPipeServerStream[] pipes,
+        out int id
+    )
+    {
+        var settings = environment.Select(pair => $"{pair.Key}={pair.Value}");
+        SafeHandle[] streams = [.. pipes.Select(pipe => pipe.ClientSafePipeHandle)];
+        for (var attempt = 1; ; attempt++)
+        {
+            var error = Posix.Spawn(command, folder, settings, streams, out id);
+            if (error != Posix.FileBusy || attempt == MostSpawnAttempts)
+                return error;
+            Thread.Sleep(SpawnPause);
+        }
+    }
+
+    private static string? NameOf(PipeStream pipe) =>
+        ProcFiles.OpenFile(Environment.ProcessId, pipe.SafePipeHandle.DangerousGetHandle());
 
     private static string Cause(int error, string program) =>
         error switch
@@ -121,44 +146,4 @@ internal sealed class UnixChild : Child
                 "permission is denied; make it executable, and if it came with the study set TMPDIR to a folder where programs may run",
             _ => Marshal.GetPInvokeErrorMessage(error),
         };
-
-    // Programs such as timeout and mpirun move their children to other groups. Linux tells who is in the session, or descends from it.
-    private List<(int Id, int Group)> Family()
-    {
-        var all = new List<(int Id, int Parent, int Group, int Session)>();
-        foreach (
-            var folder in OperatingSystem.IsLinux() && Directory.Exists("/proc")
-                ? Directory.GetDirectories("/proc")
-                : []
-        )
-        {
-            if (!int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out var id))
-                continue;
-            try
-            {
-                var status = File.ReadAllText($"{folder}/stat");
-                if (
-                    status[(status.LastIndexOf(')') + 1)..].Split(' ', 6)
-                    is [_, _, var parent, var group, var session, _]
-                )
-                    all.Add((id, Number(parent), Number(group), Number(session)));
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-            {
-                // It has just ended, or is someone else's.
-            }
-        }
-
-        var (family, children) = (
-            all.FindAll(process => process.Session == _id),
-            all.Where(process => process.Session != _id).ToLookup(process => process.Parent)
-        );
-        for (var index = 0; index < family.Count; index++)
-            family.AddRange(children[family[index].Id]);
-
-        // To kill, the groups 0 and 1 would mean Dunlin's own and everything.
-        return [.. family.Where(process => process.Group > 1).Select(process => (process.Id, process.Group))];
-
-        static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
-    }
 }

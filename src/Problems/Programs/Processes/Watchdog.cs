@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using static System.FormattableString;
 
@@ -40,11 +39,6 @@ internal static class Watchdog
     private static readonly Lock Gate = new();
     private static readonly HashSet<int> Sessions = [];
     private static UnixChild? _process;
-    private static PosixSignalRegistration? _termination;
-    private static volatile bool _isEnding;
-
-    /// <summary>Whether this process has had SIGTERM, which a service manager sends to its programs too.</summary>
-    public static bool IsDunlinEnding => _isEnding;
 
     /// <summary>Starts the watchdog, or another if someone has killed it.</summary>
     public static void Prepare()
@@ -53,7 +47,6 @@ internal static class Watchdog
         {
             if (_process is { Exited.IsCompleted: false })
                 return;
-            _termination ??= PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => _isEnding = true);
             _process?.Dispose();
             _process = new(
                 ["/bin/sh", "-c", Script, "dunlin-watchdog", Scratch.Root],

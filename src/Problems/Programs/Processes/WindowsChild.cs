@@ -11,6 +11,8 @@ internal sealed class WindowsChild : Child
     private static int _running;
     private readonly Process _process;
     private readonly SafeFileHandle _job;
+    private readonly Stream _output;
+    private readonly Stream _errors;
 
     public WindowsChild(IReadOnlyList<string> command, string folder, Dictionary<string, string> environment)
     {
@@ -46,19 +48,17 @@ internal sealed class WindowsChild : Child
         }
 
         // JOBOBJECT_EXTENDED_LIMIT_INFORMATION, of which only the flags are set.
-        const int ExtendedLimits = 9,
-            KillOnClose = 0x2000;
+        const int ExtendedLimits = 9;
+        const int KillOnClose = 0x2000;
         var limits = new int[Environment.Is64BitProcess ? 36 : 28];
         limits[4] = KillOnClose;
         _job = CreateJobObjectW(0, 0);
         _ =
             SetInformationJobObject(_job, ExtendedLimits, limits, limits.Length * sizeof(int))
             && AssignProcessToJobObject(_job, _process.SafeHandle);
-        (Input, Output, Errors) = (
-            _process.StandardInput.BaseStream,
-            _process.StandardOutput.BaseStream,
-            _process.StandardError.BaseStream
-        );
+        Input = _process.StandardInput.BaseStream;
+        _output = _process.StandardOutput.BaseStream;
+        _errors = _process.StandardError.BaseStream;
         Exited = WaitAsync();
 
         // These pipes are read by blocking, which takes two of the pool's threads.
@@ -71,11 +71,13 @@ internal sealed class WindowsChild : Child
 
     public override Stream Input { get; }
 
-    public override Stream Output { get; }
-
-    public override Stream Errors { get; }
-
     public override Task<Exit> Exited { get; }
+
+    public override void Listen(Printout output, Printout errors)
+    {
+        _ = Task.Run(() => ReadAsync(_output, output));
+        _ = Task.Run(() => ReadAsync(_errors, errors));
+    }
 
     public override void Kill() => _job.Dispose();
 
@@ -84,7 +86,7 @@ internal sealed class WindowsChild : Child
         Kill();
         Interlocked.Decrement(ref _running);
         _ = Exited.ContinueWith(
-            _ => Array.ForEach<IDisposable>([Input, Output, Errors, _process], part => part.Dispose()),
+            _ => Array.ForEach<IDisposable>([Input, _output, _errors, _process], part => part.Dispose()),
             TaskScheduler.Default
         );
     }
@@ -97,6 +99,22 @@ internal sealed class WindowsChild : Child
 
     [DllImport("kernel32")]
     private static extern bool AssignProcessToJobObject(SafeFileHandle job, SafeProcessHandle process);
+
+    private static async Task ReadAsync(Stream stream, Printout printout)
+    {
+        var buffer = new byte[Printout.ChunkSize];
+        try
+        {
+            while (await stream.ReadAsync(buffer).ConfigureAwait(false) is > 0 and var count)
+                printout.Add(buffer.AsSpan(0, count));
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException or OperationCanceledException)
+        {
+            // The program has been ended.
+        }
+
+        printout.End();
+    }
 
     private async Task<Exit> WaitAsync()
     {
