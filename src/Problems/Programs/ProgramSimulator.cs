@@ -144,8 +144,8 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
         }
     }
 
-    // Whatever came from a program that was being ended says nothing about its point.
-    private void ThrowIfEnding()
+    /// <summary>Whatever came from a program that was being ended says nothing about its point.</summary>
+    protected void ThrowIfEnding()
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         Shutdown.ThrowIfBegun();

@@ -119,6 +119,49 @@ public sealed class StreamTests
         Assert.Contains("more than one line", refusal.Message);
     }
 
+    [Theory]
+    [InlineData("echo 777; sleep 0.2")]
+    [InlineData("echo 777; exit 1")]
+    [InlineData("echo 777; reply $p; exit")]
+    [InlineData("echo 777; reply $p; read -r p; exit 1")]
+    public async Task A_stray_line_in_a_lease_of_quick_points_is_never_a_value(string trouble)
+    {
+        using var problem = Open(
+            "sh",
+            $$"""while read -r p; do case $p in *:150}) {{trouble}};; esac; reply $p; done"""
+        );
+        var simulator = problem.Open();
+        var outcomes = new List<Engine.Outcome>();
+        var refusal = await Record.ExceptionAsync(async () =>
+        {
+            for (var x = 0; x < 160; x++)
+                outcomes.Add((await simulator.RunAsync([x], x + 1, default)).Outcome);
+            await simulator.ConfirmAsync(default);
+        });
+        if (refusal is null)
+            Assert.All(outcomes, (outcome, x) => Assert.DoesNotContain(outcome.Values, value => value != x));
+        else
+            Assert.IsType<CannotRunException>(refusal);
+    }
+
+    [Theory]
+    [InlineData("exit 1", 1)]
+    [InlineData("echo oops; continue", 1)]
+    [InlineData("reply $p; echo bye; exit", 0)]
+    public async Task A_restart_in_a_lease_of_quick_points_keeps_the_other_replies(string trouble, int failures)
+    {
+        using var problem = Open(
+            "sh",
+            $$"""while read -r p; do case $p in *:150}) {{trouble}};; esac; reply $p; done"""
+        );
+        var simulator = problem.Open();
+        var values = new List<double>();
+        for (var x = 0; x < 160; x++)
+            values.AddRange((await simulator.RunAsync([x], x + 1, default)).Outcome.Values);
+        await simulator.ConfirmAsync(default);
+        Assert.Equal(Enumerable.Range(0, 160).Where(x => failures == 0 || x != 150).Select(x => (double)x), values);
+    }
+
     [Fact]
     public async Task Only_one_slot_restarts_a_program_for_its_audit()
     {

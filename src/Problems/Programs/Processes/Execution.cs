@@ -13,6 +13,7 @@ internal sealed class Execution : IDisposable
     private readonly Child _child;
     private readonly Printout _errors;
     private Task _sending = Task.CompletedTask;
+    private volatile int _refusedInput;
     private volatile bool _isDisposed;
 
     public Execution(Child child, string folder, bool keepsAll, Action<string?>? hear)
@@ -36,8 +37,8 @@ internal sealed class Execution : IDisposable
     /// <summary>How to find the program in /proc, or null on a system without it.</summary>
     public LinuxProgram? Linux => _child.Linux;
 
-    /// <summary>How many bytes wait in the program's input. It is 0 where that cannot be known.</summary>
-    public int UnreadInput => _child.UnreadInput;
+    /// <summary>How many bytes the program has left unread of what it was sent. It is 0 where that cannot be known.</summary>
+    public int UnreadInput => _refusedInput + _child.UnreadInput;
 
     /// <summary>Whether the program has taken all that was sent to it, as far as can be known.</summary>
     public bool HasTakenInput => _sending.IsCompleted && UnreadInput == 0;
@@ -114,6 +115,7 @@ internal sealed class Execution : IDisposable
         catch (Exception error) when (error is IOException or ObjectDisposedException or OperationCanceledException)
         {
             // It has closed its input, or ended.
+            _refusedInput = text.Length;
         }
     }
 }

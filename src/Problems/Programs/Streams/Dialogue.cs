@@ -12,6 +12,7 @@ internal sealed class Dialogue
     private readonly TaskCompletionSource _extraReply = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource<Outcome?>? _answer;
     private volatile bool _hasExtraText;
+    private volatile bool _isClosed;
 
     /// <summary>Starts the program by a function that takes the listener for its lines.</summary>
     public Dialogue(ProgramProblem problem, Func<Action<string?>, Execution> start)
@@ -35,20 +36,30 @@ internal sealed class Dialogue
 
     public bool HasExited => Execution.Exited.IsCompleted;
 
+    /// <summary>Whether it has exited by its own choice.</summary>
+    public bool HasEndedWell =>
+        HasExited && (Execution.Exited.Result.IsClean || Execution.Exited.Result == Exit.NotNow);
+
+    public bool CanGoOn => !HasExited && !_isClosed;
+
     /// <summary>Whether it printed a line before it was sent its first point.</summary>
     public bool HasBanner { get; private set; }
 
     /// <summary>Whether the last point still waits in the pipe. A program may leave the line end for later.</summary>
-    public bool HasNotReadPoint => Execution.UnreadInput > "\n".Length;
+    public bool HasNotReadPoint => !_isClosed && Execution.UnreadInput > "\n".Length;
+
+    /// <summary>Whether it stopped after its last reply, which says nothing about the point that was sent since.</summary>
+    public bool HasStoppedBetweenPoints =>
+        Points > 1 && HasExited && (HasNotReadPoint || (Answer is null && Execution.Exited.Result.IsClean));
+
+    /// <summary>Whether replies have been handed out that are not yet known to be in step.</summary>
+    public bool HasUncheckedReplies { get; set; }
 
     /// <summary>Completes when the program prints a readable reply that no point is waiting for.</summary>
     public Task ExtraReply => _extraReply.Task;
 
     /// <summary>The line that answered the last point, or null.</summary>
     public Outcome? Answer { get; private set; }
-
-    /// <summary>Whether the program's input has been closed. From then on it is sent no point.</summary>
-    public bool IsClosed { get; private set; }
 
     public static CannotRunException OutOfStep() =>
         new(
@@ -74,7 +85,7 @@ internal sealed class Dialogue
     /// <summary>Closes the input, which tells the program that there are no more points.</summary>
     public void Close()
     {
-        IsClosed = true;
+        _isClosed = true;
         Execution.CloseInput();
     }
 
@@ -93,7 +104,7 @@ internal sealed class Dialogue
 
         // Text from a program that is ending is a farewell. Otherwise it could spoil the next reply.
         var hasText = _hasExtraText || (_problem.Call.Read is null && Execution.Output.UnfinishedLine is not null);
-        if (ExtraReply.IsCompleted || (hasText && !HasExited && !IsClosed))
+        if (ExtraReply.IsCompleted || (hasText && CanGoOn))
             throw OutOfStep();
     }
 

@@ -6,17 +6,15 @@ internal sealed class StreamHabits
     private readonly Lock _gate = new();
     private Task _lastAudit = Task.CompletedTask;
     private volatile Readiness _expected = Readiness.Idle;
-    private volatile bool _hasBeenInStep;
 
     /// <summary>The readiness to wait for after each reply. Only an audit lowers it.</summary>
     public Readiness Expected => _expected;
 
     /// <summary>Whether a reply of this program has ever been accepted.</summary>
-    public bool HasBeenInStep
-    {
-        get => _hasBeenInStep;
-        set => _hasBeenInStep = value;
-    }
+    public bool HasBeenInStep { get; set; }
+
+    /// <summary>Whether it has ever failed. Each reply is then checked alone, so that a failure leaves none in doubt.</summary>
+    public bool HasFailed { get; set; }
 
     /// <summary>Runs an audit, unless another slot has shown meanwhile that this readiness is all there is to see.</summary>
     /// <param name="seen">The most that the program has shown since its reply.</param>

@@ -8,6 +8,10 @@ namespace Dunlin.Problems;
 /// </summary>
 internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trace) : ProgramSimulator(problem, trace)
 {
+    // A program that stops by itself every few points is thus never left with unchecked replies.
+    private const int PointsCheckedAlone = 100;
+
+    private static readonly TimeSpan QuickReply = TimeSpan.FromMilliseconds(2.5);
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan UsualEnding = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan ShortestControl = TimeSpan.FromSeconds(5);
@@ -17,22 +21,22 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
 
     private StreamHabits Habits => Problem.StreamHabits;
 
-    // Each reply was checked when it came, so only a line that has come since then is left to find.
-    public override Task ConfirmAsync(CancellationToken cancel)
+    public override async Task ConfirmAsync(CancellationToken cancel)
     {
+        if (Interlocked.Exchange(ref _idle, null) is not { } dialogue)
+            return;
         try
         {
-            Volatile.Read(ref _idle)?.ThrowIfOutOfStep();
-            return Task.CompletedTask;
+            if (dialogue.HasUncheckedReplies && await CheckAsync(dialogue, new(Call.Timeout), cancel) is { } failure)
+                throw CannotCheck(failure);
+            dialogue.ThrowIfOutOfStep();
+            KeepOrClose(dialogue, dialogue.CanGoOn);
         }
-        catch (CannotRunException refusal)
+        catch
         {
-            _idle = null;
             Close();
-
-            // A program that traps a signal may print as it ends.
-            Shutdown.ThrowIfBegun();
-            return Task.FromException(refusal);
+            ThrowIfEnding();
+            throw;
         }
     }
 
@@ -51,52 +55,94 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
     protected override async Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel)
     {
         var dialogue = TakeIdle() ?? await RestartAsync(cancel);
-        var deadline = new Deadline(Call.Timeout);
         var execution = dialogue.Execution;
-        var answer = dialogue.Expect();
-        Send(execution, point, isLast: false);
-
-        var reply = await deadline.WaitAsync(answer, cancel) ? await answer : Call.TimedOut;
-        if (reply is null)
+        var reply = await AskAsync(dialogue, point, cancel);
+        if (reply.Failure is null)
         {
-            reply = await AfterExitAsync(dialogue, deadline, cancel);
-
-            // A program that stopped after its last reply says nothing about this point.
-            if (dialogue is { Points: > 1, Answer: null } && HasStoppedBetweenPoints(execution))
+            Habits.HasBeenInStep = true;
+        }
+        else
+        {
+            ThrowIfEarlierRepliesAreInDoubt(dialogue, reply);
+            if (dialogue.HasStoppedBetweenPoints)
                 return await AttemptAsync(point, number, cancel);
-        }
-        else if (reply.Failure is null)
-        {
-            reply = await CheckAsync(dialogue, reply, deadline, cancel);
-        }
-        else if (reply != Call.TimedOut)
-        {
-            reply = await AfterUnreadableAsync(dialogue, reply, deadline, cancel);
+            Habits.HasFailed = true;
         }
 
-        var livesOn = reply.Failure is null && !dialogue.HasExited && !dialogue.IsClosed;
+        var livesOn = reply.Failure is null && (dialogue.CanGoOn || dialogue.HasUncheckedReplies);
         if (!livesOn)
             await (dialogue.HasExited ? execution.CollectLastWordsAsync() : execution.StopAsync());
-        if (reply.Failure is null)
-            Habits.HasBeenInStep = true;
         var simulation = Conclude(reply, point, execution);
-        if (livesOn)
-            _idle = dialogue;
-        else
-            Close();
+        KeepOrClose(dialogue, livesOn);
         return simulation;
     }
 
-    private static bool HasStoppedBetweenPoints(Execution execution) =>
-        execution.Exited.Result.IsClean || execution.UnreadInput > 0;
+    private static CannotRunException CannotCheck(Outcome failure) =>
+        new(
+            $"{failure.Failure} after it printed a line and before it read the next point, so its last lines may not be replies; print anything else to standard error, and exit with 0 between points"
+        );
+
+    // A program that read this point and printed no reply had finished all earlier points, with one line for each.
+    private static void ThrowIfEarlierRepliesAreInDoubt(Dialogue dialogue, Outcome failure)
+    {
+        dialogue.Execution.Drain();
+        if (!dialogue.HasUncheckedReplies)
+            return;
+        if (dialogue.ExtraReply.IsCompleted)
+            throw Dialogue.OutOfStep();
+        if (dialogue.Answer is { Failure: null } || (dialogue.HasNotReadPoint && !dialogue.HasEndedWell))
+            throw CannotCheck(failure);
+    }
+
+    private async Task<Outcome> AskAsync(Dialogue dialogue, double[] point, CancellationToken cancel)
+    {
+        var deadline = new Deadline(Call.Timeout);
+        var answer = dialogue.Expect();
+        Send(dialogue.Execution, point, isLast: false);
+        if (!await deadline.WaitAsync(answer, cancel))
+            return Call.TimedOut;
+        if (await answer is not { } reply)
+            return await AfterExitAsync(dialogue, deadline, cancel)
+                ?? dialogue.Answer
+                ?? Outcome.Failed("the program ended without a reply");
+        if (reply.Failure is not null)
+            return await AfterUnreadableAsync(dialogue, reply, deadline, cancel);
+        if (dialogue.HasNotReadPoint)
+            throw Dialogue.OutOfStep();
+
+        // Waiting after each of a quick program's replies would slow it, so ConfirmAsync checks them together.
+        if (deadline.Elapsed < QuickReply && dialogue.Points > PointsCheckedAlone && !Habits.HasFailed)
+        {
+            dialogue.HasUncheckedReplies = true;
+            return reply;
+        }
+
+        return await CheckAsync(dialogue, deadline, cancel) ?? reply;
+    }
+
+    private void KeepOrClose(Dialogue dialogue, bool isKept)
+    {
+        if (isKept)
+            _idle = dialogue;
+        else
+            Close();
+    }
 
     private Dialogue? TakeIdle()
     {
         if (Interlocked.Exchange(ref _idle, null) is not { Execution.IsDisposed: false } idle)
             return null;
-        idle.ThrowIfOutOfStep();
+
+        // With unchecked replies, even a program that has exited is asked, because its ending decides about them.
+        if (!idle.HasUncheckedReplies)
+        {
+            idle.ThrowIfOutOfStep();
+            if (idle.HasExited)
+                return null;
+        }
+
         idle.Execution.ForgetLastWords();
-        return idle.HasExited ? null : idle;
+        return idle;
     }
 
     private async Task<Dialogue> RestartAsync(CancellationToken cancel)
@@ -109,11 +155,12 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
 
     private Dialogue Begin() => new(Problem, hear => Start(text => text, hear));
 
-    /// <summary>Gives the reply once it is known to be the point's only line, or else the failure that takes its place.</summary>
-    private async Task<Outcome> CheckAsync(Dialogue dialogue, Outcome reply, Deadline attempt, CancellationToken cancel)
+    /// <summary>
+    /// Makes sure that the program has finished, with one line for each point. Gives null, or the failure that takes the
+    /// place of its last reply.
+    /// </summary>
+    private async Task<Outcome?> CheckAsync(Dialogue dialogue, Deadline attempt, CancellationToken cancel)
     {
-        if (dialogue.HasNotReadPoint)
-            throw Dialogue.OutOfStep();
         var expected = Habits.Expected;
         var wait = new ReadinessWait(dialogue, expected, cancel);
         await wait.ForNextReadAsync(new Deadline(Call.Timeout));
@@ -128,7 +175,8 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         }
 
         dialogue.ThrowIfOutOfStep();
-        return reply;
+        dialogue.HasUncheckedReplies = false;
+        return null;
     }
 
     /// <summary>The outcome of a point whose line is no reply. An exit that follows the line says more than the line does.</summary>
@@ -156,15 +204,19 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         return dialogue.Points == 1 && isBanner ? throw Dialogue.OutOfStep() : failure;
     }
 
-    /// <summary>The outcome of the point during which the program exited by itself.</summary>
-    private async Task<Outcome> AfterExitAsync(Dialogue dialogue, Deadline attempt, CancellationToken cancel)
+    /// <summary>Reads the rest of what a program printed before it exited by itself. Gives its failure, or null.</summary>
+    private async Task<Outcome?> AfterExitAsync(Dialogue dialogue, Deadline attempt, CancellationToken cancel)
     {
         var exit = await dialogue.Execution.Exited;
         var failure = exit.IsClean ? await ReadToEndAsync(dialogue, attempt, cancel) : FailureOf(exit);
         await Shutdown.HoldAsync(exit, attempt.Elapsed, cancel);
-        if (failure is null && dialogue.Answer is { Failure: null })
-            dialogue.ThrowIfOutOfStep();
-        return failure ?? dialogue.Answer ?? Outcome.Failed("the program ended without a reply");
+        if (failure is not null || dialogue.Answer is not { Failure: null })
+            return failure;
+        if (dialogue.HasNotReadPoint)
+            throw Dialogue.OutOfStep();
+        dialogue.ThrowIfOutOfStep();
+        dialogue.HasUncheckedReplies = false;
+        return null;
     }
 
     private async Task<Outcome?> ReadToEndAsync(Dialogue dialogue, Deadline deadline, CancellationToken cancel)
