@@ -66,6 +66,42 @@ public sealed class WorkerTests : IDisposable
     }
 
     [Fact]
+    public async Task After_a_revision_of_its_algorithm_a_finished_trial_stays_and_an_unfinished_one_goes_on_within_its_budget()
+    {
+        static string With(string algorithm) =>
+            $$$"""{trials: 2, problem: {formula: x^2, variables: {x: [-5, 5]}}, algorithm: {use: {{{algorithm}}}, particles: 5}, stop: {evaluations: 20}}""";
+        var (old, program) = FakeProgram.In(With("random"), usesCache: false);
+        var first = (await Run(old with { Trials = 1 }, slots: 1)).Results.Trials[0][0];
+        using var interrupt = new CancellationTokenSource();
+        program.Before = async cancel =>
+        {
+            if (program.Simulated.Count == 27)
+                await interrupt.CancelAsync();
+            await Task.Delay(program.Simulated.Count == 27 ? Timeout.Infinite : 10, cancel);
+            return null;
+        };
+        var soFar = Assert.Single((await Run(old, slots: 1, interrupt.Token)).Results.Unfinished).SoFar;
+
+        // Another algorithm stands for the next revision.
+        var (next, nextProgram) = FakeProgram.In(With("spso"), usesCache: false);
+        next = next with { Pairings = [next.Pairings[0] with { EarlierKeys = [old.Pairings[0].Key] }] };
+        List<string> notices = [];
+        var run = new LocalRun(next, _folder.Path);
+        var trials = (
+            await run.RunAsync(status => notices.AddRange(status.Notices.Select(notice => notice.Text)), default)
+        )
+            .Results
+            .Trials[0];
+        Assert.Equal(first.Result, trials[0].Result);
+        Assert.Equal((20, 13), (trials[1].Result.Evaluations, nextProgram.Simulated.Count));
+        Assert.InRange(trials[1].Value!.Value, 0, soFar.Value!.Value);
+        Assert.EndsWith(
+            "go on from their 7 stored evaluations, within the same budget.",
+            Assert.Single(notices.Distinct())
+        );
+    }
+
+    [Fact]
     public async Task The_cache_simulates_a_point_once()
     {
         var (study, program) = FakeProgram.In(
@@ -166,7 +202,10 @@ public sealed class WorkerTests : IDisposable
             Key = study.Pairings[0].Key,
             Trial = 1,
         };
-        void WriteLate() => store.Evaluations.Inherit("ab", generation: 0, late.Key, new HashSet<int> { 1 }, heir: "a");
+        void WriteLate() =>
+            store.Evaluations.Inherit(store.Evaluations.Reader.TrialsOf("ab", generation: 0, late.Key), trial =>
+                trial.Study = "a"
+            );
         WriteLate();
         Assert.NotEqual(0, Evaluations("a"));
         await client.DeleteAsync("a", default);

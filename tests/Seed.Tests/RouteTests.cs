@@ -203,9 +203,21 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
             [
                 "/api/cluster",
                 "/api/studies",
-                .. new[] { "", "/cancel", "/files/{name}", "/live", "/pause", "/resume", "/status", "/trials" }.Select(
-                    end => $"/api/studies/{{id}}{end}"
-                ),
+                .. new[]
+                {
+                    "",
+                    "/cancel",
+                    "/evaluations",
+                    "/export/{format}",
+                    "/files/{name}",
+                    "/live",
+                    "/pause",
+                    "/resume",
+                    "/status",
+                    "/store",
+                    "/tally",
+                    "/trials",
+                }.Select(end => $"/api/studies/{{id}}{end}"),
                 "/healthz",
             ],
             paths.Select(path => path.Key).Order(StringComparer.Ordinal)

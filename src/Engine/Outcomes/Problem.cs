@@ -49,10 +49,10 @@ public abstract class Problem
     /// <summary>Rises whenever a change to the code changes outcomes, so that old and new trials are never mixed.</summary>
     internal virtual int Revision => 1;
 
-    /// <summary>Whether evaluations go to the workers, and are journalled.</summary>
+    /// <summary>Whether evaluations go to the workers, and are stored.</summary>
     internal virtual bool IsCostly => false;
 
-    /// <summary>Whether a point is evaluated only once in a trial.</summary>
+    /// <summary>Whether a point's outcome is shared by all that ask for it.</summary>
     internal virtual bool UsesCache => false;
 
     // Built once and shared by every trial.

@@ -38,14 +38,17 @@ internal sealed class Ledger(Problem problem)
     private bool HasUnrecordedGain =>
         _front is null && _score.IsFeasible && (_history.Count == 0 || _history[^1].Evaluations < _bestFoundAt);
 
-    /// <summary>Begins with points that were evaluated before the search. They count as found after 0 evaluations.</summary>
-    public void BeginFrom(Batch known)
+    /// <summary>Begins with points that were evaluated before the search. They count as found after the evaluations that are spent, if any.</summary>
+    public void BeginFrom(Batch known, IReadOnlyList<Outcome> spent)
     {
+        _evaluations = spent.Count;
+        foreach (var reason in spent.Select(outcome => outcome.Failure).OfType<string>())
+            CountFailure(reason);
         if (known.Scores.BestBeating(_score, known.Count) is >= 0 and var best)
-            KeepBest(known, best, foundAt: 0);
+            KeepBest(known, best, foundAt: _evaluations);
         _front?.Enter(Candidates(known, known.Count));
         if (HasUnrecordedGain)
-            _history.Add(new(0, BestValue));
+            _history.Add(new(_evaluations, BestValue));
     }
 
     /// <summary>Enters the first rows of an evaluated batch, and says whether one is the new best or has joined the front.</summary>

@@ -11,14 +11,14 @@ public sealed partial class Search
     /// <summary>Takes in the known points before any evaluation. They may already meet the target, or cover the space.</summary>
     private void BeginFrom(KnownOutcomes known)
     {
-        _ledger.BeginFrom(known.Best);
+        _ledger.BeginFrom(known.Best, _options.Spent);
         if (_coverage is not null)
         {
             foreach (var point in known.Points)
                 _coverage.Enter(point);
         }
 
-        if (!_ledger.Score.IsFailure)
+        if (!_ledger.Score.IsFailure || Evaluations > 0)
             _stopped = StopReasonNow();
     }
 

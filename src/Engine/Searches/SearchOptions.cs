@@ -18,6 +18,9 @@ public sealed record SearchOptions
     /// <summary>Points whose outcomes are known. They are never evaluated, and the best of them is in the result from the start.</summary>
     internal KnownOutcomes? Known { get; init; }
 
+    /// <summary>The outcomes of those <see cref="Known"/> points that this trial has evaluated itself, and that count towards its budget.</summary>
+    internal IReadOnlyList<Outcome> Spent { get; init; } = [];
+
     /// <summary>A range that confines the first value of every numeric variable.</summary>
     internal (double Min, double Max)? StartRange { get; init; }
 

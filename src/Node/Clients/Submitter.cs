@@ -24,11 +24,15 @@ internal sealed class Submitter(NodeServices node, Study study)
         var editions = (await Client.ListAsync(cancel))
             .Where(listed => listed.Name == study.Name && listed.Study != id)
             .ToList();
-        if (
-            editions is [.., var last]
-            && await Client.StatusAsync(id, cancel) is { State: StudyState.Unknown, Generation: 0 }
-        )
-            await InheritAsync(id, last.Study, cancel);
+
+        // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
+        var status = await Client.StatusAsync(id, cancel);
+        if (editions is [.., var last] && status is { State: StudyState.Unknown, Generation: 0 })
+            _notices.AddRange(
+                await new Inheritance(Client, study, await Client.StatusAsync(last.Study, cancel), status).TakeAsync(
+                    cancel
+                )
+            );
         _notices.AddRange(editions.Where(edition => edition.State == StudyState.Running).Select(StillRunning));
         return await SubmitAsync(id, cancel);
     }
@@ -39,10 +43,15 @@ internal sealed class Submitter(NodeServices node, Study study)
         var stored = await Client.DefinitionAsync(id, cancel);
         foreach (var file in _definition.Files.Except(stored.Files))
             await Client.StoreFileAsync(file, study.Source.Files[file.Name], cancel);
-        if (CostlyProblems.Count > 0)
+        if (study.IsCostly)
         {
-            var wasDeleted = await Client.StatusAsync(id, cancel) is { State: StudyState.Unknown, Generation: > 0 };
+            var status = await Client.StatusAsync(id, cancel);
+            var wasDeleted = status is { State: StudyState.Unknown, Generation: > 0 };
             await Client.InStoreAsync(store => Blocking.Run(() => PrepareEvaluations(store, id, wasDeleted)));
+
+            // A folder's study keeps its id, so after a revision of an algorithm it inherits from itself.
+            if (status.State != StudyState.Unknown && !stored.Pairings.Equals(_definition.Pairings))
+                _notices.AddRange(await new Inheritance(Client, study, status, status).TakeAsync(cancel));
         }
 
         node.Library.Add(id, study);
@@ -58,11 +67,7 @@ internal sealed class Submitter(NodeServices node, Study study)
 
     private string StillRunning(StudyStatus edition) =>
         $"warning: another version of this study is still running as {edition.Study}"
-        + (
-            CostlyProblems.Count > 0
-                ? ", and the two share the evaluations of a simulator that they have in common"
-                : ""
-        )
+        + (study.IsCostly ? ", and the two share the evaluations of a simulator that they have in common" : "")
         + $"; 'dunlin cancel {edition.Study}' ends it.";
 
     // A study that is submitted after its deletion, as --fresh does it, starts from nothing.
@@ -89,27 +94,5 @@ internal sealed class Submitter(NodeServices node, Study study)
 
         if (RetriesFailures)
             store.Evaluations.ForgetFailures(id, CostlyProblems.Select(pairing => pairing.Simulator!.Id));
-    }
-
-    // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
-    private async Task InheritAsync(string id, string earlier, CancellationToken cancel)
-    {
-        var generation = (await Client.StatusAsync(earlier, cancel)).Generation;
-        foreach (var pairing in study.Pairings.DistinctBy(pairing => pairing.Key))
-        {
-            await foreach (var page in Client.PagesAsync(earlier, pairing.Key, cancel))
-            {
-                var trials = page.Trials.Select(trial => trial.Trial).ToHashSet();
-                if (pairing.Simulator is not null)
-                    await Client.InStoreAsync(store => Blocking.Run(() => CopyEvaluations(store, trials)));
-                await Client.InheritAsync(new() { Study = id, Trials = page }, cancel);
-            }
-
-            void CopyEvaluations(Store store, HashSet<int> trials)
-            {
-                new JournalImport(store).Import(earlier, study);
-                store.Evaluations.Inherit(earlier, generation, pairing.Key, trials, heir: id);
-            }
-        }
     }
 }

@@ -161,9 +161,13 @@ internal sealed partial class Coordinator : StoredActor
             HearEnded(report);
         else if (!_board.Hear(report, Now) || !IsRunning)
             Halt(report.Job);
-        else if (report.AllFailed.Length > 0 && (report.Job.Trial == 1 || _record.IsDone(report.Job.Key, 1)))
+        else if (report.AllFailed.Length > 0 && !AwaitsFirstTrial(report.Job))
             Fail(report.AllFailed, then: () => { });
     }
+
+    // Trial 1 decides whether a simulator that has never worked fails the study, so that the order of the others does not.
+    private bool AwaitsFirstTrial(Job job) =>
+        job.Trial > 1 && _board.Jobs.Any(running => running.Job.Key == job.Key && running.Job.Trial == 1);
 
     private void HearEnded(SwarmReport report)
     {

@@ -51,6 +51,7 @@ internal sealed class StoreBatch(string simulator)
             if (row.IsOwn)
                 continue;
             row.Evaluation.Number = request.Evaluation.Number;
+            row.Evaluation.IsCarriedOver = false;
             reused.Add(new(subscription.Trial, subscription.TrialId, request.Key, row.Evaluation, IsReused: true));
         }
 

@@ -18,7 +18,6 @@ internal sealed class EvaluationStore(Func<Sql> connect, EvaluationTables tables
     // A flush of the disk takes milliseconds, which only a slower simulation is worth.
     private const double PreciousSeconds = 0.5;
     private const int RecalledRows = 9;
-    private const int CopiedRows = 2000;
 
     public EvaluationTables Tables => tables;
 
@@ -63,12 +62,9 @@ internal sealed class EvaluationStore(Func<Sql> connect, EvaluationTables tables
         if (found.All(row => row is null || row.IsOwn))
             return found;
         var horizon = Simulators.HorizonOf(simulator);
-        return
-        [
-            .. found.Select(row =>
-                row is not null && (row.IsOwn || horizon.Admits(row.Id, row.Evaluation)) ? row : null
-            ),
-        ];
+        bool Stands(FoundRow row) =>
+            row.IsOwn || (row.Id > horizon.OutcomesAfter && horizon.Admits(row.Id, row.Evaluation));
+        return [.. found.Select(row => row is not null && Stands(row) ? row : null)];
     }
 
     /// <summary>A few successes and a few failures that a study has had under a trial's key.</summary>
@@ -91,27 +87,12 @@ internal sealed class EvaluationStore(Func<Sql> connect, EvaluationTables tables
         return [.. Some(failed: false), .. Some(failed: true)];
     }
 
-    /// <summary>Gives a new edition of a study the evaluations of the finished trials that it takes over.</summary>
-    public void Inherit(string earlierStudy, int generation, string key, IReadOnlySet<int> trials, string heir)
+    /// <summary>Gives the evaluations of finished trials to those that take them over.</summary>
+    public void Inherit(IEnumerable<TrialName> trials, Action<TrialName> rename)
     {
-        var rows = Reader
-            .TrialsOf(earlierStudy, generation, key)
-            .Where(trial => trials.Contains(trial.Trial))
-            .SelectMany(Reader.RowsOf)
-            .Select(row => new EvaluationRow
-            {
-                Trial = row.Trial,
-                Evaluation = row.Evaluation,
-                IsReused = true,
-            });
-        foreach (var page in rows.Chunk(CopiedRows))
-        {
-            Copy(page, trial =>
-            {
-                trial.Study = heir;
-                trial.Generation = 0;
-            });
-        }
+        var rows = trials.SelectMany(Reader.RowsOf).Select(row => new EvaluationRow(row) { IsReused = true });
+        foreach (var page in rows.Chunk(EvaluationReader.PageRows))
+            Copy(page, rename);
     }
 
     /// <summary>

@@ -10,8 +10,12 @@ internal sealed record NewRow(TrialName Trial, long TrialId, ByteString Key, Eva
 /// <summary>The row that answers a look-up.</summary>
 /// <param name="Id">Rises in the order of storing.</param>
 /// <param name="IsOwn">Whether it belongs to the trial that asked.</param>
-/// <param name="Evaluation">Its outcome.</param>
-internal sealed record FoundRow(long Id, bool IsOwn, Evaluation Evaluation);
+/// <param name="Record">Its stored bytes.</param>
+internal sealed record FoundRow(long Id, bool IsOwn, byte[] Record)
+{
+    /// <summary>Read only when it is wanted, so that a damaged row does no harm once --fresh has put it out of use.</summary>
+    public Evaluation Evaluation => field ??= MessageSerializer.Parse<Evaluation>(Record);
+}
 
 /// <summary>
 /// The tables of evaluations in one kind of database. A trial has a row for every point that it has used, whoever paid
@@ -77,5 +81,5 @@ internal abstract class EvaluationTables
 
     /// <summary>Reads the columns id, whether it is the trial's own, and record.</summary>
     protected static FoundRow ReadFound(DbDataReader row) =>
-        new(row.GetInt64(0), row.GetBoolean(1), MessageSerializer.Parse<Evaluation>((byte[])row.GetValue(2)));
+        new(row.GetInt64(0), row.GetBoolean(1), (byte[])row.GetValue(2));
 }

@@ -33,7 +33,11 @@ internal sealed class JournalImport(Store store)
             Attempt(() =>
             {
                 var (record, definitions) = Recover(sql, id);
-                foreach (var definition in definitions.Where(each => HasJournals(sql, id, each)))
+                foreach (
+                    var definition in definitions.Where(each =>
+                        HasJournals(sql, id, each.Pairings.Select(plan => plan.Key))
+                    )
+                )
                     Attempt(() =>
                         Import(
                             sql,
@@ -50,12 +54,12 @@ internal sealed class JournalImport(Store store)
     public void Import(string id, Study study)
     {
         using var sql = store.Connect();
-        if (HasJournals(sql, id, study.ToDefinition()))
+        if (HasJournals(sql, id, study.Pairings.Select(pairing => pairing.Key)))
             Import(sql, id, Recover(sql, id).Record, study);
     }
 
-    public static bool HasJournals(Sql sql, string id, StudyDefinition definition) =>
-        Journals(sql, id).Any(swarm => definition.Pairings.Any(pairing => pairing.Key == swarm.Key));
+    public static bool HasJournals(Sql sql, string id, IEnumerable<string> keys) =>
+        Journals(sql, id).Select(swarm => swarm.Key).Intersect(keys).Any();
 
     // One damaged study must not keep the others from opening. Its damage is reported when it is next used.
     private static void Attempt(Action import)

@@ -76,7 +76,11 @@ internal sealed class StoredStudy : IDisposable
     {
         if (
             _snapshot.Format == Store.Format
-            && !JournalImport.HasJournals(_snapshot.Sql, LocalRun.StudyId, _record.Definition)
+            && !JournalImport.HasJournals(
+                _snapshot.Sql,
+                LocalRun.StudyId,
+                study.Pairings.Select(pairing => pairing.Key)
+            )
         )
             return new(() => _snapshot.Sql);
         _upgraded ??= _snapshot.Copy();

@@ -2,7 +2,6 @@ using Akka.Actor;
 using Akka.Persistence;
 using Dunlin.Messages;
 using Dunlin.Problems;
-using Dunlin.Studies;
 
 namespace Dunlin.Node;
 
@@ -37,7 +36,7 @@ internal sealed class SwarmActor : StoredActor
         Command<Migration>(Welcome);
         Command<EvaluationsReady>(Hear);
         Command<Tick>(_ => SendHeartbeats());
-        Command<Study>(Begin);
+        Command<Work>(Begin);
         Command<Turn>(Follow);
         Command<ParticleGroup.Advance>(_ => GatherGroup());
         Command<Status.Failure>(failure => Fail(failure.Cause));
@@ -45,7 +44,7 @@ internal sealed class SwarmActor : StoredActor
 
     private SwarmState State => _state!;
 
-    private JobRun Run => State.Work!.Value.Run;
+    private JobRun Run => State.Run!;
 
     protected override void OnSnapshotSettled(bool isStored)
     {
@@ -91,7 +90,21 @@ internal sealed class SwarmActor : StoredActor
 
         Accept(job);
         _load.Set(State.TakesSlot);
-        Node.Library.GetAsync(job.Study).PipeTo(Self);
+        LoadAsync(Node, job).PipeTo(Self);
+    }
+
+    private static async Task<Work> LoadAsync(NodeServices node, Job job)
+    {
+        var study = await node.Library.GetAsync(job.Study);
+        var pairing = study.Pairings.FirstOrDefault(each => each.Key == job.Key)
+            ?? throw new InvalidOperationException(StudyLibrary.ReadDifferently);
+        if (pairing.EarlierKeys.Count == 0)
+            return new(study, pairing);
+        var trial = EvaluationKeys.NameOf(job, study, pairing);
+        await node.Client.InStoreAsync(store =>
+            Blocking.Run(() => pairing = CarriedOver.Resume(store.Evaluations.Reader, trial, pairing))
+        );
+        return new(study, pairing);
     }
 
     private void Accept(Job job)
@@ -112,17 +125,12 @@ internal sealed class SwarmActor : StoredActor
             TakeTurn();
     }
 
-    private void Begin(Study study)
+    private void Begin(Work work)
     {
         if (State.Phase != SwarmPhase.Loading)
             return;
-        if (study.Pairings.FirstOrDefault(pairing => pairing.Key == State.Job.Key) is not { } pairing)
-        {
-            Fail(new InvalidOperationException(StudyLibrary.ReadDifferently));
-            return;
-        }
-
-        State.Work = (study, pairing, new(State.Job, pairing, _recovered, Node.Settings));
+        State.Work = work;
+        State.Run = new(State.Job, work.Pairing, _recovered, Node.Settings);
         _recovered = null;
         _load.Set(State.TakesSlot);
         _checkpoints.Start();
@@ -194,8 +202,8 @@ internal sealed class SwarmActor : StoredActor
     {
         if (proposals.Count == 0)
             return;
-        var (study, pairing, run) = State.Work!.Value;
-        State.Requests ??= new(State.Job, study, pairing, run.NoiseKey, (ulong)Random.Shared.NextInt64(), Node.Post);
+        var (study, pairing) = State.Work!;
+        State.Requests ??= new(State.Job, study, pairing, Run.NoiseKey, (ulong)Random.Shared.NextInt64(), Node.Post);
         State.Requests.Request(proposals);
     }
 
@@ -295,6 +303,7 @@ internal sealed class SwarmActor : StoredActor
     {
         State.Phase = SwarmPhase.Ended;
         State.Work = null;
+        State.Run = null;
         State.Turn = null;
         _load.Set(State.TakesSlot);
         Report();

@@ -36,6 +36,9 @@ internal enum Halting
     Abandon,
 }
 
+/// <summary>What a job runs.</summary>
+internal sealed record Work(Study Study, Pairing Pairing);
+
 /// <summary>All that a swarm knows once it has a job.</summary>
 internal sealed class SwarmState(Job job)
 {
@@ -51,7 +54,10 @@ internal sealed class SwarmState(Job job)
     public bool IsHandingOver { get; set; }
 
     /// <summary>Null until the study has been fetched, and once the job has ended.</summary>
-    public (Study Study, Pairing Pairing, JobRun Run)? Work { get; set; }
+    public Work? Work { get; set; }
+
+    /// <inheritdoc cref="Work"/>
+    public JobRun? Run { get; set; }
 
     /// <summary>Null until it first needs workers.</summary>
     public TrialRequests? Requests { get; set; }

@@ -92,6 +92,9 @@ internal sealed record Pairing
     /// <summary>A hash of all that decides a trial but its number. Pairings that differ only in their names share it.</summary>
     public required string Key { get; init; }
 
+    /// <summary>For a costly problem, its keys under the algorithm's earlier revisions, newest first. Their trials are carried over.</summary>
+    public IReadOnlyList<string> EarlierKeys { get; init; } = [];
+
     /// <summary>What its evaluations are stored under; null unless the problem is costly.</summary>
     public SimulatorIdentity? Simulator { get; init; }
 }

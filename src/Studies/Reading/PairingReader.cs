@@ -81,8 +81,17 @@ internal static class PairingReader
                 Options = options,
                 Reference = reference,
                 Key = ContentHash.OfPairing(hash, algorithm),
+                EarlierKeys = simulator is null ? [] : EarlierKeys(hash, algorithm),
                 Simulator = simulator,
             };
         }
     }
+
+    private static List<string> EarlierKeys(string problemHash, Algorithm algorithm) =>
+        [
+            .. Enumerable
+                .Range(1, algorithm.Revision - 1)
+                .Reverse()
+                .Select(revision => ContentHash.OfPairing(problemHash, algorithm with { Revision = revision })),
+        ];
 }

@@ -22,7 +22,7 @@ internal sealed record ProblemKind(
                 "Conditions such as x + y <= 1 or x*y = 2; for a program, also the names of those in its reply"
             ),
         Tolerance = new("tolerance", Shape.Number, "How far the two sides of an equality may differ", "1e-6"),
-        Cache = new("cache", Shape.Flag, "Whether a point is evaluated only once in a trial", "true");
+        Cache = new("cache", Shape.Flag, "Whether a point's outcome is shared by all that ask for it", "true");
 
     public static ProblemKind Builtin { get; } =
         new(StudyKey.Required("builtin", Shape.Text, "A benchmark or a model that comes with Dunlin"), [], problem =>
@@ -86,7 +86,7 @@ internal sealed record ProblemKind(
             [
                 StudyKey.Required("type", Shape.Text, "The class, which derives from Dunlin.Engine.Problem"),
                 new("files", Texts, "Assemblies that it needs, and that do not lie beside it"),
-                new("costly", Shape.Flag, "Whether evaluations go to the workers and are journalled", "true"),
+                new("costly", Shape.Flag, "Whether evaluations go to the workers and are stored", "true"),
                 Cache,
             ],
             problem => Named(PluginProblem.Read(problem))

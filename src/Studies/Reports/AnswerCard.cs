@@ -18,13 +18,15 @@ internal static class AnswerCard
         [
             .. results.Entrants.SelectMany(entrant => entrant.Trials).Select(trial => trial.Result),
         ];
-        if (results.Winner is not { Best: { Result.Best: { } best } trial } winner)
+        var leader = results.UnfinishedLeader;
+        if ((leader?.SoFar ?? results.Winner?.Best) is not { Result.Best: { } best } trial)
         {
             page.Add("p", trials.Count == 0 ? "No trial has finished" : "Every evaluation failed", "class=\"big\"");
             WriteEffort(page, trials);
             return;
         }
 
+        var algorithm = leader?.Pairing.AlgorithmName ?? results.Winner!.Name;
         var isFront = problem.HasSeveralObjectives && best.IsFeasible;
         page.Add(
             "p",
@@ -43,7 +45,7 @@ internal static class AnswerCard
         );
         page.Note(
             $"{(isFront ? $"The largest hypervolume, {Number(trial.Value)}" : !best.IsFeasible ? "No feasible point was found. This is the nearest"
-            : problem.Objectives[0].Goal == Goal.Maximize ? "The highest found" : "The lowest found")}, by {winner.Name} in trial {trial.Trial}."
+            : problem.Objectives[0].Goal == Goal.Maximize ? "The highest found" : "The lowest found")}, by {algorithm} in trial {trial.Trial}{(leader is null ? "" : ", which has not finished")}."
         );
         foreach (var (name, amount) in problem.Violations(best.Constraints).Take(MostListed))
             page.Add("p", $"It misses '{name}' by {Number(amount)}.", "class=\"bad\"");

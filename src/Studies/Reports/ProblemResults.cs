@@ -39,6 +39,26 @@ internal sealed class ProblemResults
     /// <summary>Those that have finished a trial, in the order written.</summary>
     public IReadOnlyList<Entrant> Entrants { get; }
 
+    public IReadOnlyList<UnfinishedTrial> Unfinished { get; init; } = [];
+
+    /// <summary>The unfinished trial with the best point so far, if that beats every finished trial's.</summary>
+    public UnfinishedTrial? UnfinishedLeader
+    {
+        get
+        {
+            var leader = Unfinished
+                .Where(trial => trial.SoFar.Answer is not null)
+                .MinBy(trial => Figure.Order(Problem, trial.SoFar));
+            var isAhead =
+                leader is not null
+                && (
+                    Winner is null
+                    || Figure.Order(Problem, leader.SoFar).CompareTo(Figure.Order(Problem, Winner.Best!)) < 0
+                );
+            return isAhead ? leader : null;
+        }
+    }
+
     /// <summary>The one that found the best point, if any evaluation succeeded.</summary>
     public Entrant? Winner { get; }
 

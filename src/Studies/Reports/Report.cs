@@ -53,7 +53,10 @@ internal sealed partial class Report(StudyResults results, Func<Pairing, IEnumer
         [
             .. results
                 .ByPairing.GroupBy(entry => entry.Pairing.ProblemName)
-                .Select(group => new ProblemResults([.. group])),
+                .Select(group => new ProblemResults([.. group])
+                {
+                    Unfinished = [.. results.Unfinished.Where(trial => trial.Pairing.ProblemName == group.Key)],
+                }),
         ];
         var comparison = Comparison.Of(results);
         _page.Add("h1", study.Name);
