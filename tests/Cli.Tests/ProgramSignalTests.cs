@@ -41,12 +41,12 @@ public sealed class ProgramSignalTests : IDisposable
     [InlineData("echo -777; exit 0")]
     public async Task What_a_trap_makes_of_the_signal_to_a_whole_job_is_not_kept(string trap)
     {
-        // The script signals Dunlin and itself, as a scheduler would. An ending is held back by a share of the run time.
+        // The script signals Dunlin and itself, as a scheduler would.
         Study(
             $"""
             test -e "$2/again" && exec echo $1
             trap '{trap}' TERM
-            sleep 3; kill -TERM $PPID $$
+            kill -TERM $PPID; sleep 2; kill -TERM $$
             """
         );
         await DunlinProcess.Run(_folder.Path, "run", "study.yaml", "--slots", "1");

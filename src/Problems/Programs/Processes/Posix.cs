@@ -89,6 +89,9 @@ internal static partial class Posix
     /// <summary>The session of a process, or -1 if it has gone.</summary>
     public static int SessionOf(int id) => getsid(id);
 
+    /// <summary>Sleeps for less than the millisecond that is the least for .NET.</summary>
+    public static void Sleep(int microseconds) => _ = usleep(microseconds);
+
     [DllImport("libc")]
     private static extern int posix_spawnp(
         out int id,
@@ -140,6 +143,9 @@ internal static partial class Posix
 
     [DllImport("libc")]
     private static extern int getsid(int id);
+
+    [DllImport("libc")]
+    private static extern int usleep(int microseconds);
 
     [DllImport("libc")]
     private static extern int sigaction(int signal, nint action, [Out] nint[] oldAction);

@@ -8,7 +8,8 @@ internal sealed class ReadinessWait(Dialogue dialogue, Readiness expected, Cance
 {
     // A quick program is back at its input within microseconds, far sooner than a timer could tell.
     private const int QuickLooks = 4;
-    private const int QuickGlances = 40;
+    private const int QuickGlances = 12;
+    private const int GlancePauseMicroseconds = 20;
 
     // A running program probably gets somewhere, so it uses up the patience this many times more slowly.
     private const int RunningAllowance = 10;
@@ -74,7 +75,9 @@ internal sealed class ReadinessWait(Dialogue dialogue, Readiness expected, Cance
                 looks++;
             if (Note(readiness ?? watch.Look(hasReplied: true)))
                 return true;
-            Thread.Yield();
+
+            // On a busy machine, yielding would give away a whole time slice.
+            Posix.Sleep(GlancePauseMicroseconds);
         }
 
         return false;
