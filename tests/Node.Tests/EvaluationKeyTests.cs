@@ -14,11 +14,11 @@ public sealed class EvaluationKeyTests
     public void The_keys_of_format_2_never_change()
     {
         var (trial, evaluation) = Ask(Usual);
-        Assert.Equal("SIM", trial.Simulator);
-        Assert.Equal(1, trial.Id());
-        Assert.Equal("KEY", Convert.ToHexStringLower(trial.KeyOf(evaluation).Span));
+        Assert.Equal("8358c358b5dc6f85e61eba012ee5c508", trial.Simulator);
+        Assert.Equal(3758352172290832680, trial.Id());
+        Assert.Equal("cefa25a3f2fced5e47fc90e91ec181d1", Convert.ToHexStringLower(trial.KeyOf(evaluation).Span));
         trial.SharesOutcomes = false;
-        Assert.Equal("OWN", Convert.ToHexStringLower(trial.KeyOf(evaluation).Span));
+        Assert.Equal("1d4951c3f5a9bdcb50906d4f001be1dd", Convert.ToHexStringLower(trial.KeyOf(evaluation).Span));
     }
 
     [Theory]
