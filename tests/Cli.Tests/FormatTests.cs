@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Dunlin.Engine;
 using Dunlin.Messages;
 using Dunlin.Node;
+using Dunlin.Studies;
 using Microsoft.Data.Sqlite;
 
 namespace Dunlin.Cli.Tests;
@@ -32,16 +33,24 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public async Task A_study_of_format_1_goes_on_from_the_middle_and_pays_for_nothing_twice()
     {
-        const int Journalled = 62;
         Place("mid-run");
-        using (var stored = new StoredStudy(_folder["old"]))
-            Assert.Equal(
-                Journalled,
-                stored.ReadStudy(mayLoadPlugins: false).Pairings.SelectMany(stored.Evaluations).Count()
-            );
+        var stored = Evaluations("old");
+        Assert.Equal(62, stored.Count);
 
-        var (resumed, fresh) = (await Run("mid-run", "old"), await Run("mid-run", "new"));
-        Assert.Equal((fresh.Results, fresh.Calls - Journalled), resumed);
+        var resumed = await Run("mid-run", "old");
+        var fresh = await Run("mid-run", "new");
+        Assert.Equal(fresh.Results, resumed.Results);
+
+        // A point that was simulated again would have another duration.
+        var all = Evaluations("old");
+        Assert.Empty(stored.Select(Timed).Except(all.Select(Timed)));
+        Assert.Equal(Evaluations("new").Select(PointOf).ToHashSet(), all.Select(PointOf).ToHashSet());
+        var added = all.ExceptBy(stored.Select(PointOf), PointOf).ToList();
+        var failures = added.Count(evaluation => evaluation.Outcome.Failure is not null);
+        Assert.InRange(resumed.Calls - added.Count, 0, Call.MostExtraCalls(failures));
+
+        static (double X, double Y) PointOf(StoredEvaluation evaluation) => (evaluation.Point[0], evaluation.Point[1]);
+        static object Timed(StoredEvaluation evaluation) => (PointOf(evaluation), evaluation.Seconds);
     }
 
     // A run that cannot read a checkpoint starts its trial again and ends with the same result, so the test above would not notice.
@@ -77,6 +86,13 @@ public sealed class FormatTests : IDisposable
         }
 
         Assert.Equal(5, evaluations.Count(count => count > 0));
+    }
+
+    private List<StoredEvaluation> Evaluations(string output)
+    {
+        using var stored = new StoredStudy(_folder[output]);
+        var study = stored.ReadStudy(mayLoadPlugins: false);
+        return [.. study.Pairings.SelectMany(stored.Evaluations(study))];
     }
 
     private void Place(string name) =>

@@ -1,0 +1,8 @@
+name: edited
+problems:
+  - name: plain
+    command: [sh, part.sh, plain, "{width}", "{alloy}", "{depth}"]
+    variables: {width: [0, 5], alloy: {choices: [steel, brass, tin]}, depth: [0, 5]}
+algorithm: {name: swarm, use: pso-cfa, particles: 8}
+seed: 8
+stop: {evaluations: 32}
