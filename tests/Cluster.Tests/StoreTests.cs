@@ -51,7 +51,7 @@ public class StoreTests(ITestOutputHelper output)
             }
         }
 
-        Assert.Equal("1\n", await store.Query("SELECT format FROM dunlin_store"));
+        Assert.Equal("2\n", await store.Query("SELECT format FROM dunlin_store"));
 
         // A member that was cut off may still write, but never over its successor.
         const string Event =
@@ -59,16 +59,16 @@ public class StoreTests(ITestOutputHelper output)
         Assert.EndsWith("\n1\n", $"\n{await store.Query($"{Event} {Event} SELECT count(*) FROM journal")}");
 
         await store.Query(
-            "DROP TABLE dunlin_store, journal, snapshot, tags; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (2, 'later')"
+            "DROP TABLE dunlin_store, journal, snapshot, tags, simulator, trial, evaluation; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (3, 'later')"
         );
         var refusal = await DunlinProcess.Run(folder.Path, node);
         Assert.Equal(1, refusal.ExitCode);
         Assert.Matches(
-            @"^dunlin: PostgreSQL at 127\.0\.0\.1:\d+ has format 2, and this version of Dunlin reads format 1; upgrade Dunlin\n$",
+            @"^dunlin: PostgreSQL at 127\.0\.0\.1:\d+ has format 3, and this version of Dunlin reads format 2; upgrade Dunlin\n$",
             refusal.Errors
         );
         Assert.Equal(
-            "2|later|1\n",
+            "3|later|1\n",
             await store.Query(
                 "SELECT *, (SELECT count(*) FROM pg_tables WHERE schemaname = 'public') FROM dunlin_store"
             )

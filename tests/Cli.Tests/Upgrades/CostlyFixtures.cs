@@ -56,7 +56,9 @@ internal sealed class CostlyFixtures
         (await DunlinProcess.Run(_folder.Path, ["export", .. source, "--format", "evaluations"])).Succeeded();
 
     /// <summary>Raises the budget of the study <c>finished</c>, and asserts that a run of it reuses the release's outcomes.</summary>
-    public async Task AssertLargerBudgetReusesOutcomes(params string[] options)
+    /// <param name="storedByOthers">The points that other studies in the store have paid for.</param>
+    /// <param name="options">Where it runs.</param>
+    public async Task AssertLargerBudgetReusesOutcomes(List<Call> storedByOthers, params string[] options)
     {
         Edit("finished", "evaluations: 32", "evaluations: 48");
         var raised = await Run("finished", options);
@@ -66,7 +68,7 @@ internal sealed class CostlyFixtures
         // With 'cache: false' an outcome belongs to its trial, and a larger budget makes another trial.
         var shared = Call.InExport(ReleaseExport("finished")).FindAll(call => call.Problem != "uncached");
         Assert.Equal(["named", "unnamed"], shared.Intersect(fresh.Calls).Select(call => call.Problem).Distinct());
-        Call.AssertOnlyNewPoints(shared, Cached(fresh), Cached(raised));
+        Call.AssertOnlyNewPoints([.. shared, .. storedByOthers], Cached(fresh), Cached(raised));
         Assert.Equal(Uncached(fresh), Uncached(raised));
 
         static List<Call> Cached(PaidRun run) => run.Calls.FindAll(call => call.Problem != "uncached");

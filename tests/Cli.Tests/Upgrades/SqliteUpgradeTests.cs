@@ -47,7 +47,7 @@ public sealed class SqliteUpgradeTests : IDisposable
 
     [Fact]
     public Task A_larger_budget_as_the_first_command_reuses_the_outcomes() =>
-        _fixtures.AssertLargerBudgetReusesOutcomes("--out", "finished");
+        _fixtures.AssertLargerBudgetReusesOutcomes(storedByOthers: [], "--out", "finished");
 
     [Fact]
     public async Task The_evaluations_from_before_an_edit_are_exported_and_reused()

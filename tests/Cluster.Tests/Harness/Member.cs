@@ -22,6 +22,9 @@ internal sealed class Member(string folder, bool isSeed, bool isRelayed) : IDisp
     /// <summary>Options beyond its addresses and its one slot.</summary>
     public List<string> Options { get; } = [];
 
+    /// <summary>Variables that it, and so its simulators, get beyond the test's own.</summary>
+    public Dictionary<string, string> Environment { get; } = [];
+
     public DunlinProcess Process => _lives[^1];
 
     public bool IsRunning => _lives is [.., { HasExited: false }];
@@ -50,6 +53,7 @@ internal sealed class Member(string folder, bool isSeed, bool isRelayed) : IDisp
             .. _lives,
             DunlinProcess.Start(
                 folder,
+                Environment,
                 [
                     Verb,
                     "--listen",

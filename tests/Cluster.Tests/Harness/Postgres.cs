@@ -96,6 +96,14 @@ internal sealed class Postgres : IAsyncDisposable
     /// <summary>What a statement prints.</summary>
     public Task<string> Query(string sql) => Run("psql", Url, "-XAt", "-v", "ON_ERROR_STOP=1", "-c", sql);
 
+    /// <summary>Loads a plain SQL dump.</summary>
+    public Task Restore(string dump)
+    {
+        // The server's user may not be able to read the checkout.
+        File.Copy(dump, _folder["dump.sql"]);
+        return Run("psql", Url, "-X", "--single-transaction", "-v", "ON_ERROR_STOP=1", "-f", "dump.sql");
+    }
+
     public async ValueTask DisposeAsync()
     {
         if (_isFrozen)

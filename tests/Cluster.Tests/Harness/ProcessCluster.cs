@@ -34,7 +34,7 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
     /// <summary>Starts PostgreSQL and then the members, the seeds first.</summary>
     public async Task<Member[]> Form(int seeds, int nodes, bool allowsPrograms = true)
     {
-        _store = await Postgres.Create();
+        await CreateStore();
         for (var index = 0; index < seeds + nodes; index++)
             Add(isSeed: index < seeds);
         foreach (var member in Members)
@@ -42,6 +42,8 @@ internal sealed class ProcessCluster(ITestOutputHelper output, bool isRelayed = 
         await StartAll();
         return Members;
     }
+
+    public async Task CreateStore() => _store = await Postgres.Create();
 
     /// <summary>A member that is not started, and knows of no other.</summary>
     public Member Add(bool isSeed)
