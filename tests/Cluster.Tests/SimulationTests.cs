@@ -4,7 +4,7 @@ namespace Dunlin.Cluster.Tests;
 
 public class SimulationTests(ITestOutputHelper output)
 {
-    // It logs each point that it has paid for, and takes no further point beyond the number in the gate file.
+    // It never fails, so no call is a probe. It logs each point that it has paid for, and takes no further point beyond the number in the gate file.
     private const string Simulator = """
         import json, os, sys, time
         log, gate = sys.argv[1:]
@@ -15,8 +15,76 @@ public class SimulationTests(ITestOutputHelper output)
             with open(log, "a") as file:
                 file.write(line)
             point = json.loads(line)
-            print("nan" if point["y"] > 4 else point["x"] ** 2 + point["y"] ** 2, flush=True)
+            print(point["x"] ** 2 + point["y"] ** 2, flush=True)
         """;
+
+    [SkippableFact]
+    public async Task A_sick_worker_and_an_outage_change_nothing_and_failures_can_be_retried()
+    {
+        await using var cluster = new ProcessCluster(output);
+        var folder = cluster.Folder;
+        var seed = (await cluster.Form(seeds: 1, nodes: 0, allowsPrograms: false))[0];
+        Member[] workers = [cluster.Add(isSeed: false), cluster.Add(isSeed: false)];
+        foreach (var worker in workers)
+            worker.Options.AddRange(["--join", seed.Address, "--workers-only", "--allow-programs"]);
+        await cluster.StartAll();
+
+        // The sick worker fails once a point is known to work, and the well one then waits until it has been set aside.
+        folder.Write(
+            "sim.sh",
+            $$"""
+            cd {{folder.Path}}
+            [ $PPID != {{workers[0].Process.Id}} ] || { until [ -s log ]; do sleep 0.05; done; echo "libsolver.so is missing" >&2; exit 127; }
+            while [ -e hold ] && [ $(wc -l < log) -ge 3 ]; do sleep 0.05; done
+            [ ! -e down ] || { echo "no licence" >&2; exit 1; }
+            [ ! -e bug ] || case $1 in -*) echo diverged >&2; exit 3 ;; esac
+            sleep 0.01; echo $1 >> log; echo $1
+            """
+        );
+        folder.Write(
+            "study.yaml",
+            "{problem: {command: [sh, sim.sh, '{x}'], variables: {x: [-1, 3]}}, algorithm: {use: random, particles: 20}, stop: {evaluations: 40}}"
+        );
+        Array.ForEach(["log", "hold", "bug"], name => folder.Write(name, ""));
+        string[] run = ["run", "study.yaml", "--json", "--cluster", cluster.Urls];
+        using var client = DunlinProcess.Start(folder.Path, run);
+        await cluster.Until("the sick worker is set aside", () =>
+            client.Printed.Contains($"Setting {workers[0].Address} aside", StringComparison.Ordinal)
+        );
+        await cluster.Until("the folder can be exported", async () =>
+            (
+                await DunlinProcess.Run(folder.Path, "export", "results/study", "--format", "evaluations")
+            ).Output.Contains(workers[1].Address, StringComparison.Ordinal)
+        );
+
+        folder.Write("down", "");
+        File.Delete(folder["hold"]);
+        var paused = await client.Ended();
+        Assert.Equal(1, paused.ExitCode);
+        Assert.Contains("libsolver.so is missing", paused.Errors);
+        Assert.Contains("no licence", paused.Errors);
+        File.Delete(folder["down"]);
+        Assert.Equal(await Results("run", "study.yaml", "--json", "--out", "failing"), await Results(run));
+
+        File.Delete(folder["bug"]);
+        Assert.Equal(
+            await Results("run", "study.yaml", "--json", "--out", "mended"),
+            await Results([.. run, "--retry-failed"])
+        );
+        var exported = await DunlinProcess.Run(
+            folder.Path,
+            "export",
+            "study",
+            "--cluster",
+            cluster.Urls,
+            "--format",
+            "evaluations"
+        );
+        Assert.Equal(41, exported.Succeeded().Count('\n'));
+
+        async Task<string> Results(params string[] command) =>
+            (await DunlinProcess.Run(folder.Path, command)).Json()["results"]!.ToJsonString();
+    }
 
     [SkippableFact]
     public async Task Losing_a_worker_and_then_the_swarms_member_repeats_at_most_their_slots()
@@ -85,10 +153,10 @@ public class SimulationTests(ITestOutputHelper output)
         var heir = (await DunlinProcess.Run(folder.Path, "run", "study.yaml", "--cluster", cluster.Urls, "--detach"))
             .Succeeded()
             .Trim();
-        var journals = await cluster.Store.Query(
-            $"SELECT count(*) FROM journal WHERE persistence_id LIKE 'evaluations-%' GROUP BY persistence_id LIKE '%-{heir}-%'"
+        var rows = await cluster.Store.Query(
+            $"SELECT count(*) FROM evaluation e JOIN trial t ON t.id = e.trial GROUP BY t.study = '{heir}'"
         );
-        Assert.Matches(@"^(\d+)\n\1\n$", journals);
+        Assert.Matches(@"^(\d+)\n\1\n$", rows);
         Assert.Equal("finished", (string?)(await cluster.Get($"api/studies/{heir}/status"))!["state"]);
 
         // A slow model goes to the idle workers too.

@@ -6,7 +6,7 @@ namespace Dunlin.Node;
 /// <summary>
 /// All that one life of a dispatcher knows and decides. It answers trials from the store, or has the point simulated, and
 /// stores each outcome before anyone is told. None of it needs to outlive a crash: trials and pools say again what they
-/// await and hold. This part faces the trials and the store, and the other the worker pools.
+/// await and hold. This part faces the trials and the store, and the others the worker pools.
 /// </summary>
 internal sealed partial class DispatcherState
 {

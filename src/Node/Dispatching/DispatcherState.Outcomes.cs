@@ -1,0 +1,102 @@
+using Dunlin.Messages;
+using Google.Protobuf;
+
+namespace Dunlin.Node;
+
+// The part that takes in what the worker pools have done.
+internal sealed partial class DispatcherState
+{
+    private void Settle(LeaseDone done)
+    {
+        _neededAt = _pulses.Now;
+
+        // The pool hands it in again after its roll call, from which this life learns whether its failures are news.
+        if (!_machines.TryGetValue(done.NodeId, out var machine) || !machine.HasAnsweredRollCall)
+            return;
+        var lease = machine.Leases.GetValueOrDefault(done.Lease.Id);
+        foreach (var (index, attempt) in done.Attempts.Index())
+        {
+            if (!done.Lease.IsProbe)
+                TakeAttempt(machine, lease, done.Lease.Trial, done.Lease.Keys[index], attempt);
+            else if (lease is not null)
+                TakeProbe(machine, lease, attempt);
+        }
+
+        if (lease is not null)
+        {
+            Reclaim(machine, lease);
+            if (done.Refusal.Length > 0)
+                Refuse(machine, lease, done.Refusal);
+        }
+
+        if (
+            done.Programs is not null
+            && done.Attempts.Any(attempt => !attempt.Evaluation.HasFailure)
+            && _checkedPrograms.Add(done.Programs)
+        )
+            _nextBatch.Programs.Add(done.Programs);
+        _nextBatch.Settled.Add((done.NodeId, done.Lease.Id));
+    }
+
+    // Of a lease that has ended already, a success is still worth storing, but a failure has been counted or is void.
+    private void TakeAttempt(Machine machine, OpenLease? lease, TrialName trial, ByteString key, Attempt attempt)
+    {
+        if (IsForModel || !attempt.Evaluation.HasFailure)
+        {
+            TakeOutcome(machine, lease, trial, _backlog.Open(key), attempt);
+            return;
+        }
+
+        if (
+            lease is null
+            || _backlog.Find(key) is not { Stage: PointStage.Leased } point
+            || point.LeaseId != lease.Held.Id
+        )
+            return;
+        if (attempt.IsDeferred)
+        {
+            _notices.Deferred(machine, attempt.Evaluation);
+            _backlog.Defer(point);
+        }
+        else
+        {
+            _triage.Fail(point, new(machine, lease, attempt));
+        }
+    }
+
+    private void TakeOutcome(Machine machine, OpenLease? lease, TrialName trial, OpenPoint point, Attempt attempt)
+    {
+        var seconds = Math.Max(1e-7, attempt.Evaluation.Seconds);
+        _secondsEach = (0.9 * (_secondsEach ?? seconds)) + (0.1 * seconds);
+        if (point.Stage == PointStage.Failed)
+            _triage.Release(point);
+        var isLeasedAgain = point.Stage == PointStage.Leased && point.LeaseId != lease?.Held.Id;
+        if (point.Stage != PointStage.Storing)
+            Store(point, trial, attempt.Evaluation);
+
+        // The outcome was thought lost, and its second simulation need not run to the end.
+        if (isLeasedAgain)
+            Revoke(second => second.Id == point.LeaseId);
+        if (IsForModel)
+            return;
+        _knownGood.Add(trial, attempt.Evaluation);
+        if (lease is not null)
+            _triage.Succeed(machine, lease, attempt, point);
+    }
+
+    private void TakeProbe(Machine machine, OpenLease lease, Attempt attempt)
+    {
+        if (attempt.IsDeferred)
+            machine.Health.RestsUntil = _pulses.Now + Pulses.Second;
+        else if (attempt.Evaluation.HasFailure)
+            _triage.FailProbe(machine, lease, attempt.Evaluation);
+        else
+            _triage.Succeed(machine, lease, attempt, point: null);
+    }
+
+    private void Refuse(Machine machine, OpenLease lease, string reason)
+    {
+        _triage.Void(machine);
+        _triage.SetAside(machine, lease, new(reason, IsRefusal: true));
+    }
+}
