@@ -62,11 +62,10 @@ internal sealed class FaultSchedule(ProcessCluster cluster, int seed)
 
     private Fault[] Shuffled()
     {
-        var (all, store) = (cluster.Members, cluster.Store);
-        var (seeds, nodes) = (
-            Array.FindAll(all, member => member.IsSeed),
-            Array.FindAll(all, member => !member.IsSeed)
-        );
+        var all = cluster.Members;
+        var store = cluster.Store;
+        var seeds = Array.FindAll(all, member => member.IsSeed);
+        var nodes = Array.FindAll(all, member => !member.IsSeed && !member.Options.Contains("--workers-only"));
         Member Any(Member[] members) => members[_random.Next(members.Length)];
         Fault[] deck =
         [

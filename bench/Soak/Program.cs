@@ -21,7 +21,7 @@ internal static class Program
             DefaultValueFactory = _ => 10,
         };
         var command = new RootCommand(
-            "Runs studies on two seeds, two nodes and PostgreSQL while they fail, and compares every result with one machine's."
+            "Runs studies on two seeds, two nodes, a sick worker and PostgreSQL while they fail, and compares every result with one machine's."
         )
         {
             seed,
@@ -39,22 +39,31 @@ internal static class Program
             Path.Combine(Directory.CreateTempSubdirectory("dunlin-soak-").FullName, "members.log")
         );
         await using var cluster = new ProcessCluster(output, isRelayed: true);
-        var (studies, faults, clock) = (new StudyStream(cluster), new FaultSchedule(cluster, seed), new Stopwatch());
+        var site = new Site(cluster);
+        var cheap = new StudyStream(cluster);
+        var costly = new CostlyStream(cluster, site);
+        var faults = new FaultSchedule(cluster, seed);
+        var outages = new OutageSchedule(cluster, site, seed);
+        var clock = new Stopwatch();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         var hasPassed = false;
         try
         {
-            await studies.RunAlone().WaitAsync(interrupt);
+            await cheap.RunAlone().WaitAsync(interrupt);
+            await costly.RunAlone().WaitAsync(interrupt);
             await cluster.Form(seeds: 2, nodes: 2).WaitAsync(interrupt);
+            await site.StartSickWorker().WaitAsync(interrupt);
             clock.Start();
             ending.CancelAfter(length + TimeToRecover);
-            var dealing = faults.Deal(length, () => studies.IsInFlight, ending.Token);
-            await foreach (
-                var part in Task.WhenEach([dealing, .. studies.Run(until: dealing, ending.Token)])
-                    .WithCancellation(ending.Token)
-            )
-                await part;
+            var dealing = Tasks.AllOrFirstFailure([
+                faults.Deal(length, () => cheap.IsInFlight, ending.Token),
+                outages.Deal(length, () => costly.IsAnyStudyStopped, ending.Token),
+            ]);
+            Task[] parts = [dealing, .. cheap.Run(dealing, ending.Token), .. costly.Run(dealing, ending.Token)];
+            await Tasks.AllOrFirstFailure(parts).WaitAsync(ending.Token);
             await cluster.UntilMembersAre(cluster.Members).WaitAsync(interrupt);
+            Assert.True(costly.CallsOnSickWorker > 0, "the sick worker was never given a point");
+            Assert.True(outages.LongOutages == 0 || costly.Stops > 0, "no long outage stopped a study");
             hasPassed = true;
         }
         catch (Exception failure)
@@ -67,8 +76,9 @@ internal static class Program
             await ending.CancelAsync();
         }
 
+        Console.WriteLine(string.Join('\n', faults.Tally, outages.Tally, cheap.Tally, costly.Tally));
         Console.WriteLine(
-            $"{faults.Tally}\n{studies.Tally}\nSeed {seed}, {clock.Elapsed.TotalMinutes:F1} minutes. The members' logs are in {output.Path}"
+            $"Seed {seed}, {clock.Elapsed.TotalMinutes:F1} minutes. The members' logs are in {output.Path}"
         );
         return hasPassed ? 0 : 1;
     }

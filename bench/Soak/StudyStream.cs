@@ -2,11 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Dunlin.Soak;
 
-/// <summary>Keeps a few studies on the cluster, of each kind in turn. Each has a new name, so that it runs afresh.</summary>
+/// <summary>Keeps a few cheap studies on the cluster, of each kind in turn. Each has a new name, so that it runs afresh.</summary>
 internal sealed class StudyStream(ProcessCluster cluster)
 {
-    private const int AtOnce = 3;
-    private const string Program = "model.sh";
+    private const int AtOnce = 2;
 
     private static readonly (string Kind, string Text)[] Kinds =
     [
@@ -17,10 +16,6 @@ internal sealed class StudyStream(ProcessCluster cluster)
         (
             "islands",
             "trials: 3, problem: {builtin: rastrigin, dimension: 100}, algorithm: {use: hpsowm, islands: {count: 3, every: 400}}, stop: {iterations: 12000}"
-        ),
-        (
-            "program",
-            $"trials: 2, problem: {{command: [sh, {Program}, '{{x}}', '{{y}}'], variables: {{x: [-5, 5], y: [-5, 5]}}}}, algorithm: spso, stop: {{evaluations: 150}}"
         ),
         (
             "large-swarm",
@@ -43,25 +38,13 @@ internal sealed class StudyStream(ProcessCluster cluster)
     public bool IsInFlight => Environment.TickCount64 - Volatile.Read(ref _seenInFlight) < 2000;
 
     public string Tally =>
-        $"{_equal.Count} of {_submitted} studies, with {_equal.Sum(study => study.Trials)} trials, equal one machine's: "
+        $"{_equal.Count} of {_submitted} cheap studies, with {_equal.Sum(study => study.Trials)} trials, equal one machine's: "
         + string.Join(", ", _equal.CountBy(study => study.Kind).Select(kind => $"{kind.Key} {kind.Value}"));
 
     public async Task RunAlone()
     {
-        cluster.Folder.Write(Program, """sleep 0.02; awk "BEGIN { if ($2 > 4) exit 3; print ($1)^2 + ($2 - 1)^2 }" """);
         foreach (var (kind, text) in Kinds)
-        {
-            var ending = await DunlinProcess.Run(
-                cluster.Folder.Path,
-                "run",
-                cluster.Folder.Write($"{kind}.yaml", $"{{{text}}}"),
-                "--slots",
-                "1",
-                "--json"
-            );
-            _alone[kind] = ending.Json()["results"]!.ToJsonString();
-            cluster.Note($"one machine has run {kind}");
-        }
+            _alone[kind] = await SubmittedStudy.ResultsAlone(cluster, kind, $"{{{text}}}");
     }
 
     /// <summary>Submits studies until a task ends, and follows each to its end.</summary>
@@ -78,28 +61,17 @@ internal sealed class StudyStream(ProcessCluster cluster)
     {
         var (kind, text) = Kinds[(number - 1) % Kinds.Length];
         var name = $"{kind}-{number}";
-        var route = $"api/studies/{await cluster.Submit($"{{name: {name}, {text}}}", Program)}";
-        var done = 0L;
-        for (var state = "running"; state == "running"; await Task.Delay(2 * Wait.Interval, cancel))
+        var study = await SubmittedStudy.Submit(cluster, name, $"{{name: {name}, {text}}}");
+        for (; study.State == "running"; await Task.Delay(2 * Wait.Interval, cancel))
         {
-            if (await cluster.Get($"{route}/status") is not { } status)
+            if (await study.Look() is not { } status)
                 continue;
-            (state, var now) = ((string)status["state"]!, (long)status["progress"]!["done"]!);
-            Assert.True(
-                state is "running" or "finished" && now >= done,
-                $"{name} had {done} trials done, and now: {status.ToJsonString()}"
-            );
-            done = now;
+            Assert.True(study.State is "running" or "finished", $"{name} has stopped: {status.ToJsonString()}");
             if ((int)status["swarms"]! > 0)
                 Volatile.Write(ref _seenInFlight, Environment.TickCount64);
         }
 
-        var document = await Wait.For($"a seed gives the results of {name}", () => cluster.Get(route));
-        Assert.True(
-            _alone[kind] == document["results"]!.ToJsonString(),
-            $"the results of {name} differ from one machine's"
-        );
-        _equal.Enqueue((kind, done));
-        cluster.Note($"{name} equals one machine's");
+        await study.AssertResultsAre(_alone[kind]);
+        _equal.Enqueue((kind, study.TrialsDone));
     }
 }
