@@ -26,8 +26,8 @@ LOADS: dict[str, tuple[int, dict[str, object]]] = {
                     "stop": {"iterations": 1}}),
     "meetings": (2000, {"problem": SPHERE, "algorithm": {"use": "spso", "particles": 8, "islands": {"count": 2, "every": 1}},
                         "stop": {"iterations": 2001}}),
-    "journalled evaluations": (40_000, {"trials": 4, "problem": ECHO, "algorithm": {"use": "spso", "particles": 40},
-                                        "stop": {"evaluations": 10_000}}),
+    "stored evaluations": (40_000, {"trials": 4, "problem": ECHO, "algorithm": {"use": "spso", "particles": 40},
+                                    "stop": {"evaluations": 10_000}}),
 }
 
 

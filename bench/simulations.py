@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""How busy Dunlin keeps its slots with simulators that sleep, and how many trivial evaluations it journals a second.
+"""How busy Dunlin keeps its slots with simulators that sleep, and how many trivial evaluations it stores a second.
 
     dotnet build src/Cli -c Release && bench/simulations.py
 
@@ -59,7 +59,7 @@ def main() -> int:
     rate = sum(count for _, count in marks[1:]) / (marks[-1][0] - marks[0][0])
     print(f"4 members of 32 slots, 1 s each: {even:.1%} busy (target 90%)")
     print(f"48 particles on 32 slots, 0.2 to 1.8 s each: {pipelined:.1%} busy pipelined (target 85%), {barrier:.1%} with a barrier")
-    print(f"A trivial stream program: {rate:,.0f} journalled evaluations a second (target 5,000)")
+    print(f"A trivial stream program: {rate:,.0f} stored evaluations a second (target 5,000)")
     return int(even < 0.9 or pipelined < 0.85 or rate < 5000)
 
 
