@@ -12,15 +12,13 @@ internal sealed class CostlyStream(ProcessCluster cluster, Site site)
         ("licensed", Traits.Licence | Traits.Library),
     ];
 
-    private readonly Dictionary<(string Kind, Edition Edition), string> _alone = [];
+    private readonly ConcurrentDictionary<(string Kind, Edition Edition), string> _alone = [];
     private readonly ConcurrentQueue<(string Kind, CostlyStudy Study)> _studies = [];
     private int _equal;
 
     public bool IsAnyStudyStopped => _studies.Any(each => each.Study.IsWaitingForLicence);
 
     public int Stops => _studies.Sum(each => each.Study.Stops);
-
-    public int CallsOnSickWorker => _studies.Sum(each => each.Study.Count().With(Fate.NoLibrary));
 
     public string Tally =>
         $"{_equal} of {_studies.Count} costly studies equal one machine's in all their editions, and were resumed {Stops} times after an outage:"
@@ -30,22 +28,28 @@ internal sealed class CostlyStream(ProcessCluster cluster, Site site)
                 .Select(kind => $"\n  {kind.Key} {kind.Count()}: {CallCount.Describe([.. kind])}")
         );
 
+    public int CallsWith(Fate fate) => _studies.Sum(each => each.Study.Count().With(fate));
+
     public async Task RunAlone()
     {
         foreach (var (kind, traits) in Kinds)
         {
-            foreach (var edition in Edition.Edits.Prepend(Edition.Original))
-            {
-                var name = $"{kind}-{edition.Name}";
-                var text = edition.Text(name, site.Command("alone.calls", seconds: "0", traits));
-                _alone[(kind, edition)] = await SubmittedStudy.ResultsAlone(cluster, name, text);
-            }
+            await Task.WhenAll(
+                Edition.Edits.Prepend(Edition.Original).Select(edition => RunAlone(kind, traits, edition))
+            );
         }
     }
 
     /// <summary>Submits studies until a task ends, and follows each to its end.</summary>
     public IEnumerable<Task> Run(Task until, CancellationToken cancel) =>
         Kinds.Select(kind => RunKind(kind.Name, kind.Traits, until, cancel));
+
+    private async Task RunAlone(string kind, Traits traits, Edition edition)
+    {
+        var name = $"{kind}-{edition.Name}";
+        var text = edition.Text(name, site.Command("alone.calls", seconds: "0", traits));
+        _alone[(kind, edition)] = await SubmittedStudy.ResultsAlone(cluster, name, text);
+    }
 
     private async Task RunKind(string kind, Traits traits, Task until, CancellationToken cancel)
     {

@@ -2,11 +2,14 @@ using System.Diagnostics;
 
 namespace Dunlin.Soak;
 
-/// <summary>Deals the faults of the simulator's site. It has a clock of its own, so they overlap with the cluster's faults.</summary>
-internal sealed class OutageSchedule(ProcessCluster cluster, Site site, int seed)
+/// <summary>
+/// Deals the faults of the simulator's site. It has a clock of its own, so they overlap with the cluster's faults.
+/// Each lasts until it has met a call, as none may be made while the cluster recovers.
+/// </summary>
+internal sealed class OutageSchedule(ProcessCluster cluster, Site site, CostlyStream studies, int seed)
 {
     private static readonly TimeSpan Spacing = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
     private readonly Random _random = new(seed);
     private readonly List<string> _dealt = [];
@@ -17,18 +20,10 @@ internal sealed class OutageSchedule(ProcessCluster cluster, Site site, int seed
 
     public int LongOutages { get; private set; }
 
-    /// <param name="length">How long faults are dealt.</param>
-    /// <param name="isAnyStudyStopped">Whether an outage has stopped a study, which ends a long one.</param>
-    /// <param name="cancel">Ends it early.</param>
-    public async Task Deal(TimeSpan length, Func<bool> isAnyStudyStopped, CancellationToken cancel)
+    public async Task Deal(TimeSpan length, CancellationToken cancel)
     {
         var clock = Stopwatch.StartNew();
-        Func<Task>[] deck =
-        [
-            () => ShortOutage(cancel),
-            () => LongOutage(isAnyStudyStopped, cancel),
-            () => FullQueue(cancel),
-        ];
+        Func<Task>[] deck = [() => ShortOutage(cancel), () => LongOutage(cancel), () => FullQueue(cancel)];
         while (clock.Elapsed + Spacing < length)
         {
             if (_dealt.Count % deck.Length == 0)
@@ -38,23 +33,30 @@ internal sealed class OutageSchedule(ProcessCluster cluster, Site site, int seed
         }
     }
 
+    private static async Task WaitUntil(Func<bool> holds, CancellationToken cancel)
+    {
+        var clock = Stopwatch.StartNew();
+        while (!holds() && clock.Elapsed < LongestWait)
+            await Task.Delay(Wait.Interval, cancel);
+    }
+
     private async Task ShortOutage(CancellationToken cancel)
     {
         var lasts = TimeSpan.FromMilliseconds(_random.Next(100, 1500));
         Begin("short outage", $"the licence server is down for {lasts.TotalSeconds:F1} s");
+        var refused = studies.CallsWith(Fate.NoLicence);
         site.IsLicenceServerDown = true;
+        await WaitUntil(() => studies.CallsWith(Fate.NoLicence) > refused, cancel);
         await Task.Delay(lasts, cancel);
         site.IsLicenceServerDown = false;
     }
 
-    private async Task LongOutage(Func<bool> isAnyStudyStopped, CancellationToken cancel)
+    private async Task LongOutage(CancellationToken cancel)
     {
         Begin("long outage", "the licence server is down until a study stops");
         LongOutages++;
         site.IsLicenceServerDown = true;
-        var clock = Stopwatch.StartNew();
-        while (!isAnyStudyStopped() && clock.Elapsed < LongestOutage)
-            await Task.Delay(Wait.Interval, cancel);
+        await WaitUntil(() => studies.IsAnyStudyStopped, cancel);
         site.IsLicenceServerDown = false;
         cluster.Note("the licence server is back");
     }
@@ -63,7 +65,9 @@ internal sealed class OutageSchedule(ProcessCluster cluster, Site site, int seed
     {
         var lasts = TimeSpan.FromSeconds(_random.Next(1, 9));
         Begin("not now", $"every simulator exits with code 75 for {lasts.TotalSeconds} s");
+        var deferred = studies.CallsWith(Fate.Deferred);
         site.IsQueueFull = true;
+        await WaitUntil(() => studies.CallsWith(Fate.Deferred) > deferred, cancel);
         await Task.Delay(lasts, cancel);
         site.IsQueueFull = false;
     }

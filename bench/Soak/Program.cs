@@ -43,7 +43,7 @@ internal static class Program
         var cheap = new StudyStream(cluster);
         var costly = new CostlyStream(cluster, site);
         var faults = new FaultSchedule(cluster, seed);
-        var outages = new OutageSchedule(cluster, site, seed);
+        var outages = new OutageSchedule(cluster, site, costly, seed);
         var clock = new Stopwatch();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         var hasPassed = false;
@@ -57,12 +57,12 @@ internal static class Program
             ending.CancelAfter(length + TimeToRecover);
             var dealing = Tasks.AllOrFirstFailure([
                 faults.Deal(length, () => cheap.IsInFlight, ending.Token),
-                outages.Deal(length, () => costly.IsAnyStudyStopped, ending.Token),
+                outages.Deal(length, ending.Token),
             ]);
             Task[] parts = [dealing, .. cheap.Run(dealing, ending.Token), .. costly.Run(dealing, ending.Token)];
             await Tasks.AllOrFirstFailure(parts).WaitAsync(ending.Token);
             await cluster.UntilMembersAre(cluster.Members).WaitAsync(interrupt);
-            Assert.True(costly.CallsOnSickWorker > 0, "the sick worker was never given a point");
+            Assert.True(costly.CallsWith(Fate.NoLibrary) > 0, "the sick worker was never given a point");
             Assert.True(outages.LongOutages == 0 || costly.Stops > 0, "no long outage stopped a study");
             hasPassed = true;
         }
