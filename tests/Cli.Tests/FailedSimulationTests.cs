@@ -41,7 +41,7 @@ public sealed class FailedSimulationTests
     public async Task Exit_code_75_puts_an_evaluation_off()
     {
         using var study = new RecordedStudy(
-            before: """case $1 in -*) mkdir "$HERE/tried $1" 2>/dev/null && { echo "queue full"; exit 75; } ;; esac"""
+            before: """case $1 in 0.*) mkdir "$HERE/tried $1" 2>/dev/null && { echo "queue full"; exit 75; } ;; esac"""
         );
         var ending = await study.Run();
         Assert.Equal(await Undisturbed.Value, FirstTrial(ending).ToJsonString());
@@ -52,7 +52,7 @@ public sealed class FailedSimulationTests
     public async Task Failures_stand_until_they_are_retried_and_successes_are_kept_then()
     {
         using var study = new RecordedStudy(
-            before: """[ -e $HERE/bug ] && case $1 in -*) echo diverged >&2; exit 3 ;; esac"""
+            before: """[ -e $HERE/bug ] && case $1 in 0.*) echo diverged >&2; exit 3 ;; esac"""
         );
         study.Folder.Write("bug", "");
         var failing = await study.Run();
@@ -93,6 +93,16 @@ public sealed class FailedSimulationTests
         File.Delete(study.Folder["slow"]);
         Assert.Equal("the program timed out after 2 s", await FailureWithin("2s"));
         Assert.Null(await FailureWithin("1h"));
+    }
+
+    [Fact]
+    public async Task A_timeout_below_the_time_of_every_stored_success_is_no_outage()
+    {
+        using var study = new RecordedStudy(before: "[ $1 = 2 ] && exec sleep 300; sleep 1");
+        study.Write(1, study: "start: [[0, 0]]");
+        (await study.Run()).Succeeded();
+        study.Write(2, problem: "timeout: 500ms", study: "start: [[0, 0], [2, 0]]");
+        Assert.Equal(1, (int)FirstTrial(await study.Run())["failed"]!);
     }
 
     [Fact]

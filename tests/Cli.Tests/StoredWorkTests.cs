@@ -56,6 +56,26 @@ public sealed class StoredWorkTests
     }
 
     [Fact]
+    public async Task A_program_that_may_read_its_json_by_place_gets_a_warning_when_the_variables_change_places()
+    {
+        using var folder = new TemporaryFolder();
+        async Task<string> Errors(string variables)
+        {
+            folder.Write(
+                "study.yaml",
+                $"{{problem: {{command: [echo, '1'], variables: {{{variables}}}}}, stop: {{evaluations: 1}}}}"
+            );
+            return (await DunlinProcess.Run(folder.Path, "run", "study.yaml")).Errors;
+        }
+
+        Assert.DoesNotContain("warning", await Errors("x: [0, 1], y: [0, 1]"));
+        Assert.Contains(
+            "warning: the variables of 'command' stand in another order",
+            await Errors("y: [0, 1], x: [0, 1]")
+        );
+    }
+
+    [Fact]
     public async Task A_changed_file_is_named_and_its_old_outcomes_are_kept()
     {
         using var study = new RecordedStudy();

@@ -34,7 +34,9 @@ public class SimulationTests(ITestOutputHelper output)
             "sim.sh",
             $$"""
             cd {{folder.Path}}
-            [ $PPID != {{workers[0].Process.Id}} ] || { until [ -s log ]; do sleep 0.05; done; echo "libsolver.so is missing" >&2; exit 127; }
+            [ $PPID != {{workers[
+                0
+            ].Process.Id}} ] || { until [ -s log ]; do sleep 0.05; done; echo "libsolver.so is missing" >&2; exit 127; }
             while [ -e hold ] && [ $(wc -l < log) -ge 3 ]; do sleep 0.05; done
             [ ! -e down ] || { echo "no licence" >&2; exit 1; }
             [ ! -e bug ] || case $1 in -*) echo diverged >&2; exit 3 ;; esac

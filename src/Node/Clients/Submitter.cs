@@ -75,21 +75,14 @@ internal sealed class Submitter(NodeServices node, Study study)
     {
         new JournalImport(store).Import(id, study);
         var register = store.Evaluations.Simulators;
+        var lineage = EvaluationKeys.Lineage(id, study.Name);
         foreach (var pairing in CostlyProblems)
         {
             register.Add(pairing.Simulator!);
             if (wasDeleted)
-                register.StartAfresh(pairing.Simulator!.Id);
-            else if (
-                SimulatorChanges.Review(
-                    register,
-                    pairing,
-                    EvaluationKeys.Lineage(id, study.Name),
-                    node.Settings.AllowPrograms
-                ) is
-                { } change
-            )
-                _notices.Add(change);
+                register.StartAfresh(pairing.Simulator!);
+            else
+                _notices.AddRange(SimulatorChanges.Review(register, pairing, lineage, node.Settings.AllowPrograms));
         }
 
         if (RetriesFailures)

@@ -184,9 +184,10 @@ internal sealed partial class DispatcherState
 
     private Lease Probe(Machine machine)
     {
-        var lease = NewLease(ProbeSource!);
+        var source = ProbeSource!;
+        var lease = NewLease(source);
         lease.IsProbe = true;
-        lease.Evaluations.Add(_knownGood.Pick(lease.Trial, machine.Health.FailedProbes));
+        lease.Evaluations.Add(_knownGood.Pick(source.Subscriber, machine.Health.FailedProbes));
         return lease;
     }
 

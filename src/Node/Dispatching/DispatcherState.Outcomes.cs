@@ -57,6 +57,7 @@ internal sealed partial class DispatcherState
         {
             _notices.Deferred(machine, attempt.Evaluation);
             _backlog.Defer(point);
+            machine.Health.Defer(_pulses.Now, rests: HasReadyPeer(machine));
         }
         else
         {
@@ -86,13 +87,30 @@ internal sealed partial class DispatcherState
 
     private void TakeProbe(Machine machine, OpenLease lease, Attempt attempt)
     {
+        // After the timeout has been lowered, a point that was slow may only show that the program runs until it is stopped.
+        var wasTooSlow =
+            attempt.Evaluation.Timeout > 0
+            && lease.Running.Any(known => !KnownGoodPoints.Fits(known, attempt.Evaluation.Timeout));
         if (attempt.IsDeferred)
-            machine.Health.RestsUntil = _pulses.Now + Pulses.Second;
-        else if (attempt.Evaluation.HasFailure)
+            DeferProbe(machine);
+        else if (attempt.Evaluation.HasFailure && !wasTooSlow)
             _triage.FailProbe(machine, lease, attempt.Evaluation);
         else
             _triage.Succeed(machine, lease, attempt, point: null);
     }
+
+    private void DeferProbe(Machine machine)
+    {
+        machine.Health.Defer(_pulses.Now, rests: true);
+        if (HasReadyPeer(machine))
+            _triage.Void(machine);
+    }
+
+    /// <summary>Whether another machine could do the work that this one puts off.</summary>
+    private bool HasReadyPeer(Machine machine) =>
+        Able.Any(other =>
+            other != machine && other is { Member.Status: Member.Up, Health: { Deferrals: 0, Fault: null } }
+        );
 
     private void Refuse(Machine machine, OpenLease lease, string reason)
     {

@@ -292,8 +292,11 @@ internal sealed partial class DispatcherState
         var error = outage is null
             ? faults[0].Cause
             : $"the simulator now fails even at points where it has worked: {outage.Cause}";
+
+        // A program that has started before, and now cannot, is an outage too.
+        var isOutage = outage is not null || !_knownGood.IsEmpty;
         var waiting = _backlog.Points.SelectMany(point => point.Requests).Select(request => request.Subscription);
         foreach (var subscription in waiting)
-            subscription.Fail(error, isOutage: outage is not null);
+            subscription.Fail(error, isOutage);
     }
 }

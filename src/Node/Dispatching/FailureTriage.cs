@@ -43,7 +43,9 @@ internal sealed class FailureTriage(Backlog backlog, NoticeBoard notices, Pulses
         point.Failure = failure;
         health.HasFailed = true;
         notices.Failed(failure);
-        if (failure.IsControlledBy(health.LastSuccess))
+        if (health.WasSickDuring(failure.Lease))
+            Void(point);
+        else if (failure.IsControlledBy(health.LastSuccess))
             Control([point]);
         else
             health.Suspects.Add(point);
@@ -112,10 +114,10 @@ internal sealed class FailureTriage(Backlog backlog, NoticeBoard notices, Pulses
         if (health.Suspects.Count + health.FailedProbes == 0 || machine.Leases.Values.Any(lease => lease.Held.IsProbe))
             return false;
 
-        // A machine that is aside is worth a probe only when there is work for it.
-        if (health.FailedProbes > 0)
-            return health.Fault is null || backlog.Queued > 0;
+        // A machine that is aside is worth a probe only when something waits for it.
         var awaited = health.Suspects.FindAll(suspect => suspect.IsAwaited);
+        if (health.FailedProbes > 0)
+            return health.Fault is null || backlog.Queued + awaited.Count > 0;
         if (awaited.Count == 0)
             return false;
         var lastFailed = awaited.Max(suspect => suspect.Failure!.Lease.Order);

@@ -6,6 +6,7 @@ namespace Dunlin.Node;
 internal sealed class KnownGoodPoints
 {
     private const int Kept = 9;
+    private const double SafeShareOfTimeout = 0.8;
     private readonly Dictionary<string, Queue<Evaluation>> _successes = [];
 
     public bool IsEmpty => _successes.Count == 0;
@@ -25,10 +26,20 @@ internal sealed class KnownGoodPoints
     /// A point of middling duration, and after each failed probe another. The quickest would be cheaper, but may be one
     /// that a wrapper answers by itself, with no solver and no licence.
     /// </summary>
-    public Evaluation Pick(TrialName trial, int failedProbes)
+    public Evaluation Pick(Subscriber subscriber, int failedProbes)
     {
-        var byDuration = _successes[trial.Key].OrderBy(success => success.Seconds).ToList();
-        var chosen = byDuration[((byDuration.Count / 2) + failedProbes) % byDuration.Count];
-        return new() { Number = chosen.Number, Point = chosen.Point };
+        var byDuration = _successes[subscriber.Trial.Key].OrderBy(success => success.Seconds).ToList();
+        var fitting = Math.Max(1, byDuration.Count(success => Fits(success, subscriber.Timeout)));
+        var chosen = byDuration[((fitting / 2) + failedProbes) % fitting];
+        return new()
+        {
+            Number = chosen.Number,
+            Point = chosen.Point,
+            Seconds = chosen.Seconds,
+        };
     }
+
+    /// <summary>Whether a point can be expected to succeed again within a timeout, which is 0 where there is none.</summary>
+    public static bool Fits(Evaluation success, double timeout) =>
+        timeout == 0 || success.Seconds < SafeShareOfTimeout * timeout;
 }

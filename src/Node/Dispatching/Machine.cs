@@ -60,12 +60,27 @@ internal sealed class MachineHealth
     public Fault? Fault { get; private set; }
 
     /// <summary>The pulse before which it gets no lease.</summary>
-    public long RestsUntil { get; set; }
+    public long RestsUntil { get; private set; }
+
+    /// <summary>How often in a row the program has said "not now" here.</summary>
+    public int Deferrals { get; private set; }
+
+    /// <summary>Whether a lease was already running when the machine last had a setback.</summary>
+    public bool WasSickDuring(OpenLease lease) => lease.Order < _lastBadLease;
+
+    /// <summary>Notes a "not now". A machine that rests leaves the points to others.</summary>
+    public void Defer(long now, bool rests)
+    {
+        Deferrals++;
+        if (rests)
+            RestsUntil = Math.Max(RestsUntil, now + Pulses.Backoff(Deferrals, Pulses.Second, Pulses.Minute));
+    }
 
     public void Succeed(OpenLease lease, Attempt attempt)
     {
         if (LastSuccess is null || attempt.Started > LastSuccess.Started)
             LastSuccess = attempt;
+        Deferrals = 0;
         if (lease.Order > _lastBadLease)
             Forgive();
     }

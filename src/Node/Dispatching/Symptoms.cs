@@ -10,7 +10,7 @@ namespace Dunlin.Node;
 internal sealed partial class Symptoms
 {
     // A program whose last words differ at every point must not have every failure repeated.
-    private const int MostReproduced = 8;
+    private const int MostReproduced = 20;
     private const int MostTransient = 1000;
 
     private readonly HashSet<string> _reproduced = [];
@@ -23,7 +23,11 @@ internal sealed partial class Symptoms
     public static string Of(Evaluation failure)
     {
         var lastLine = failure.Errors[(failure.Errors.LastIndexOf('\n') + 1)..];
-        return $"{failure.Failure}\n{NumberOrPath().Replace(lastLine, "#")}";
+
+        // The words of a plug-in's exception follow a colon in its reason. An exit code is part of the symptom.
+        var reason = failure.Failure.Split(": ", 2);
+        var words = $"{reason.ElementAtOrDefault(1)} {lastLine}";
+        return $"{reason[0]}\n{NumberOrPath().Replace(words, "#")}";
     }
 
     public bool IsNew(string symptom) =>

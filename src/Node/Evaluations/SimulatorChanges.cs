@@ -20,17 +20,26 @@ internal static class SimulatorChanges
             }
             : null;
 
-    /// <summary>What to say of a problem as its study is submitted, if anything.</summary>
-    public static string? Review(SimulatorRegister register, Pairing pairing, string lineage, bool runsPrograms)
+    /// <summary>What to say of a problem as its study is submitted.</summary>
+    public static IEnumerable<string> Review(
+        SimulatorRegister register,
+        Pairing pairing,
+        string lineage,
+        bool runsPrograms
+    )
     {
         var simulator = pairing.Simulator!;
         if (register.PredecessorOf(simulator.Id, lineage, pairing.ProblemName) is { } predecessor)
-            return OfFiles(pairing.ProblemName, predecessor, simulator);
+            yield return OfFiles(pairing.ProblemName, predecessor, simulator);
+        if (register.InputOrderOf(simulator.Id) is { } order && !order.SequenceEqual(simulator.InputOrder))
+            yield return OfOrder(pairing.ProblemName);
 
         // A seed that simulates nothing may have other programs than its workers, which say so themselves.
         var noted = register.ProgramsOf(simulator.Id);
-        var isRelevant = noted is not null && (runsPrograms || noted.Machine == Environment.MachineName);
-        return isRelevant && Installed(pairing.Problem) is { } installed ? OfPrograms(noted!, installed) : null;
+        if (noted is null || !(runsPrograms || noted.Machine == Environment.MachineName))
+            yield break;
+        if (Installed(pairing.Problem) is { } installed && OfPrograms(noted, installed) is { } change)
+            yield return change;
     }
 
     /// <summary>What to say if outside programs differ from those that gave the stored outcomes; otherwise null.</summary>
@@ -48,6 +57,10 @@ internal static class SimulatorChanges
                 : $"on {installed.Machine} {(changed.Count == 1 ? "differs" : "differ")} from what gave the stored outcomes on {noted.Machine}";
         return $"warning: {Listed(changed)} {how}. They are still used; if the results differ now, start afresh with --fresh.";
     }
+
+    private static string OfOrder(string problem) =>
+        $"warning: the variables of {UserText.Quote(problem)} stand in another order than when outcomes were stored. "
+        + "Those are matched by the variables' names; if the program reads the values by their places, start afresh with --fresh.";
 
     private static string OfFiles(string problem, SimulatorFiles before, SimulatorIdentity now)
     {

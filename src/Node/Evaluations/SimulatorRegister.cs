@@ -22,23 +22,20 @@ internal sealed class SimulatorRegister(Func<Sql> connect)
         return HorizonOf(sql, simulator);
     }
 
-    public void Add(SimulatorIdentity simulator)
-    {
-        var files = new SimulatorFiles
-        {
-            Files = { simulator.Files.Select(file => new FileEntry { Name = file.Name, Hash = file.Hash }) },
-        };
-        using var sql = connect();
-        sql.Execute(
+    public void Add(SimulatorIdentity simulator) =>
+        Update(
             "INSERT INTO simulator (id, files) VALUES (@p0, @p1) ON CONFLICT DO NOTHING",
             simulator.Id,
-            MessageSerializer.Write(files)
+            Describe(simulator)
         );
-    }
 
     /// <summary>From now on no trial takes an outcome that another has stored so far.</summary>
-    public void StartAfresh(string simulator) =>
-        Update($"UPDATE simulator SET outcomes_after = {LastRow}, programs = NULL WHERE id = @p0", simulator);
+    public void StartAfresh(SimulatorIdentity simulator) =>
+        Update(
+            $"UPDATE simulator SET outcomes_after = {LastRow}, files = @p1, programs = NULL WHERE id = @p0",
+            simulator.Id,
+            Describe(simulator)
+        );
 
     public void ForgetFailures(string simulator) =>
         Update($"UPDATE simulator SET failures_after = {LastRow} WHERE id = @p0", simulator);
@@ -50,6 +47,17 @@ internal sealed class SimulatorRegister(Func<Sql> connect)
         return sql.Value("SELECT programs FROM simulator WHERE id = @p0", simulator) is byte[] stored
             ? MessageSerializer.Parse<InstalledPrograms>(stored)
             : null;
+    }
+
+    /// <summary>The <see cref="SimulatorIdentity.InputOrder"/> with which a simulator's outcomes began; null if it has none.</summary>
+    public IReadOnlyList<string>? InputOrderOf(string simulator)
+    {
+        using var sql = connect();
+        var files = sql.Value(
+            "SELECT files FROM simulator WHERE id = @p0 AND EXISTS (SELECT 1 FROM trial WHERE simulator = @p0)",
+            simulator
+        );
+        return files is byte[] stored ? MessageSerializer.Parse<SimulatorFiles>(stored).InputOrder : null;
     }
 
     /// <summary>Notes the outside programs that have computed an outcome, unless others are noted already.</summary>
@@ -79,6 +87,15 @@ internal sealed class SimulatorRegister(Func<Sql> connect)
         );
         return files is byte[] stored ? MessageSerializer.Parse<SimulatorFiles>(stored) : null;
     }
+
+    private static byte[] Describe(SimulatorIdentity simulator) =>
+        MessageSerializer.Write(
+            new SimulatorFiles
+            {
+                Files = { simulator.Files.Select(file => new FileEntry { Name = file.Name, Hash = file.Hash }) },
+                InputOrder = { simulator.InputOrder },
+            }
+        );
 
     private void Update(string statement, params ReadOnlySpan<object> values)
     {

@@ -39,7 +39,7 @@ internal sealed class ClusterMember
             SetServices(null);
             if (Options.Store is PostgresStore store)
                 await PrepareAsync(store, log, stop);
-            if (Options.Store is { } own)
+            else if (Options.Store is SqliteStore own)
                 await ImportAsync(own, stop);
             while (true)
             {
@@ -50,13 +50,14 @@ internal sealed class ClusterMember
         catch (OperationCanceledException) when (stop.IsCancellationRequested) { }
     }
 
-    private static async Task PrepareAsync(PostgresStore store, ILogger log, CancellationToken stop)
+    private async Task PrepareAsync(PostgresStore store, ILogger log, CancellationToken stop)
     {
         for (var attempt = 0; ; attempt++)
         {
             try
             {
                 await store.PrepareAsync(stop);
+                await ImportAsync(store, stop);
                 return;
             }
             catch (Exception away) when (away is NpgsqlException or SocketException or StoreInUseException)
@@ -80,12 +81,9 @@ internal sealed class ClusterMember
         {
             await Blocking.Run(() => new JournalImport(store).ImportAll(Options.AllowPrograms)).WaitAsync(stop);
         }
-        catch (DbException failure)
+        catch (DbException failure) when (store is SqliteStore file)
         {
-            throw new StoreException(
-                $"the store could not be brought up to date ({failure.Message}); start again, which goes on from where this stopped",
-                failure
-            );
+            throw file.Explain(failure);
         }
     }
 

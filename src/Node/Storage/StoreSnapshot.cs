@@ -68,20 +68,14 @@ internal sealed class StoreSnapshot : IDisposable
 
     private void Open()
     {
-        // With no log of recent changes, the one file is whole.
-        if (LogHeader() is [])
-        {
-            OpenAt(Address(_path, "immutable=1"), SqliteOpenMode.ReadOnly);
-            return;
-        }
-
-        // SQLite's readers find their way in the log through shared memory, which only the run's own host has. So a copy
-        // is read, unless the store is too large or too busy for one.
-        var hasSharedMemory = File.Exists($"{_path}-shm");
-        if ((new FileInfo(_path).Length <= MostCopiedBytes || !hasSharedMemory) && TryCopyFiles() is { } copy)
+        // SQLite's readers find their way in the log of recent changes through shared memory, which only the run's own host
+        // has. So a copy is read, unless the store is too large or too busy for one. With no log, the one file is whole.
+        var hasLog = LogHeader().Length > 0;
+        var canBeReadInPlace = !hasLog || File.Exists($"{_path}-shm");
+        if ((new FileInfo(_path).Length <= MostCopiedBytes || !canBeReadInPlace) && TryCopyFiles() is { } copy)
             OpenAt(copy, SqliteOpenMode.ReadWrite);
         else
-            OpenAt(Address(_path, "readonly_shm=1"), SqliteOpenMode.ReadOnly);
+            OpenAt(Address(_path, LogHeader().Length > 0 ? "readonly_shm=1" : "immutable=1"), SqliteOpenMode.ReadOnly);
     }
 
     private void OpenAt(string source, SqliteOpenMode mode)
@@ -101,14 +95,16 @@ internal sealed class StoreSnapshot : IDisposable
             {
                 var copy = Path.Combine(Scratch, "copy.db");
                 var header = LogHeader();
+                var changed = File.GetLastWriteTimeUtc(_path);
                 File.Delete($"{copy}-wal");
                 CopyFile(_path, copy);
                 if (header.Length > 0)
                     CopyFile($"{_path}-wal", $"{copy}-wal");
-                if (header.AsSpan().SequenceEqual(LogHeader()))
+                var isWhole = header.Length > 0 || changed == File.GetLastWriteTimeUtc(_path);
+                if (isWhole && header.AsSpan().SequenceEqual(LogHeader()))
                     return copy;
             }
-            catch (IOException)
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
                 // The run has just ended and removed its log, or there is no room for a copy.
             }

@@ -11,6 +11,9 @@ namespace Dunlin.Studies;
 /// <param name="Files">The files that are part of it, by which a change is explained to the user.</param>
 internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, string Hash)> Files)
 {
+    /// <summary>The variables as they stand in the JSON, for a program that has its point from nowhere else. It is no part of the id.</summary>
+    public IReadOnlyList<string> InputOrder { get; init; } = [];
+
     public static SimulatorIdentity Of(ProblemEntry entry)
     {
         var files = entry.Problem is ProgramProblem shipping ? ShippedFilesOf(shipping) : AssembliesOf(entry);
@@ -29,8 +32,17 @@ internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, 
             parts.Add(entry.Optional("type")?.Text().Trim());
         }
 
-        return new(ContentHash.OfParts(parts), files);
+        var readsJson = entry.Problem is ProgramProblem { Call: var call } && ReadsOnlyJson(call);
+        return new(ContentHash.OfParts(parts), files)
+        {
+            InputOrder = readsJson ? [.. entry.Problem.Variables.Select(variable => variable.Name)] : [],
+        };
     }
+
+    private static bool ReadsOnlyJson(ProgramCall call) =>
+        call.Mode != ProgramMode.Dakota
+        && !call.Files.Templates.Any()
+        && !call.Arguments.Any(call.Points.HasPlaceholder);
 
     private static List<object?> CallOf(ProgramProblem program)
     {

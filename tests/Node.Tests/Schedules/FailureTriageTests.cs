@@ -121,6 +121,32 @@ public sealed class FailureTriageTests : IDisposable
         Assert.Empty(cluster.Trials[0].Stops);
     }
 
+    [Fact]
+    public void A_failure_that_comes_after_its_machine_was_set_aside_is_void_too()
+    {
+        var cluster = Cluster(Sound, ("well", 1), ("sick", 2));
+
+        // The first call that goes wrong hangs for an hour, and the others fail at once.
+        var hasHung = false;
+        cluster.Interference = (machine, time) =>
+            machine == "sick" && time > 3000 ? VirtualCluster.Failure("exit code 1", "disk full") : null;
+        cluster.FailureDuration = () => Interlocked.Exchange(ref hasHung, true) ? 1 : 3_600_000;
+        cluster.RunAndCompare();
+        Assert.InRange(cluster.Network.Now, 3_600_000, 3_900_000);
+    }
+
+    [Fact]
+    public void A_machine_that_always_says_not_now_leaves_the_work_to_the_others()
+    {
+        var cluster = Cluster(Sound, ("unlicensed", 8), ("well", 1));
+        cluster.Interference = (machine, _) =>
+            machine == "well" ? null : VirtualCluster.Failure("exit code 75", "no licence") with { IsDeferred = true };
+        cluster.RunAndCompare();
+
+        // The well machine alone needs 200 s.
+        Assert.InRange(cluster.Network.Now, 200_000, 220_000);
+    }
+
     // Random search keeps meeting the same share of failures.
     private VirtualCluster Cluster(string formula, params (string Name, int Slots)[] machines)
     {

@@ -29,6 +29,7 @@ internal sealed class VirtualCluster
     {
         _store = store;
         _random = random;
+        FailureDuration = () => random.Next(4) > 0 ? 1 : Duration();
         _simulator = Guid.NewGuid().ToString("N");
         _study = FakeProgram.In(text, simulator: _simulator).Item1;
         Network = new(random)
@@ -72,6 +73,9 @@ internal sealed class VirtualCluster
     /// <summary>How many milliseconds a simulation takes.</summary>
     public Func<int> Duration { get; set; } = () => 1000;
 
+    /// <summary>The same for a failure. By default most are much quicker than a simulation.</summary>
+    public Func<int> FailureDuration { get; set; }
+
     public IEnumerable<Call> Repeats =>
         Calls.Where(call => !call.IsProbe).GroupBy(call => call.Point).SelectMany(calls => calls.Skip(1));
 
@@ -113,8 +117,7 @@ internal sealed class VirtualCluster
         evaluation.Number = asked.Number;
         evaluation.Point = asked.Point;
 
-        // A failure is usually much quicker than a simulation.
-        var milliseconds = evaluation.HasFailure && _random.Next(4) > 0 ? 1 : Duration();
+        var milliseconds = evaluation.HasFailure ? FailureDuration() : Duration();
         evaluation.Seconds = milliseconds / 1000.0;
         Calls.Add(
             new(
