@@ -165,7 +165,10 @@ internal sealed partial class DispatcherState
         while (given.Leases.Count < pull.Slots && numbers < MostNumbersInMessage && HasWorkFor(machine))
         {
             var lease = NeedsProbe(machine) ? Probe(machine) : NextPoints(machine);
-            machine.Leases[lease.Id] = new(lease.Held(), _leasesGiven, pull.Pull, lease.Evaluations);
+            machine.Leases[lease.Id] = new(lease.Held(), _leasesGiven, pull.Pull, lease.Evaluations)
+            {
+                GivenInPulse = _pulses.Now,
+            };
             given.Leases.Add(lease);
             numbers += lease.Evaluations.Sum(evaluation => evaluation.Point.Numbers.Count);
         }
@@ -214,7 +217,10 @@ internal sealed partial class DispatcherState
         var slots = Math.Max(1, Able.Sum(machine => machine.Member.Slots));
         var fairShare = Math.Ceiling((double)Math.Max(_backlog.Queued, _lastRequested) / slots);
         var fitting = MostNumbersInMessage / _backlog.First.Requests[0].Evaluation.Point.Numbers.Count;
-        return (int)Math.Max(1, Math.Min(Math.Min(worthSending, fairShare), fitting));
+
+        // A small remainder would cost a round trip of its own.
+        var size = fairShare < 1.5 * Math.Floor(worthSending) ? fairShare : worthSending;
+        return (int)Math.Max(1, Math.Min(size, fitting));
     }
 
     private void Reconcile(LeasesHeld held)

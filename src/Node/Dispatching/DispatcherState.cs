@@ -11,6 +11,7 @@ namespace Dunlin.Node;
 internal sealed partial class DispatcherState
 {
     private const string ModelPrefix = "model-";
+    private const double QuickSeconds = 0.001;
     private const int TrialSilence = 10 * Pulses.Second;
 
     private readonly string _id;
@@ -117,7 +118,7 @@ internal sealed partial class DispatcherState
         foreach (var subscription in _subscriptions.Values)
             subscription.Send(_post, hasWorked, _secondsEach ?? 0);
         CallPools();
-        if (_batchUnderWay is not null || _nextBatch.IsEmpty)
+        if (_batchUnderWay is not null || _nextBatch.IsEmpty || IsWorthWaitingForMore())
             return null;
         _batchUnderWay = _nextBatch;
         _nextBatch = new(_id);
@@ -155,6 +156,12 @@ internal sealed partial class DispatcherState
         batch.LookUps.Clear();
         Complete(batch.NothingFound());
     }
+
+    // A write costs as much as many quick evaluations, so it waits for the rest of their batch, though not past this pulse.
+    private bool IsWorthWaitingForMore() =>
+        _secondsEach < QuickSeconds
+        && _backlog.Queued + _nextBatch.LookUps.Count == 0
+        && _machines.Values.Any(machine => machine.Leases.Values.Any(lease => lease.GivenInPulse == _pulses.Now));
 
     private Subscription Renew(Subscriber subscriber)
     {

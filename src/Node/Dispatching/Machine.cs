@@ -11,6 +11,8 @@ internal sealed record OpenLease(HeldLease Held, long Order, long Pull, IReadOnl
 {
     public long GivenAt { get; } = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
+    public long GivenInPulse { get; init; } = -1;
+
     public bool IsRevoked { get; set; }
 }
 

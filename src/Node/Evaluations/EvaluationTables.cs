@@ -61,7 +61,7 @@ internal abstract class EvaluationTables
         foreach (var row in rows.DistinctBy(row => row.TrialId))
         {
             var trial = row.Trial;
-            sql.Execute(
+            var insert = sql.Prepared(
                 $"INSERT INTO trial ({TrialColumns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT DO NOTHING",
                 row.TrialId,
                 trial.Study,
@@ -73,6 +73,7 @@ internal abstract class EvaluationTables
                 Text(trial.Problem),
                 MessageSerializer.Write(trial)
             );
+            insert.ExecuteNonQuery();
         }
     }
 

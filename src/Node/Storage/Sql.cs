@@ -5,10 +5,28 @@ namespace Dunlin.Node;
 
 /// <summary>An open connection to either database. Statements name their values <c>@p0</c>, <c>@p1</c> and so on.</summary>
 /// <param name="connection">The connection.</param>
-/// <param name="isOwned">Whether disposing of this closes it.</param>
-internal sealed class Sql(DbConnection connection, bool isOwned = true) : IDisposable
+/// <param name="release">What disposing of this does. It may keep the connection for another user.</param>
+internal sealed class Sql(DbConnection connection, Action<Sql> release) : IDisposable
 {
+    private readonly Dictionary<string, DbCommand> _prepared = [];
+    private DbTransaction? _transaction;
+
+    /// <summary>A connection that stays its owner's to close.</summary>
+    public Sql(DbConnection connection)
+        : this(connection, _ => { }) { }
+
     public DbConnection Connection => connection;
+
+    /// <summary>A command that is kept with the connection, for a statement that runs often. The caller does not dispose of it.</summary>
+    public DbCommand Prepared(string statement, params ReadOnlySpan<object> values)
+    {
+        if (!_prepared.TryGetValue(statement, out var command))
+            _prepared[statement] = command = Command(statement, values);
+        for (var index = 0; index < values.Length; index++)
+            command.Parameters[index].Value = values[index];
+        command.Transaction = _transaction;
+        return command;
+    }
 
     public DbCommand Command(string statement, params ReadOnlySpan<object> values)
     {
@@ -55,16 +73,29 @@ internal sealed class Sql(DbConnection connection, bool isOwned = true) : IDispo
     public List<T> Rows<T>(Func<DbDataReader, T> read, string query, params object[] values) =>
         [.. Stream(read, query, values)];
 
-    public void InTransaction(Action work)
+    public void InTransaction(Action work) => InTransaction(connection.BeginTransaction(), work);
+
+    public void InTransaction(DbTransaction transaction, Action work)
     {
-        using var transaction = connection.BeginTransaction();
-        work();
-        transaction.Commit();
+        try
+        {
+            _transaction = transaction;
+            work();
+            transaction.Commit();
+        }
+        finally
+        {
+            _transaction = null;
+            transaction.Dispose();
+        }
     }
 
-    public void Dispose()
+    public void Close()
     {
-        if (isOwned)
-            connection.Dispose();
+        foreach (var command in _prepared.Values)
+            command.Dispose();
+        connection.Dispose();
     }
+
+    public void Dispose() => release(this);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using LinqToDB;
 using Microsoft.Data.Sqlite;
 
@@ -14,10 +15,17 @@ internal sealed class SqliteStore : Store, IDisposable
     private const string Counter = "integer PRIMARY KEY";
 
     // A writer that finds another at work waits for its turn. The library's own retry would sleep for 150 ms at once.
-    private const string Settings = "PRAGMA synchronous=NORMAL; PRAGMA busy_timeout=1000";
+    private const string Settings =
+        "PRAGMA synchronous=NORMAL; PRAGMA busy_timeout=1000; PRAGMA wal_autocheckpoint=8000";
+
+    // Each stored evaluation changes a page of the index at random, and the log takes that page whole.
+    private const int PageBytes = 1024;
     private readonly string _path,
         _connectionString;
     private readonly FileStream _lock;
+
+    // Connections are kept open with their prepared statements and their caches of pages.
+    private readonly ConcurrentStack<Sql> _idle = [];
 
     /// <summary>Opens the store, creating it if need be.</summary>
     /// <param name="path">The database file.</param>
@@ -47,13 +55,15 @@ internal sealed class SqliteStore : Store, IDisposable
     protected override DataOptions Options =>
         new DataOptions()
             .UseConnectionString(ProviderName.SQLiteMS, _connectionString)
-            .UseAfterConnectionOpened(connection => new Sql(connection, isOwned: false).Execute(Settings));
+            .UseAfterConnectionOpened(connection => new Sql(connection).Execute(Settings));
 
     protected override EvaluationTables EvaluationTables { get; } = new SqliteEvaluationTables();
 
     public override Sql Connect()
     {
-        var sql = new Sql(new SqliteConnection(_connectionString));
+        if (_idle.TryPop(out var idle))
+            return idle;
+        var sql = new Sql(new SqliteConnection(_connectionString), _idle.Push);
         try
         {
             sql.Connection.Open();
@@ -62,7 +72,7 @@ internal sealed class SqliteStore : Store, IDisposable
         }
         catch
         {
-            sql.Dispose();
+            sql.Close();
             throw;
         }
     }
@@ -99,6 +109,9 @@ internal sealed class SqliteStore : Store, IDisposable
 
     public void Dispose()
     {
+        while (_idle.TryPop(out var sql))
+            sql.Close();
+
         // Closing the last connection folds the log into the one file that users copy.
         using (var connection = new SqliteConnection(_connectionString))
             SqliteConnection.ClearPool(connection);
@@ -134,6 +147,7 @@ internal sealed class SqliteStore : Store, IDisposable
         using var sql = Connect();
         var evaluations =
             $"{EvaluationTables.Schema($"{Counter} AUTOINCREMENT", "blob")} PRAGMA user_version={Format};";
+        sql.Execute($"PRAGMA page_size={PageBytes}");
         if (sql.Number("SELECT count(*) FROM sqlite_schema") == 0)
             sql.InTransaction(() =>
                 sql.Execute($"PRAGMA application_id={ApplicationId}; {Tables(Counter, "blob")} {evaluations}")

@@ -21,7 +21,7 @@ internal sealed class StoreSnapshot : IDisposable
     public StoreSnapshot(string path)
     {
         _path = path;
-        Sql = new(_connection, isOwned: false);
+        Sql = new(_connection);
         try
         {
             Open();
