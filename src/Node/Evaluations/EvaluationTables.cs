@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Dunlin.Messages;
 using Google.Protobuf;
 
@@ -61,7 +60,7 @@ internal abstract class EvaluationTables
         foreach (var row in rows.DistinctBy(row => row.TrialId))
         {
             var trial = row.Trial;
-            var insert = sql.Prepared(
+            sql.Execute(
                 $"INSERT INTO trial ({TrialColumns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT DO NOTHING",
                 row.TrialId,
                 trial.Study,
@@ -73,14 +72,9 @@ internal abstract class EvaluationTables
                 Text(trial.Problem),
                 MessageSerializer.Write(trial)
             );
-            insert.ExecuteNonQuery();
         }
     }
 
     /// <summary>A user's name as a column can hold it: PostgreSQL refuses a NUL.</summary>
     public static string Text(string name) => name.Replace('\0', '\uFFFD');
-
-    /// <summary>Reads the columns id, whether it is the trial's own, and record.</summary>
-    protected static FoundRow ReadFound(DbDataReader row) =>
-        new(row.GetInt64(0), row.GetBoolean(1), (byte[])row.GetValue(2));
 }

@@ -27,7 +27,11 @@ internal sealed class PostgresEvaluationTables : EvaluationTables
     {
         var found = new FoundRow?[points.Count];
         var rows = sql.Stream(
-            row => (Found: ReadFound(row), Place: row.GetInt64(3)),
+            row =>
+                (
+                    Found: new FoundRow(row.GetInt64(0), row.GetBoolean(1), (byte[])row.GetValue(2)),
+                    Place: row.GetInt64(3)
+                ),
             """
             SELECT e.id, e.trial = wanted.trial, e.record, wanted.place
             FROM unnest(@p0, @p1) WITH ORDINALITY AS wanted (trial, point, place)

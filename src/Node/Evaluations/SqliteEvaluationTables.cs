@@ -8,22 +8,27 @@ namespace Dunlin.Node;
 internal sealed class SqliteEvaluationTables : EvaluationTables
 {
     private const string InsertRow =
-        $"INSERT INTO evaluation ({RowColumns}) VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT DO NOTHING";
+        $"INSERT INTO evaluation ({RowColumns}) VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING";
 
     // Only the index is read until the row has been chosen.
     private const string FindRow = """
-        SELECT id, trial = @p0, record FROM evaluation
-        WHERE id = (SELECT coalesce(max(id) FILTER (WHERE trial = @p0), max(id)) FROM evaluation WHERE point = @p1)
+        SELECT id, trial = ?1, record FROM evaluation
+        WHERE id = (SELECT coalesce(max(id) FILTER (WHERE trial = ?1), max(id)) FROM evaluation WHERE point = ?2)
         """;
 
     public override void Insert(Sql sql, IReadOnlyList<NewRow> rows)
     {
         InsertTrials(sql, rows);
+        using var insert = new SqliteStatement(sql, InsertRow);
         foreach (var row in rows)
         {
-            var record = MessageSerializer.Write(row.Evaluation);
-            sql.Prepared(InsertRow, row.TrialId, row.Key.ToByteArray(), row.Evaluation.HasFailure, row.IsReused, record)
-                .ExecuteNonQuery();
+            insert.Bind(1, row.TrialId);
+            insert.Bind(2, row.Key.Span);
+            insert.Bind(3, row.Evaluation.HasFailure);
+            insert.Bind(4, row.IsReused);
+            insert.Bind(5, MessageSerializer.Write(row.Evaluation));
+            insert.Step();
+            insert.Reset();
         }
     }
 
@@ -32,14 +37,17 @@ internal sealed class SqliteEvaluationTables : EvaluationTables
         var found = new FoundRow?[points.Count];
 
         // One transaction spares each look-up its own lock.
-        sql.InTransaction(((SqliteConnection)sql.Connection).BeginTransaction(deferred: true), () =>
+        using var reading = ((SqliteConnection)sql.Connection).BeginTransaction(deferred: true);
+        using var find = new SqliteStatement(sql, FindRow);
+        foreach (var (index, (trialId, key)) in points.Index())
         {
-            foreach (var (index, (trialId, key)) in points.Index())
-            {
-                using var row = sql.Prepared(FindRow, trialId, key.ToByteArray()).ExecuteReader();
-                found[index] = row.Read() ? ReadFound(row) : null;
-            }
-        });
+            find.Bind(1, trialId);
+            find.Bind(2, key.Span);
+            if (find.Step())
+                found[index] = new(find.Number(0), IsOwn: find.Number(1) == 1, find.Bytes(2));
+            find.Reset();
+        }
+
         return found;
     }
 

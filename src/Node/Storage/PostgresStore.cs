@@ -82,7 +82,7 @@ internal sealed class PostgresStore : Store
     {
         var connection = NewConnection();
         connection.Open();
-        return new(connection, sql => sql.Close());
+        return new(connection, _ => connection.Dispose());
     }
 
     /// <summary>Creates the tables or adds to them if need be, and checks the format.</summary>

@@ -8,27 +8,13 @@ namespace Dunlin.Node;
 /// <param name="release">What disposing of this does. It may keep the connection for another user.</param>
 internal sealed class Sql(DbConnection connection, Action<Sql> release) : IDisposable
 {
-    private readonly Dictionary<string, DbCommand> _prepared = [];
-    private DbTransaction? _transaction;
-
     /// <summary>A connection that stays its owner's to close.</summary>
     public Sql(DbConnection connection)
         : this(connection, _ => { }) { }
 
     public DbConnection Connection => connection;
 
-    /// <summary>A command that is kept with the connection, for a statement that runs often. The caller does not dispose of it.</summary>
-    public DbCommand Prepared(string statement, params ReadOnlySpan<object> values)
-    {
-        if (!_prepared.TryGetValue(statement, out var command))
-            _prepared[statement] = command = Command(statement, values);
-        for (var index = 0; index < values.Length; index++)
-            command.Parameters[index].Value = values[index];
-        command.Transaction = _transaction;
-        return command;
-    }
-
-    public DbCommand Command(string statement, params ReadOnlySpan<object> values)
+    private DbCommand Command(string statement, params ReadOnlySpan<object> values)
     {
         var command = connection.CreateCommand();
         command.CommandText = statement;
@@ -73,28 +59,11 @@ internal sealed class Sql(DbConnection connection, Action<Sql> release) : IDispo
     public List<T> Rows<T>(Func<DbDataReader, T> read, string query, params object[] values) =>
         [.. Stream(read, query, values)];
 
-    public void InTransaction(Action work) => InTransaction(connection.BeginTransaction(), work);
-
-    public void InTransaction(DbTransaction transaction, Action work)
+    public void InTransaction(Action work)
     {
-        try
-        {
-            _transaction = transaction;
-            work();
-            transaction.Commit();
-        }
-        finally
-        {
-            _transaction = null;
-            transaction.Dispose();
-        }
-    }
-
-    public void Close()
-    {
-        foreach (var command in _prepared.Values)
-            command.Dispose();
-        connection.Dispose();
+        using var transaction = connection.BeginTransaction();
+        work();
+        transaction.Commit();
     }
 
     public void Dispose() => release(this);

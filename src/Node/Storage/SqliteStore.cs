@@ -15,16 +15,18 @@ internal sealed class SqliteStore : Store, IDisposable
     private const string Counter = "integer PRIMARY KEY";
 
     // A writer that finds another at work waits for its turn. The library's own retry would sleep for 150 ms at once.
-    private const string Settings =
-        "PRAGMA synchronous=NORMAL; PRAGMA busy_timeout=1000; PRAGMA wal_autocheckpoint=8000";
+    private const string Settings = "PRAGMA synchronous=NORMAL; PRAGMA busy_timeout=1000";
 
     // Each stored evaluation changes a page of the index at random, and the log takes that page whole.
     private const int PageBytes = 1024;
+
+    // Folding the log into the store flushes the disk. The journal's connections do that sooner, and keep no evaluation waiting.
+    private const int LongLogPages = 32_000;
     private readonly string _path,
         _connectionString;
     private readonly FileStream _lock;
 
-    // Connections are kept open with their prepared statements and their caches of pages.
+    // Connections are kept open with their settings and their caches of pages.
     private readonly ConcurrentStack<Sql> _idle = [];
 
     /// <summary>Opens the store, creating it if need be.</summary>
@@ -67,12 +69,12 @@ internal sealed class SqliteStore : Store, IDisposable
         try
         {
             sql.Connection.Open();
-            sql.Execute(Settings);
+            sql.Execute($"{Settings}; PRAGMA wal_autocheckpoint={LongLogPages}");
             return sql;
         }
         catch
         {
-            sql.Close();
+            sql.Connection.Dispose();
             throw;
         }
     }
@@ -110,7 +112,7 @@ internal sealed class SqliteStore : Store, IDisposable
     public void Dispose()
     {
         while (_idle.TryPop(out var sql))
-            sql.Close();
+            sql.Connection.Dispose();
 
         // Closing the last connection folds the log into the one file that users copy.
         using (var connection = new SqliteConnection(_connectionString))

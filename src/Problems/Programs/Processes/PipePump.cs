@@ -15,6 +15,10 @@ internal sealed class PipePump
     private const int LargestPipe = 1 << 20;
     private const int Closed = -1;
 
+    // Set on the pumps' own threads alone.
+    [ThreadStatic]
+    private static Queue<Action>? _afterRead;
+
     private readonly Lock _gate = new();
     private readonly (SafeHandle Handle, Printout Printout)[] _pipes;
     private readonly Posix.PollEntry[] _entries;
@@ -26,6 +30,18 @@ internal sealed class PipePump
         _pipes = pipes;
         _entries = [.. pipes.Select(pipe => new Posix.PollEntry(Borrow(pipe.Handle)))];
         new Thread(Run, UnixChild.StackSize) { IsBackground = true, Name = "program output" }.Start();
+    }
+
+    /// <summary>
+    /// For a listener of a printout: has work done once no lock is held. A pump does it on its own thread, which spares a
+    /// quick program's every reply the waking of another.
+    /// </summary>
+    public static void RunAfterRead(Action work)
+    {
+        if (_afterRead is null)
+            ThreadPool.QueueUserWorkItem(_ => work());
+        else
+            _afterRead.Enqueue(work);
     }
 
     /// <summary>Hands on everything that was in the pipes when this was called.</summary>
@@ -49,10 +65,13 @@ internal sealed class PipePump
     private void Run()
     {
         var watched = new Posix.PollEntry[_entries.Length];
+        _afterRead = [];
         while (!_isStopped && CopyEntries(watched))
         {
             if (Posix.Poll(watched, WakeMilliseconds))
                 ReadReady();
+            while (_afterRead.TryDequeue(out var work))
+                work();
         }
 
         lock (_gate)

@@ -75,7 +75,7 @@ internal sealed class Dialogue
         {
             Points++;
             Answer = null;
-            _answer = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            _answer = new();
             if (HasExited)
                 _answer.SetResult(null);
             return _answer.Task;
@@ -131,7 +131,10 @@ internal sealed class Dialogue
                 if (Points == 1)
                     FirstReplyTime = Stopwatch.GetElapsedTime(_started);
                 Answer = reply;
-                _answer.TrySetResult(reply);
+
+                // Whoever awaits the answer goes on in the thread that gives it, which must then hold no lock.
+                var answer = _answer;
+                PipePump.RunAfterRead(() => answer.TrySetResult(reply));
             }
             else if (reply.Failure is null)
             {
@@ -147,7 +150,9 @@ internal sealed class Dialogue
     private void End()
     {
         Watch?.Dispose();
+        TaskCompletionSource<Outcome?>? answer;
         lock (_gate)
-            _answer?.TrySetResult(null);
+            answer = _answer;
+        answer?.TrySetResult(null);
     }
 }
