@@ -11,6 +11,9 @@ internal sealed class JobResults(Job job, Pairing pairing, NodeSettings settings
 {
     private const int MostReportBytes = 1 << 20;
 
+    // A costly trial ends without a value only where its simulator has worked for another, so its failures are stored.
+    private const string RetryAdvice = "\nThose failures are stored; --retry-failed simulates their points again.";
+
     // A larger point, or a front, costs too much to copy at every turn, so it is reported only with a checkpoint.
     private const int MostVariablesAtEachTurn = 1000;
 
@@ -42,7 +45,7 @@ internal sealed class JobResults(Job job, Pairing pairing, NodeSettings settings
 
         // Trial 1 alone decides, so that whether a study fails does not depend on which trial ends first.
         if (result.Best is null && Trial == 1)
-            return Failed(AllFailed(result, lastWords));
+            return Failed(AllFailed(result, lastWords) + (pairing.Problem.IsCostly ? RetryAdvice : ""));
         var record = FinishedTrial.Of(Trial, result, pairing.Problem).ToRecord();
         var migrant = pairing.Algorithm.Islands.Count > 1 ? ByteString.CopyFrom(search.Migrant()) : null;
         var bytes = record.CalculateSize() + (migrant?.Length ?? 0);

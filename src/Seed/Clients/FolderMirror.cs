@@ -11,12 +11,10 @@ namespace Dunlin.Seed;
 /// </summary>
 internal sealed class FolderMirror(SeedClient cluster, Study study, string folder)
 {
-    // Copying never takes more than a tenth of the time.
-    private const int TimeForEachCopy = 10;
-    private static readonly TimeSpan LongestWaitForFolder = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LongestWaitForFolder = TimeSpan.FromSeconds(10);
 
     private readonly Stopwatch _sinceCopied = Stopwatch.StartNew();
-    private TimeSpan _interval = TimeSpan.FromSeconds(study.IsCostly ? 0 : 5);
+    private TimeSpan _interval = TimeSpan.FromSeconds(study.IsCostly ? 0 : 2);
     private (double Progress, long Evaluations)? _copied;
     private long _lastRow;
 
@@ -44,8 +42,7 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
         catch (StoreException) { }
 
         // The first copy is slow for reasons that do not return.
-        var least = TimeSpan.FromSeconds(study.IsCostly ? 1 : 5);
-        _interval = isFirst || TimeForEachCopy * clock.Elapsed < least ? least : TimeForEachCopy * clock.Elapsed;
+        _interval = IntervalAfter(isFirst ? TimeSpan.Zero : clock.Elapsed);
         _sinceCopied.Restart();
     }
 
@@ -55,6 +52,13 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
         StudyResults? results = null;
         await CopyAsync(status.Study, async copy => results = await copy.CompleteAsync(status.State, folder), cancel);
         return results!;
+    }
+
+    // Copying takes at most a tenth of the time, and far less where the cluster's own processors are the limit.
+    private TimeSpan IntervalAfter(TimeSpan copying)
+    {
+        var seconds = study.IsCostly ? Math.Max(1, 10 * copying.TotalSeconds) : Math.Max(10, 50 * copying.TotalSeconds);
+        return TimeSpan.FromSeconds(seconds);
     }
 
     private Task CopyAsync(string id, Func<LocalCopy, Task> conclude, CancellationToken cancel) =>

@@ -55,7 +55,7 @@ internal static class EvaluationTable
                 csv.Number(Math.Round(evaluation.Seconds, 6))
                     .Text(evaluation.Node)
                     .Text(outcome.Failure ?? "")
-                    .Text(evaluation.Errors)
+                    .Text(evaluation.Errors.Replace('\0', '\uFFFD'))
                     .EndRow();
             }
         }
