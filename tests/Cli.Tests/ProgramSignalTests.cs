@@ -17,7 +17,7 @@ public sealed class ProgramSignalTests : IDisposable
             "-c",
             "trap '' CHLD; exec \"$0\" \"$1\" eval study.yaml --at '[0]'",
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            Path.Combine(AppContext.BaseDirectory, "dunlin.dll"),
+            Path.Combine(DunlinProcess.BuildFolder, "dunlin.dll"),
         ];
         using var eval = DunlinProcess.Start(
             new ProcessStartInfo("bash", arguments) { WorkingDirectory = _folder.Path }

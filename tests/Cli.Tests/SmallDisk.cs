@@ -44,7 +44,7 @@ internal sealed class SmallDisk : IDisposable
 
     /// <summary>Starts the command in the folder, where it sees this disk.</summary>
     public DunlinProcess Start(params string[] arguments) =>
-        DunlinProcess.Start(Within([Path.Combine(AppContext.BaseDirectory, "dunlin"), .. arguments]));
+        DunlinProcess.Start(Within([Path.Combine(DunlinProcess.BuildFolder, "dunlin"), .. arguments]));
 
     public async Task<Ending> Run(params string[] arguments)
     {

@@ -48,7 +48,7 @@ public sealed class DeploymentTests(ITestOutputHelper output) : IDisposable
             {
                 Environment =
                 {
-                    ["DUNLIN"] = Path.Combine(AppContext.BaseDirectory, "dunlin"),
+                    ["DUNLIN"] = Path.Combine(DunlinProcess.BuildFolder, "dunlin"),
                     ["PORT"] = $"{port}",
                     ["NODES"] = "1",
                 },
@@ -133,7 +133,7 @@ public sealed class DeploymentTests(ITestOutputHelper output) : IDisposable
                 [
                     "-c",
                     $"source 'my cluster/client.env' && \"$0\" {arguments}",
-                    Path.Combine(AppContext.BaseDirectory, "dunlin"),
+                    Path.Combine(DunlinProcess.BuildFolder, "dunlin"),
                 ]
             )
             {

@@ -35,6 +35,16 @@ internal sealed class DunlinProcess : IDisposable
             Task.WhenAll(Collect(process.StandardOutput, _output), Collect(process.StandardError, _errors))
         );
 
+    /// <summary>
+    /// The command's own build, of this configuration. The copy beside the tests lacks the libraries that are compiled ahead of
+    /// time, and takes more than twice as long to start.
+    /// </summary>
+    public static string BuildFolder { get; } =
+        Path.Combine(
+            Repository.PathOf("src/Cli/bin"),
+            Path.GetRelativePath(Path.Combine(AppContext.BaseDirectory, "../.."), AppContext.BaseDirectory)
+        );
+
     public int Id => _process.Id;
 
     public bool HasExited => _process.HasExited;
@@ -62,7 +72,7 @@ internal sealed class DunlinProcess : IDisposable
     {
         var start = new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "dunlin.dll"), .. arguments]
+            [Path.Combine(BuildFolder, "dunlin.dll"), .. arguments]
         )
         {
             WorkingDirectory = folder,
