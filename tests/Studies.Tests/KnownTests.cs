@@ -49,6 +49,16 @@ public sealed class KnownTests : IDisposable
         Assert.Equal([3], Begin(pairing).Result.Best!.Point);
     }
 
+    [Theory]
+    [InlineData("pooling,value\nsum,1\nmean,2\n")]
+    [InlineData("x.pooling,value\nsum,1\nmean,2\n")]
+    [InlineData("problem,pooling,value\ntotal,sum,1\ntotal,mean,2\n")]
+    public void A_choice_or_a_problem_may_be_called_sum_or_total(string table)
+    {
+        var pairing = Read("command: [sim], variables: {pooling: {choices: [max, mean, sum]}}", table);
+        Assert.Equal([2], Begin(pairing).Result.Best!.Point);
+    }
+
     [Fact]
     public void Several_objectives_give_a_known_front()
     {
@@ -78,6 +88,7 @@ public sealed class KnownTests : IDisposable
     [InlineData("x,y,value,failure\n1,1,0\n1,1,,crash", 3, "also on line 2, with a different outcome")]
     [InlineData("x,y,value,failure\n1,1,0,no", 2, "both a value and the failure 'no'")]
     [InlineData("Runs of May\nx,value\n1,0", 2, "no column for the variable 'y'; add it")]
+    [InlineData("run,x,y,value\na,1,1,0\nb,0,1,1\nTotal,1,2,1", 4, "looks like a sum of the others")]
     [InlineData("x,y,cost\n1,1,0", 1, "no column for the objective 'value'")]
     [InlineData("problem,x,y,value\ncommand,1,1,0\n,0,0,1", 3, "'problem' is empty here")]
     public void A_row_that_does_not_fit_is_named_by_its_line(string table, int line, string message) =>

@@ -23,7 +23,14 @@ internal sealed class Table
     /// <summary>Reads a table that has a header.</summary>
     /// <param name="file">The table.</param>
     /// <param name="wanted">Names that the header is likely to hold. They help to find it, and none is required.</param>
-    public static Table Read(StudyFile file, params IReadOnlyList<string> wanted)
+    public static Table Read(StudyFile file, params IReadOnlyList<string> wanted) =>
+        Read(file, wanted, textColumns: []);
+
+    /// <summary>Reads a table that has a header, and some of whose columns hold text.</summary>
+    /// <param name="file">The table.</param>
+    /// <param name="wanted">Names that the header is likely to hold.</param>
+    /// <param name="textColumns">Columns in which a word such as <c>sum</c> is a value, and marks no row of totals.</param>
+    public static Table Read(StudyFile file, IReadOnlyList<string> wanted, IReadOnlyList<string> textColumns)
     {
         var sheet = Open(file, wanted);
         var index = TableHeader.Find(sheet, wanted);
@@ -45,8 +52,14 @@ internal sealed class Table
         if (sheet.Separator == ' ' && header[0].Text == "#" && header.Cells.Count > rows[0].Cells.Count)
             header = header with { Cells = [.. header.Cells.Skip(1)] };
         var table = new Table(file.Name, header, rows, sheet.Separator);
+        var startsWithText = textColumns.Select(TableHeader.Loose).Contains(TableHeader.Loose(header[0].Text));
         foreach (var row in rows)
+        {
+            if (!startsWithText)
+                table.RefuseTotals(row);
             table.CheckShape(row, sheet.Separator);
+        }
+
         return table;
     }
 
@@ -145,11 +158,14 @@ internal sealed class Table
         row[0].Text is "#" or ['#', ' ' or '#', ..] or ['`', '`', '`', ..]
         && !row[0].Text.StartsWith("###", StringComparison.Ordinal);
 
-    private void CheckShape(TableRow row, char separator)
+    private void RefuseTotals(TableRow row)
     {
         if (TableHeader.Loose(row[0].Text) is "TOTAL" or "TOTALS" or "SUM" or "GRANDTOTAL")
             throw Mistake(row, $"the row {UserText.Quote(row[0].Text)} looks like a sum of the others; remove it");
+    }
 
+    private void CheckShape(TableRow row, char separator)
+    {
         // In a workbook a note beside the table cannot shift the cells. Between spaces a missing cell shifts all that follow.
         if (
             separator == '\0'

@@ -53,6 +53,15 @@ internal sealed partial class KnownColumns
             "failure",
         ];
 
+    /// <summary>Names of the columns that hold text of the user's choosing.</summary>
+    public static IReadOnlyList<string> TextNames(Problem problem) =>
+        [
+            .. problem
+                .Variables.Where(variable => variable.Labels.Count > 0)
+                .SelectMany(variable => new[] { variable.Name, $"x.{variable.Name}" }),
+            "problem",
+        ];
+
     /// <summary>A text without the apostrophes that keep a spreadsheet from taking it for a formula.</summary>
     public static string Unescaped(string text) => FormulaGuard().Replace(text, "");
 

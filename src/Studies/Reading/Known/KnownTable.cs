@@ -30,7 +30,7 @@ internal sealed class KnownTable
         _entry = entry;
         _source = source;
         _isEarlier = isEarlier;
-        _table = KnownTableLimit.Read(file, KnownColumns.LikelyNames(entry.Problem), source);
+        _table = KnownTableLimit.Read(file, entry.Problem, source);
         _columns = new(_table, entry.Problem);
     }
 

@@ -1,3 +1,4 @@
+using Dunlin.Engine;
 using Dunlin.Problems;
 using static System.FormattableString;
 
@@ -13,14 +14,14 @@ internal static class KnownTableLimit
     private const int MostOtherLines = 1000;
 
     /// <summary>Reads the table. One that is far too large is refused without being parsed.</summary>
-    public static Table Read(StudyFile file, IReadOnlyList<string> likelyNames, StudyValue source)
+    public static Table Read(StudyFile file, Problem problem, StudyValue source)
     {
         if (file.Bytes.Length > MostMegabytes << 20)
             throw TooLarge(Invariant($"{MostMegabytes} MB"));
         var tooManyRows = Invariant($"{MostRows:N0} rows");
         if (!Workbook.Is(file.Bytes) && CountRecords(file.Bytes) > MostRows + MostOtherLines)
             throw TooLarge(tooManyRows);
-        var table = Table.Read(file, likelyNames);
+        var table = Table.Read(file, KnownColumns.LikelyNames(problem), KnownColumns.TextNames(problem));
         return table.Rows.Count > MostRows ? throw TooLarge(tooManyRows) : table;
 
         InputException TooLarge(string limit) =>
