@@ -108,15 +108,13 @@ internal sealed partial class DispatcherState
     /// <summary>Sends what is due. Returns the batch that the caller must now run and then <see cref="Complete"/>, if any.</summary>
     public StoreBatch? Flush()
     {
-        var hasWorked = ProbeSource is not null;
-        if (!hasWorked)
+        if (ProbeSource is null)
             AnswerProvisionally();
         FailIfNoMachineIsLeft();
 
         // The notices go first, as a trial's answer may end its study.
         _notices.SendNews(Studies);
-        foreach (var subscription in _subscriptions.Values)
-            subscription.Send(_post, hasWorked, _secondsEach ?? 0);
+        SendAnswers();
         CallPools();
         if (_batchUnderWay is not null || _nextBatch.IsEmpty || IsWorthWaitingForMore())
             return null;
@@ -139,8 +137,7 @@ internal sealed partial class DispatcherState
             _notices.PostOnce(warning);
 
         // A run that is stopping takes a pool with nothing unsettled as a sign that the trials have had their answers.
-        foreach (var subscription in _subscriptions.Values)
-            subscription.Send(_post, ProbeSource is not null, _secondsEach ?? 0);
+        SendAnswers();
         foreach (var (nodeId, lease) in batch.Settled)
             _post.SendToPool(nodeId, new LeaseSettled { Dispatcher = _id, Lease = lease });
     }
@@ -155,6 +152,13 @@ internal sealed partial class DispatcherState
             subscription.Fail(error, isOutage: false);
         batch.LookUps.Clear();
         Complete(batch.NothingFound());
+    }
+
+    private void SendAnswers()
+    {
+        var hasWorked = ProbeSource is not null;
+        foreach (var subscription in _subscriptions.Values)
+            subscription.Send(_post, hasWorked, _secondsEach ?? 0);
     }
 
     // A write costs as much as many quick evaluations, so it waits for the rest of their batch, though not past this pulse.
@@ -186,7 +190,7 @@ internal sealed partial class DispatcherState
         if (Faults() is null)
             return;
         foreach (var machine in _machines.Values)
-            machine.Health.Forgive();
+            machine.Health.ClearFault();
         _notices.Reset();
     }
 

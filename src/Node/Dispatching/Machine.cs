@@ -84,7 +84,7 @@ internal sealed class MachineHealth
             LastSuccess = attempt;
         Deferrals = 0;
         if (lease.Order > _lastBadLease)
-            Forgive();
+            ClearFault();
     }
 
     public void FailProbe(OpenLease lease, long now)
@@ -104,7 +104,7 @@ internal sealed class MachineHealth
         RestsUntil = now + Pulses.Backoff(_setbacks, 10 * Pulses.Second, 30 * Pulses.Minute);
     }
 
-    public void Forgive()
+    public void ClearFault()
     {
         Fault = null;
         FailedProbes = 0;
