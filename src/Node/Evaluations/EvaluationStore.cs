@@ -31,7 +31,7 @@ internal sealed class EvaluationStore(Func<Sql> connect, EvaluationTables tables
             return;
         using var sql = connect();
         var isPrecious = rows.Any(row => !row.IsReused && row.Evaluation.Seconds >= PreciousSeconds);
-        tables.Write(sql, isPrecious, () => tables.Insert(sql, rows));
+        tables.Append(sql, rows, isPrecious);
     }
 
     /// <summary>Adds rows that were stored elsewhere, under other names for their trials.</summary>

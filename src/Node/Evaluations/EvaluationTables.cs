@@ -43,37 +43,20 @@ internal abstract class EvaluationTables
             CREATE INDEX evaluation_by_trial ON evaluation (trial, id, failed, reused);
             """;
 
-    /// <summary>Adds rows, in a transaction that is open. A trial that has a row for the point already keeps it.</summary>
+    /// <summary>
+    /// Adds rows, in a transaction that is open. A trial that has a row for the point already keeps it. Ids become visible
+    /// in order, so a reader can follow them.
+    /// </summary>
     public abstract void Insert(Sql sql, IReadOnlyList<NewRow> rows);
+
+    /// <summary>As <see cref="Insert"/>, in a transaction of its own.</summary>
+    /// <param name="sql">The connection.</param>
+    /// <param name="rows">The rows.</param>
+    /// <param name="isPrecious">Whether the rows must survive a power cut, which costs a flush of the disk.</param>
+    public abstract void Append(Sql sql, IReadOnlyList<NewRow> rows, bool isPrecious);
 
     /// <summary>For each point, the trial's own row, or else the newest; null if there is none.</summary>
     public abstract FoundRow?[] Find(Sql sql, IReadOnlyList<(long TrialId, ByteString Key)> points);
-
-    /// <summary>Runs work in one transaction that may add rows. Their ids become visible in order, so a reader can follow them.</summary>
-    /// <param name="sql">The connection.</param>
-    /// <param name="isPrecious">Whether the rows must survive a power cut, which costs a flush of the disk.</param>
-    /// <param name="work">The statements.</param>
-    public abstract void Write(Sql sql, bool isPrecious, Action work);
-
-    protected static void InsertTrials(Sql sql, IReadOnlyList<NewRow> rows)
-    {
-        foreach (var row in rows.DistinctBy(row => row.TrialId))
-        {
-            var trial = row.Trial;
-            sql.Execute(
-                $"INSERT INTO trial ({TrialColumns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT DO NOTHING",
-                row.TrialId,
-                trial.Study,
-                trial.Generation,
-                trial.Key,
-                trial.Trial,
-                Text(trial.Lineage),
-                trial.Simulator,
-                Text(trial.Problem),
-                MessageSerializer.Write(trial)
-            );
-        }
-    }
 
     /// <summary>A user's name as a column can hold it: PostgreSQL refuses a NUL.</summary>
     public static string Text(string name) => name.Replace('\0', '\uFFFD');

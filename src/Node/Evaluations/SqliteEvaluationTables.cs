@@ -51,18 +51,38 @@ internal sealed class SqliteEvaluationTables : EvaluationTables
         return found;
     }
 
-    public override void Write(Sql sql, bool isPrecious, Action work)
+    public override void Append(Sql sql, IReadOnlyList<NewRow> rows, bool isPrecious)
     {
         if (isPrecious)
             sql.Execute("PRAGMA synchronous=FULL");
         try
         {
-            sql.InTransaction(work);
+            sql.InTransaction(() => Insert(sql, rows));
         }
         finally
         {
             if (isPrecious)
                 sql.Execute("PRAGMA synchronous=NORMAL");
+        }
+    }
+
+    private static void InsertTrials(Sql sql, IReadOnlyList<NewRow> rows)
+    {
+        foreach (var row in rows.DistinctBy(row => row.TrialId))
+        {
+            var trial = row.Trial;
+            sql.Execute(
+                $"INSERT INTO trial ({TrialColumns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8) ON CONFLICT DO NOTHING",
+                row.TrialId,
+                trial.Study,
+                trial.Generation,
+                trial.Key,
+                trial.Trial,
+                Text(trial.Lineage),
+                trial.Simulator,
+                Text(trial.Problem),
+                MessageSerializer.Write(trial)
+            );
         }
     }
 }

@@ -15,12 +15,13 @@ internal sealed record Tally(long Evaluations, long Simulated, long Last)
 /// <summary>The evaluations of one study. The export, the report, the API and the copy from a cluster all read them here.</summary>
 internal sealed class StudyEvaluations(EvaluationReader reader, string id, int generation, Study study)
 {
-    private List<Pairing> Pairings =>
-        field ??= [
-            .. study.Pairings.Where(pairing => pairing.Simulator is not null).DistinctBy(pairing => pairing.Key),
-        ];
+    private List<Pairing> Pairings => field ??= [.. CostlyPairings(study)];
 
     private IEnumerable<TrialName> Trials => Pairings.SelectMany(TrialsOf);
+
+    /// <summary>The pairings whose evaluations are stored. Of those that share a key, and so their trials, it gives one.</summary>
+    public static IEnumerable<Pairing> CostlyPairings(Study study) =>
+        study.Pairings.Where(pairing => pairing.Simulator is not null).DistinctBy(pairing => pairing.Key);
 
     /// <summary>
     /// A pairing's evaluations, trial by trial in the order of their arrival. After the last pairing of a simulator's first
@@ -53,8 +54,8 @@ internal sealed class StudyEvaluations(EvaluationReader reader, string id, int g
     {
         var last = reader.LastId();
         var horizons = Simulators().ToDictionary(simulator => simulator, reader.HorizonOf);
-        var trials = horizons.Keys.SelectMany(LineageOf).Concat(Trials).DistinctBy(trial => trial.Id()).ToList();
         var present = Trials.ToHashSet();
+        var trials = horizons.Keys.SelectMany(LineageOf).Concat(present).DistinctBy(trial => trial.Id()).ToList();
         bool Stands(EvaluationRow row) =>
             present.Contains(row.Trial) || horizons[row.Trial.Simulator].Admits(row.Id, row.Evaluation);
         while (after < last && reader.Page(trials, after, EvaluationReader.PageRows) is [.., var end] page)

@@ -161,17 +161,11 @@ internal sealed class JournalImport(Store store)
         var swarms = Journals(sql, id)
             .Where(swarm => swarm.Generation == record.Generation)
             .ToLookup(swarm => swarm.Key);
-        foreach (
-            var pairing in study
-                .Pairings.Where(pairing => pairing.Simulator is not null)
-                .DistinctBy(pairing => pairing.Key)
-        )
+        foreach (var pairing in StudyEvaluations.CostlyPairings(study))
         {
             store.Evaluations.Simulators.Add(pairing.Simulator!);
             foreach (var swarm in swarms[pairing.Key].OrderBy(swarm => (swarm.Trial, swarm.Island)))
-                store.Evaluations.Tables.Write(sql, isPrecious: false, () =>
-                    Move(sql, swarm, study, pairing, record.Run)
-                );
+                sql.InTransaction(() => Move(sql, swarm, study, pairing, record.Run));
         }
     }
 

@@ -13,6 +13,7 @@ internal sealed class PostgresStore : Store
 
     private static readonly string Upgrade = $"""
         {EvaluationTables.Schema(Counter, "bytea")}
+        {PostgresEvaluationTables.Functions}
         UPDATE dunlin_store SET format = {Format};
         """;
 
@@ -56,6 +57,9 @@ internal sealed class PostgresStore : Store
             Timeout = 5,
             CommandTimeout = 120,
             MaxPoolSize = 8,
+
+            // Nothing here changes a session for longer than a transaction, and a reset would discard its functions' plans.
+            NoResetOnClose = true,
             ConnectionIdleLifetime = 15,
             ConnectionPruningInterval = 5,
             TcpKeepAlive = true,
