@@ -6,7 +6,8 @@
     dotnet build src/Cli -c Release && bench/store.py ../dunlin-first-release/src/Cli/bin/Release/net10.0/dunlin
 
 Build both with the same options. The builds take turns, and the median of the rounds' ratios counts. Rates come from the
-simulator's own log, so they leave out start-up and the report.
+simulator's own log, so they leave out start-up and the report. Those of a cluster are for `run --cluster` with one seed and
+PostgreSQL on this machine.
 
 For growth, a run is interrupted once it has made that many simulations. The same command is then timed until its first new
 simulation, and run again to its end, a few evaluations later, which writes the report. It needs Linux.
@@ -23,7 +24,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from processes import BUILT, ENVIRONMENT, started
+from processes import BUILT, ENVIRONMENT, cluster, started
 
 LEAST_RATE = 0.9
 MOST_GROWTH = 2.0
@@ -131,11 +132,15 @@ class Study:
         return (self.folder / "log").read_text()[-2000:]
 
 
-def rate(dunlin: Path, evaluations: int, cache: bool) -> float:
+def rate(dunlin: Path, evaluations: int, cache: bool, on_cluster: bool) -> float:
     """Stored evaluations a second."""
     with tempfile.TemporaryDirectory(prefix="dunlin-bench-") as name:
         study = Study(dunlin, Path(name), evaluations, cache)
-        study.run()
+        if on_cluster:
+            with cluster(str(dunlin), study.folder, nodes=0, slots=os.cpu_count() or 1) as url:
+                study.run("--cluster", url)
+        else:
+            study.run()
         study.export()
         marks = sorted(map(float, (study.folder / "marks").read_text().split()))
 
@@ -144,19 +149,19 @@ def rate(dunlin: Path, evaluations: int, cache: bool) -> float:
     return MARK_EVERY * (len(steady) - 1) / (steady[-1] - steady[0])
 
 
-def keeps_up(other: Path, evaluations: int, rounds: int, cache: bool) -> bool:
-    title = f"cache {'on' if cache else 'off'}"
+def keeps_up(other: Path, evaluations: int, rounds: int, cache: bool, on_cluster: bool) -> bool:
+    title = f"{'PostgreSQL' if on_cluster else 'SQLite'}, cache {'on' if cache else 'off'}"
     ratios = []
     for turn in range(rounds):
         # Neither build always goes first.
         builds = [("this", BUILT), ("other", other)]
         if turn % 2:
             builds.reverse()
-        rates = {which: rate(dunlin, evaluations, cache) for which, dunlin in builds}
+        rates = {which: rate(dunlin, evaluations, cache, on_cluster) for which, dunlin in builds}
         ratios.append(rates["this"] / rates["other"])
         print(f"{title}: this build stores {rates['this']:,.0f} evaluations a second, the other {rates['other']:,.0f}, {ratios[-1]:.0%}", flush=True)
     ratio = statistics.median(ratios)
-    print(f"With the {title}, this build works at {ratio:.1%} of the other's rate (target {LEAST_RATE:.0%}).", flush=True)
+    print(f"With {title}, this build works at {ratio:.1%} of the other's rate (target {LEAST_RATE:.0%}).", flush=True)
     return ratio >= LEAST_RATE
 
 
@@ -196,7 +201,7 @@ def main() -> int:
     parser.add_argument("--evaluations", type=int, default=100_000,
                         help="of each run for the rate, and of the smaller run for growth (default: %(default)s)")
     parser.add_argument("--rounds", type=int, default=5, help="for each rate (default: %(default)s)")
-    parser.add_argument("--only", choices=["rate", "growth"], help="leave out the other part")
+    parser.add_argument("--only", choices=["rate", "cluster-rate", "growth"], help="leave out the other parts")
     options = parser.parse_args()
     least_evaluations = 5 * MARK_EVERY * (os.cpu_count() or 1)
     if options.evaluations < least_evaluations or options.rounds < 1:
@@ -208,9 +213,10 @@ def main() -> int:
     # A background job inherits an ignored SIGINT, and would pass that on to the run that it has to interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     passed = []
-    if options.only != "growth":
-        passed += [keeps_up(options.other.resolve(), options.evaluations, options.rounds, cache) for cache in (True, False)]
-    if options.only != "rate":
+    for part, on_cluster in [("rate", False), ("cluster-rate", True)]:
+        if options.only in (None, part):
+            passed += [keeps_up(options.other.resolve(), options.evaluations, options.rounds, cache, on_cluster) for cache in (True, False)]
+    if options.only in (None, "growth"):
         passed.append(stays_bounded(options.evaluations))
     return int(not all(passed))
 
