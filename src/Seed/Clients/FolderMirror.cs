@@ -17,6 +17,7 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
     private TimeSpan _interval = TimeSpan.FromSeconds(study.IsCostly ? 0 : 2);
     private (double Progress, long Evaluations)? _copied;
     private long _lastRow;
+    private int _rowsInLastCopy;
 
     /// <summary>Checks that the folder can take a copy, after doing to its store what the cluster is about to do to its own.</summary>
     /// <exception cref="StoreException">It cannot.</exception>
@@ -57,7 +58,10 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
     // Copying takes at most a tenth of the time, and far less where the cluster's own processors are the limit.
     private TimeSpan IntervalAfter(TimeSpan copying)
     {
-        var seconds = study.IsCostly ? Math.Max(1, 10 * copying.TotalSeconds) : Math.Max(10, 50 * copying.TotalSeconds);
+        var hasSlowSimulations = study.IsCostly && _rowsInLastCopy < EvaluationReader.PageRows;
+        var seconds = hasSlowSimulations
+            ? Math.Max(1, 10 * copying.TotalSeconds)
+            : Math.Max(10, 50 * copying.TotalSeconds);
         return TimeSpan.FromSeconds(seconds);
     }
 
@@ -69,9 +73,11 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
             {
                 await using var copy = await OpenAsync(fresh: false, cancel);
                 await copy.BeginAsync(retriesFailures: false);
+                _rowsInLastCopy = 0;
                 await foreach (var page in pages)
                 {
                     await copy.AddAsync(page);
+                    _rowsInLastCopy += page.Rows.Count;
                     if (page.Rows is [.., var last])
                         _lastRow = last.Id;
                 }
