@@ -97,7 +97,15 @@ internal static class Program
         if (unknown is null && command.Subcommands.Count > 0)
             return $"dunlin: '{command.Name}' needs one of {string.Join(", ", command.Subcommands.Select(verb => verb.Name))}; {help}";
         return unknown is null
-            ? $"dunlin: {parsed.Errors[0].Message.TrimEnd('.')}; {help}"
+            ? $"dunlin: {OnOneLine(parsed.Errors[0].Message)}; {help}"
             : $"dunlin: {UserText.Quote(unknown)} is not known here; {(Spelling.Nearest(unknown, known) is { } nearest ? $"did you mean '{nearest}'?" : help)}";
     }
+
+    // The parser lists an option's choices on lines of their own.
+    private static string OnOneLine(string message) =>
+        message
+            .ReplaceLineEndings("\n")
+            .Replace(":\n\t", ": ", StringComparison.Ordinal)
+            .Replace("\n\t", ", ", StringComparison.Ordinal)
+            .TrimEnd('.');
 }

@@ -62,6 +62,7 @@ public sealed class VerbTests : IDisposable
     [InlineData("check", 2, "see 'dunlin check --help'")]
     [InlineData("check absent.yaml", 2, "absent.yaml: there is no such file")]
     [InlineData("list", 2, "needs one of algorithms, problems")]
+    [InlineData("export results --format trials", 2, "one of: 'evaluations', 'history', ")]
     [InlineData("check .", 2, "this is a folder")]
     [InlineData("eval --jsno root.yaml --at [0,0]", 2, "did you mean '--json'?")]
     [InlineData("eval root.yaml --at {\"x\":1}", 2, "needs 'y'")]
