@@ -34,6 +34,8 @@ internal sealed class NodeServices
 
     public Roster Roster { get; } = new();
 
+    public FreezeWatch FreezeWatch { get; } = new(TimeProvider.System);
+
     public DamageNotes Damage { get; } = new();
 
     public IPost Post { get; }

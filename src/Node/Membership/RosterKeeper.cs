@@ -39,20 +39,32 @@ internal sealed class RosterKeeper : ReceiveActor, IWithTimers
 
     private void Announce()
     {
-        var swarms = _node.Load.Swarms;
-        var load = new MemberLoad
-        {
-            NodeId = _node.NodeId,
-            Swarms = swarms,
-            Busy = _node.Busy,
-            Evaluations = _node.Load.Evaluations,
-        };
+        _node.FreezeWatch.Beat(LoadsOfOthers().Select(load => load.FreezesHeard));
+
+        // A member that has been removed gets no load, and so never learns that its freeze was heard of.
         foreach (var member in _cluster.State.Members.Except(_cluster.State.Unreachable))
-            Context.ActorSelection(new RootActorPath(member.Address) / "user" / Name).Tell(load);
+            Context.ActorSelection(new RootActorPath(member.Address) / "user" / Name).Tell(LoadFor(member));
         if (_cluster.SelfMember.HasRole(Roles.Seed) || _cluster.State.RoleLeader(Roles.Host) == _cluster.SelfAddress)
             _node.Registry.Tell(new WakeRegistry());
         _cluster.SendCurrentClusterState(Self);
     }
+
+    private IEnumerable<MemberLoad> LoadsOfOthers() =>
+        _node
+            .Roster.Members.Where(member => member.NodeId != _node.NodeId)
+            .Select(member => _loads.GetValueOrDefault(member.NodeId))
+            .OfType<MemberLoad>();
+
+    private MemberLoad LoadFor(Akka.Cluster.Member receiver) =>
+        new()
+        {
+            NodeId = _node.NodeId,
+            Swarms = _node.Load.Swarms,
+            Busy = _node.Busy,
+            Evaluations = _node.Load.Evaluations,
+            Freezes = _node.FreezeWatch.Freezes,
+            FreezesHeard = _loads.GetValueOrDefault(Endpoint.NodeIdOf(receiver.UniqueAddress))?.Freezes ?? 0,
+        };
 
     private void Update(ClusterEvent.CurrentClusterState state)
     {

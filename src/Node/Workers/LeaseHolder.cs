@@ -6,6 +6,9 @@ namespace Dunlin.Node;
 /// <summary>The slots of a member, as its <see cref="LeaseHolder"/> uses them.</summary>
 internal interface IWorkers
 {
+    /// <summary>False while the member may have been replaced, as the dispatchers that it still reaches are then out of date.</summary>
+    bool MayStart { get; }
+
     /// <summary>Starts a lease in a free slot. Its end comes back through <see cref="LeaseHolder.Finish"/>, whatever happens.</summary>
     void Start(string dispatcher, Lease lease);
 
@@ -38,6 +41,8 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
     public int Running => _sources.Values.Sum(source => source.Running.Count);
 
     public bool HoldsNothing => _sources.Values.All(source => source.Running.Count + source.Unsettled.Count == 0);
+
+    private bool TakesWork => !_isClosed && workers.MayStart;
 
     // A slot stays taken until its outcome is stored, so a crash repeats no more leases than there are slots.
     private int Free =>
@@ -156,7 +161,7 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
     private void Pull()
     {
         var free = Free;
-        if (free <= 0 || _isClosed)
+        if (free <= 0 || !TakesWork)
             return;
         var offering = _sources
             .Values.Where(source => source is { HasWork: true, PulledSlots: 0 } && IsLive(source))
@@ -191,7 +196,7 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
             return;
         source.PulledSlots = 0;
         source.HasWork = given.HasMore;
-        foreach (var lease in given.Leases.Take(_isClosed ? 0 : slots - Running).ToList())
+        foreach (var lease in given.Leases.Take(TakesWork ? slots - Running : 0).ToList())
         {
             source.Running[lease.Id] = lease.Held();
             source.HasUsedWorkers = true;

@@ -32,6 +32,8 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
+    bool IWorkers.MayStart => !_node.FreezeWatch.IsInDoubt;
+
     void IWorkers.Start(string dispatcher, Lease lease)
     {
         var interruption = _interruptions[lease.Id] = new();

@@ -19,6 +19,8 @@ internal sealed class VirtualMachine : IWorkers
 
     public LeaseHolder Holder { get; private set; }
 
+    public bool MayStart => true;
+
     /// <summary>Loses all that the pool runs and holds, as when its actor starts again.</summary>
     public void Kill()
     {
