@@ -23,6 +23,9 @@ public sealed class Outcome
     /// <summary>Why the evaluation failed, or null.</summary>
     public string? Failure { get; private init; }
 
+    /// <summary>The constraint values that a program replied and the study does not name. The implied constraint sums them up.</summary>
+    internal IReadOnlyList<double> UnnamedConstraints { get; init; } = [];
+
     /// <summary>An evaluation that gave nothing. The search goes on.</summary>
     public static Outcome Failed(string reason) =>
         new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };

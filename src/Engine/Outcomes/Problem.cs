@@ -55,11 +55,19 @@ public abstract class Problem
     /// <summary>Whether a point's outcome is shared by all that ask for it.</summary>
     internal virtual bool UsesCache => false;
 
+    /// <summary>Whether the same point gives different values, so that each evaluation has a seed.</summary>
+    internal virtual bool IsNoisy => false;
+
     // Built once and shared by every trial.
     internal SearchSpace Space => field ??= new(Variables);
 
     /// <summary>Evaluates one point.</summary>
     public abstract Outcome Evaluate(ReadOnlySpan<double> point);
+
+    /// <summary>Evaluates one point of a noisy search. By default the seed is ignored.</summary>
+    /// <param name="point">A value for each variable.</param>
+    /// <param name="seed">Positive, different for each evaluation, and the same whenever the trial is run again.</param>
+    public virtual Outcome Evaluate(ReadOnlySpan<double> point, int seed) => Evaluate(point);
 
     /// <summary>Evaluates up to eight points; by default one after the other.</summary>
     internal virtual void Evaluate(in PointBlock block)

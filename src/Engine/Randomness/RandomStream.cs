@@ -30,6 +30,18 @@ public sealed class RandomStream
     /// <summary>The key of a stream that is independent of its parent and of its siblings.</summary>
     internal static ulong Derive(ulong key, long child) => Mix(Mix(key + Golden) ^ (ulong)child);
 
+    /// <summary>
+    /// The seed of a trial's evaluation, whose number counts from 1. It is positive and fits 32 bits, which every simulator
+    /// takes. Multiplying modulo a prime gives each of the first two thousand million evaluations a different one.
+    /// </summary>
+    internal static int SeedOf(ulong noiseKey, long number)
+    {
+        const ulong Count = int.MaxValue - 1;
+        var place = 1 + (((Mix(noiseKey) % Count) + (ulong)number) % Count);
+        var multiplier = 1 + (Mix(~noiseKey) % Count);
+        return (int)(place * multiplier % int.MaxValue);
+    }
+
     internal static double ToUniform(ulong bits) => (bits >> 11) * (1.0 / (1UL << 53));
 
     internal ulong Next()

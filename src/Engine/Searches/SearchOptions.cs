@@ -3,6 +3,8 @@ namespace Dunlin.Engine;
 /// <summary>What, beside the problem and the algorithm, decides a trial.</summary>
 public sealed record SearchOptions
 {
+    internal const int MostParallel = 10_000;
+
     /// <summary>When to stop; by default as in a study, after 10,000 evaluations for each variable, from 50,000 to 2,000,000.</summary>
     public StopRule Stop { get; init; } = new();
 
@@ -14,6 +16,15 @@ public sealed record SearchOptions
 
     /// <summary>Known points, which are evaluated first.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Start { get; init; } = [];
+
+    /// <summary>
+    /// How many evaluations may be under way at once. <c>model-based</c> then proposes each point without the outcomes of
+    /// the others that are under way, so the number decides the result, and the order of their arrival does not.
+    /// </summary>
+    public int? Parallel { get; init; }
+
+    /// <summary>Whether the same point gives different values. The best point's value is then estimated from repeats.</summary>
+    public bool IsNoisy { get; init; }
 
     /// <summary>Points whose outcomes are known. They are never evaluated, and the best of them is in the result from the start.</summary>
     internal KnownOutcomes? Known { get; init; }
@@ -53,6 +64,8 @@ public sealed record SearchOptions
             );
         if (Stop.Target is not null && problem.HasSeveralObjectives)
             throw new ArgumentException("a target needs a single objective; stop by evaluations, iterations or stall");
+        if (Parallel is < 1 or > MostParallel)
+            throw new ArgumentException("the number of parallel evaluations must be from 1 to 10,000");
         if (StartRange is var (min, max) && !(min <= max))
             throw new ArgumentException("the start range must have its minimum first");
         CheckPoints(Start, problem);

@@ -27,6 +27,9 @@ public sealed class Solution
     /// <summary>The value of the first objective.</summary>
     public double Value => Values[0];
 
+    /// <summary>For a noisy problem, the standard error of <see cref="Value"/>, which is then a mean of repeats. Otherwise null.</summary>
+    public double? StandardError { get; internal init; }
+
     /// <summary>The values and the point to six digits, as in <c>0.25 at (1, 0.5)</c>.</summary>
     public override string ToString() =>
         $"{Rounded(Values)} at ({Rounded(Point)}){(IsFeasible ? "" : ", not feasible")}";

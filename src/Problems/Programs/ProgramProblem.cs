@@ -117,7 +117,10 @@ internal sealed class ProgramProblem : Problem, ISimulated
         return new(
             reply.Values,
             _named > 0 ? [.. reply.Constraints, .. formulas] : [.. formulas, Fold(reply.Constraints)]
-        );
+        )
+        {
+            UnnamedConstraints = _named > 0 ? [] : reply.Constraints,
+        };
     }
 
     private static double Fold(IReadOnlyList<double> constraints) =>
