@@ -26,6 +26,10 @@ internal static class CheckVerb
             var (problem, first) = (pairings.First().Problem, pairings.First());
             Terminal.Heading($"{pairings.Key}: {ResultsView.Outline(problem)}");
             Terminal.Line($"stop: {string.Join(", or ", StopRules(first.Options.Stop, first.Time))}");
+            if (first.Options.Parallel is { } parallel)
+                Terminal.Line($"parallel: at most {Terminal.Count(parallel, "evaluation")} of a trial at once");
+            if (problem.IsNoisy)
+                Terminal.Line("noisy: each evaluation gets its own seed");
             if (first.Options.Start.Count > 0)
                 Terminal.Line($"start: {Terminal.Count(first.Options.Start.Count, "known point")}");
             if (first.Options.StartRange is var (min, max))

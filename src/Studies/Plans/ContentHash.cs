@@ -47,7 +47,9 @@ internal sealed class ContentHash
         foreach (var point in options.Start)
             hash.Add([.. point]);
         if (options.Known is { } known)
-            hash.Add("known", known.Digest);
+            hash.AddKnown(known);
+        if (options.Parallel is { } parallel)
+            hash.Add("parallel", parallel);
         return Hex(hash._content.ToString());
     }
 
@@ -63,6 +65,18 @@ internal sealed class ContentHash
 
     private static string Hex(string content) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
+
+    private void AddKnown(KnownOutcomes known)
+    {
+        Add("known", known.Digest);
+
+        // The digest has only the sum of a program's unnamed constraints, but a search may model each of them.
+        foreach (var (index, point) in known.Points.Order(PointComparer.Instance).Index())
+        {
+            if (known.OutcomeAt(point)!.UnnamedConstraints is [_, ..] unnamed)
+                Add(["unnamed", index, .. unnamed]);
+        }
+    }
 
     private void AddEntries(IEnumerable<StudyValue> entries)
     {

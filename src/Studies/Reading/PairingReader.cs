@@ -25,6 +25,7 @@ internal static class PairingReader
             Stop = stop,
             Time = time,
             Seed = seed,
+            Parallel = ParallelReader.Read(root, entry),
             Known = KnownReader.Read(entry, totals),
             Start = start is null
                 ? []
@@ -48,6 +49,12 @@ internal static class PairingReader
             var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings")))
         )
         {
+            if (entry.Problem.IsNoisy && algorithm.Islands.Count > 1)
+                throw listed
+                    .Value.Required("islands")
+                    .Mistake(
+                        $"islands compare single values, which mislead on the noisy problem {UserText.Quote(entry.Name)}; remove 'islands'"
+                    );
             if (options.Stop.Evaluations < algorithm.Islands.Count)
                 throw listed
                     .Value.Required("islands")

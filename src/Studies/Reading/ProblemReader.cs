@@ -32,6 +32,10 @@ internal static class ProblemReader
             new SettingsShape(),
             "Settings for the algorithms that have them, unless they set them themselves"
         ),
+        ParallelReader.Key with
+        {
+            Default = "the study's",
+        },
         PointReader.StartKey,
         PointReader.StartRangeKey,
         KnownReader.Key,

@@ -34,6 +34,7 @@ internal static class StudyReader
             ),
             new("algorithms", Shape.OneOrMore(new AlgorithmShape()), "A list of algorithms to compare"),
             StopReader.Key,
+            ParallelReader.Key,
             PointReader.StartKey,
             PointReader.StartRangeKey
         );
