@@ -53,9 +53,11 @@ internal sealed class RecordedStudy : IDisposable
     public Task<Ending> Run(params string[] options) => DunlinProcess.Run(Folder.Path, Command(options));
 
     /// <summary>The exported evaluations. No cell may hold a comma or a line end.</summary>
-    public async Task<List<Dictionary<string, string>>> Export()
+    public async Task<List<Dictionary<string, string>>> Export(params string[] options)
     {
-        var table = (await DunlinProcess.Run(Folder.Path, "export", "out", "--format", "evaluations")).Succeeded();
+        var table = (
+            await DunlinProcess.Run(Folder.Path, ["export", "out", "--format", "evaluations", .. options])
+        ).Succeeded();
         var rows = table.TrimEnd('\n').Split('\n').Select(line => line.Split(',')).ToList();
         return [.. rows.Skip(1).Select(row => rows[0].Zip(row).ToDictionary())];
     }

@@ -57,6 +57,26 @@ public class ResultsViewTests
         );
     }
 
+    [Fact]
+    public void A_noisy_value_has_its_standard_error()
+    {
+        const string Text = "problem: {command: [sim], noisy: true, variables: {x: [0, 9]}}";
+        var study = StudyReader.Read(new("s.yaml", Text, new Dictionary<string, byte[]>()));
+        var result = Trial(1, 3).Result with { Best = new([3], [1.5], [0], true) { StandardError = 0.012345 } };
+        Assert.EndsWith(
+            "Best: 1.5 (auto, trial 1)\n  x = 3\nThe value is a mean of repeats, with a standard error of 0.0123.\n",
+            Printed(
+                new(
+                    study,
+                    "finished",
+                    [
+                        [new(1, result, "")],
+                    ]
+                )
+            )
+        );
+    }
+
     private static FinishedTrial Trial(int number, double x) =>
         new(
             number,

@@ -28,6 +28,8 @@ public sealed class EvaluationKeyTests
     [InlineData("templates:", "mode: once, timeout: 1h, retries: 3, goal: maximize, name: other, templates:", true)]
     [InlineData("templates:", "constraints: [stress, x <= 1], templates:", true)]
     [InlineData("'{x}'", "'{x}', --fine", false)]
+    [InlineData("templates:", "noisy: false, parallel: 9, templates:", true)]
+    [InlineData("templates:", "noisy: true, templates:", false)]
     [InlineData("templates:", "files:", false)]
     [InlineData("templates:", "files: [mesh], templates:", false)]
     [InlineData("templates:", "read: 'f = (.*)', templates:", false)]
@@ -41,6 +43,17 @@ public sealed class EvaluationKeyTests
     {
         const string Driver = "command: [sh, sim.sh], mode: dakota, variables: ";
         Assert.NotEqual(Key(Driver + "{x: [0, 1], y: [0, 1]}"), Key(Driver + "{y: [0, 1], x: [0, 1]}"));
+    }
+
+    [Fact]
+    public void The_seed_is_part_of_a_noisy_points_key()
+    {
+        var (trial, evaluation) = Ask($"noisy: true, {Usual}");
+        evaluation.Point.Seed = 5;
+        var key = trial.KeyOf(evaluation);
+        Assert.Equal("40a7fc9acb8babfbf2bd408226bb0f40", Convert.ToHexStringLower(key.Span));
+        evaluation.Point.Seed = 6;
+        Assert.NotEqual(key, trial.KeyOf(evaluation));
     }
 
     private static string Key(string problem)

@@ -47,7 +47,12 @@ internal sealed class FakeProgram(Problem problem, bool usesCache)
 
     private sealed class Slot(FakeProgram program) : Simulator
     {
-        public override async Task<Simulation> RunAsync(double[] point, long number, CancellationToken cancel)
+        public override async Task<Simulation> RunAsync(
+            double[] point,
+            long number,
+            int? seed,
+            CancellationToken cancel
+        )
         {
             if (await program.Before(cancel) is { } instead)
                 return instead;

@@ -56,6 +56,21 @@ public sealed class StoredWorkRouteTests(TestSeed seed) : IClassFixture<TestSeed
     }
 
     [Fact]
+    public async Task A_noisy_studys_evaluations_are_listed_with_their_seeds()
+    {
+        var study = await Run(
+            Read(
+                "{name: noisy, problem: {command: [echo, '{seed}'], noisy: true, variables: {x: [0, 1]}}, algorithm: {use: random, particles: 4}, stop: {evaluations: 8}}"
+            )
+        );
+        var rows = (await JsonAsync(seed.Http.GetAsync($"/api/studies/{study.Id}/evaluations")))[
+            "evaluations"
+        ]!.AsArray();
+        Assert.Equal(8, rows.Select(row => (int)row!["seed"]!).Distinct().Count());
+        Assert.All(rows, row => Assert.Equal((double)row!["seed"]!, (double)row["value"]!));
+    }
+
+    [Fact]
     public async Task Another_study_shares_outcomes_until_one_starts_afresh()
     {
         Allow(calls: 1000);

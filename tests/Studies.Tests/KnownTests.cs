@@ -262,6 +262,88 @@ public sealed class KnownTests : IDisposable
         );
     }
 
+    [Fact]
+    public void The_repeats_of_a_noisy_point_give_their_mean_in_any_order()
+    {
+        const string Noisy = $"noisy: true, constraints: [stress, x <= 0.3], {Plain}";
+        string[] rows =
+        [
+            "0.1,0,1,-3,,11",
+            "0.1,0,1,-3,,11",
+            "0.1,0,1,0,,12",
+            "0.1,0,7,0,,13",
+            "0.1,0,,,diverged,14",
+            "1,1,0,0,,",
+            "1,1,0,0,,",
+            "1,1,3,0,,",
+            "2,2,,,melted,",
+            "2,2,,,diverged,",
+        ];
+        static Pairing From(IEnumerable<string> rows) =>
+            Read(Noisy, $"x,y,value,stress,failure,seed\n{string.Join('\n', rows)}");
+
+        var known = From(rows).Options.Known!;
+        Assert.Equal(3, known.OutcomeAt([0.1, 0])!.Values[0], 1e-15);
+        Assert.Equal([-1, 0.1 - 0.3], known.OutcomeAt([0.1, 0])!.Constraints);
+        Assert.Equal([1], known.OutcomeAt([1, 1])!.Values);
+        Assert.Equal("diverged", known.OutcomeAt([2, 2])!.Failure);
+        Assert.Equal(From(rows).Key, From(rows.Reverse()).Key);
+    }
+
+    [Fact]
+    public void Repeats_with_other_seeds_point_to_noisy() =>
+        AssertRefused(() => Read(Plain, "x,y,value,seed\n1,1,0,5\n1,1,2,6\n"), "known.csv", 3, "add 'noisy: true'");
+
+    [Fact]
+    public void Each_unnamed_constraint_survives_an_export_and_is_part_of_the_key()
+    {
+        var study = StudyText.Read($"problem: {{{Plain}}}");
+        var program = (ProgramProblem)study.Pairings[0].Problem;
+        double[][] replies =
+        [
+            [2, -1, 3],
+            [-4],
+            [],
+            [.. Enumerable.Repeat(1.0, 101)],
+        ];
+        Pairing Exported() =>
+            Read(
+                Plain,
+                Export(study, _ =>
+                    [
+                        .. replies.Select(
+                            (reply, at) =>
+                                new KnownPoint([at / 2.0, 0], program.Complete(new([1], reply), [at / 2.0, 0]))
+                        ),
+                    ]
+                )
+            );
+
+        var pairing = Exported();
+        var outcomes = replies.Select((_, at) => pairing.Options.Known!.OutcomeAt([at / 2.0, 0])!).ToList();
+        Assert.Equal(
+            [
+                [2, -1, 3],
+                [-4],
+                [],
+                [],
+            ],
+            outcomes.Select(outcome => outcome.UnnamedConstraints)
+        );
+        Assert.Equal([5, -4, 0, 101], outcomes.Select(outcome => outcome.Constraints[0]));
+        replies[0] = [3, -1, 2];
+        Assert.NotEqual(pairing.Key, Exported().Key);
+    }
+
+    [Theory]
+    [InlineData("1,1,0,5,,\n1,1,0,5,2,3")]
+    [InlineData("1,1,0,5,2,3\n1,1,0,5,,")]
+    public void A_row_with_each_unnamed_constraint_stands_for_one_with_their_sum(string rows)
+    {
+        var known = Read(Plain, $"x,y,value,constraints,constraints.1,constraints.2\n{rows}").Options.Known!;
+        Assert.Equal([2, 3], known.OutcomeAt([1, 1])!.UnnamedConstraints);
+    }
+
     private static Pairing Read(string problem, string table, string known = "known.csv") =>
         StudyText.Read($"problem: {{known: {known}, {problem}}}", ("known.csv", table)).Pairings[0];
 

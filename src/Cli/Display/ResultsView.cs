@@ -151,6 +151,7 @@ internal static class ResultsView
         if (trial.Hypervolume is not null)
         {
             FrontView.Print(problem, algorithm, trial);
+            PrintNoise(problem, trial);
             return;
         }
 
@@ -159,7 +160,14 @@ internal static class ResultsView
             $"{(best.IsFeasible ? "Best" : "No feasible point was found. Nearest")}: {values} ({algorithm}, trial {trial.Trial})"
         );
         SolutionView.PrintPoint(problem, best);
+        PrintNoise(problem, trial);
         SolutionView.PrintViolations(problem, best);
         SolutionView.PrintDetails(trial.Details);
+    }
+
+    private static void PrintNoise(Problem problem, FinishedTrial trial)
+    {
+        if (NoiseNote.Of(problem, trial) is { } note)
+            Terminal.Line(note);
     }
 }

@@ -39,6 +39,10 @@ internal static class EvalVerb
                 UserText.Printable($"note: '{outside.Name}' lies outside its bounds [{outside.Min}, {outside.Max}]")
             );
 
+        if (problem.IsNoisy)
+            Console.Error.WriteLine(
+                $"note: the problem is noisy, and this is one evaluation with the seed {Noise.FixedSeed}"
+            );
         if (Simulate(problem, point) is not { } simulation)
             return ExitCode.Interrupted;
         var outcome = simulation.Outcome;
@@ -84,7 +88,9 @@ internal static class EvalVerb
     {
         try
         {
-            return problem is ProgramProblem program ? program.Simulate(point, Show) : new(problem.Evaluate(point));
+            return problem is ProgramProblem program
+                ? program.Simulate(point, Noise.FixedSeed, Show)
+                : new(problem.Evaluate(point));
         }
         catch (OperationCanceledException)
         {

@@ -110,6 +110,7 @@ internal sealed class Subscription(Subscriber subscriber)
             Constraints = { outcome.Constraints },
             Errors = outcome.Errors,
             Timeout = outcome.Timeout,
+            HasFoldedConstraints = outcome.HasFoldedConstraints,
         };
         if (outcome.HasFailure)
             answer.Failure = outcome.Failure;

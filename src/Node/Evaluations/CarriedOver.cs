@@ -48,7 +48,11 @@ internal static class CarriedOver
         var given = pairing.Options.Known;
         var known = (given?.Points.Select(point => new KnownPoint(point, given.OutcomeAt(point)!)) ?? [])
             .Concat(carried)
-            .DistinctBy(each => each.Point, PointComparer.Instance);
+            .GroupBy(each => each.Point, each => each.Outcome, PointComparer.Instance)
+            .Select(repeats => new KnownPoint(
+                repeats.Key,
+                pairing.Problem.IsNoisy ? Repeats.Mean([.. repeats]) : repeats.First()
+            ));
         var options = pairing.Options with
         {
             Known = new(pairing.Problem, known),

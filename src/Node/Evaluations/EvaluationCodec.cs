@@ -34,9 +34,15 @@ internal sealed class EvaluationCodec
 
     public static EvaluationCodec For(Problem problem) => Codecs.GetValue(problem, _ => new(problem));
 
-    public Point Encode(IReadOnlyList<double> point)
+    public static int? SeedOf(Point stored) => stored.HasSeed ? stored.Seed : null;
+
+    /// <param name="point">A value for each variable.</param>
+    /// <param name="seed">The evaluation's seed, if the problem is noisy.</param>
+    public Point Encode(IReadOnlyList<double> point, int? seed = null)
     {
         var stored = new Point();
+        if (seed is { } given)
+            stored.Seed = given;
         foreach (var place in _places)
         {
             var choices = _problem.Variables[place].Labels;
@@ -97,7 +103,10 @@ internal sealed class EvaluationCodec
         if (evaluation.Values.Count > 0)
         {
             var reply = new Outcome(evaluation.Values, evaluation.Constraints);
-            return program?.Complete(reply, point) ?? reply;
+            var outcome = program?.Complete(reply, point) ?? reply;
+
+            // The one number that format 1 kept must not pass for the first of the program's own constraints.
+            return evaluation.HasFoldedConstraints ? ProgramProblem.WithoutUnnamed(outcome) : outcome;
         }
 
         // A timeout that stands was at this limit or a longer one.
@@ -128,6 +137,7 @@ internal sealed class EvaluationCodec
         )
         {
             Labels = labels,
+            Seed = SeedOf(evaluation.Point),
         };
     }
 

@@ -69,7 +69,7 @@ internal static class SimulatorChanges
         var cause =
             changed.Count > 0
                 ? $"{Listed(changed)} {(changed.Count == 1 ? "has" : "have")} changed"
-                : "Its command, its variables or the way its reply is read has changed";
+                : "Its command, its variables, 'noisy' or the way its reply is read has changed";
         return $"The problem {UserText.Quote(problem)} is simulated anew. {cause} since its outcomes were stored; they are kept, and count again if you undo that.";
     }
 

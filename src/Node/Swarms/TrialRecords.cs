@@ -50,15 +50,23 @@ internal static class TrialRecords
             .HistoryEvaluations.Select((evaluations, index) => new Milestone(evaluations, record.HistoryValues[index]))
             .ToArray();
 
-    public static SolutionRecord ToRecord(Solution solution) =>
-        new()
+    public static SolutionRecord ToRecord(Solution solution)
+    {
+        var record = new SolutionRecord
         {
             Point = { solution.Point },
             Values = { solution.Values },
             Constraints = { solution.Constraints },
             Feasible = solution.IsFeasible,
         };
+        if (solution.StandardError is { } error)
+            record.StandardError = error;
+        return record;
+    }
 
     private static Solution ToSolution(SolutionRecord record) =>
-        new(record.Point, record.Values, record.Constraints, record.Feasible);
+        new(record.Point, record.Values, record.Constraints, record.Feasible)
+        {
+            StandardError = record.HasStandardError ? record.StandardError : null,
+        };
 }

@@ -12,6 +12,9 @@ internal sealed class TrialRequests
 {
     private const int MostNumbersInMessage = 100_000;
 
+    // A shorter wait may be a quick program that is slow to start.
+    private const int LongWait = 10 * Pulses.Second;
+
     private readonly Subscriber _subscriber;
     private readonly Problem _problem;
     private readonly EvaluationCodec _codec;
@@ -21,6 +24,7 @@ internal sealed class TrialRequests
     private readonly Queue<long> _order = [];
     private List<Outcome> _ready = [];
     private long _lastRequested;
+    private long _pulsesWaited;
 
     /// <param name="job">Its job, of which only the first trial uses workers.</param>
     /// <param name="study">The study.</param>
@@ -49,10 +53,16 @@ internal sealed class TrialRequests
     /// <summary>How many outcomes <see cref="TakeReady"/> has.</summary>
     public int Ready => _ready.Count;
 
+    /// <summary>The number of the last evaluation that it has requested.</summary>
+    public long Requested => _lastRequested;
+
     /// <summary>How many evaluations of the trial have an outcome, whether or not the search has had it.</summary>
     public long Answered => _lastRequested - _awaited.Count;
 
-    /// <summary>The best of the outcomes that have arrived. The search hears of it only when its batch is whole.</summary>
+    /// <summary>
+    /// The best of the outcomes that have arrived. The search hears of it only when its batch is whole. It is null for a
+    /// noisy problem, where it would only be the luckiest.
+    /// </summary>
     public (Solution Solution, Score Score)? Best { get; private set; }
 
     /// <summary>Whether the trial has had failures that may yet turn out to be an outage. Nothing of it may then be kept.</summary>
@@ -62,6 +72,10 @@ internal sealed class TrialRequests
     public bool MustRestart { get; private set; }
 
     public double SecondsEach { get; private set; }
+
+    /// <summary><see cref="SecondsEach"/> or, until a simulation has ended, the length of a long wait for one; otherwise 0.</summary>
+    public double LeastSecondsEach =>
+        SecondsEach > 0 || _pulsesWaited < LongWait ? SecondsEach : (double)_pulsesWaited / Pulses.Second;
 
     /// <summary>What a failed program last printed.</summary>
     public string LastWords { get; private set; } = "";
@@ -105,8 +119,13 @@ internal sealed class TrialRequests
         return ready;
     }
 
-    public void SendHeartbeat() =>
+    /// <summary>Called at each pulse.</summary>
+    public void SendHeartbeat()
+    {
+        if (_awaited.Count > 0)
+            _pulsesWaited++;
         _post.Send(new TrialHeartbeat { Subscriber = _subscriber, Awaited = { _awaited.Keys } });
+    }
 
     /// <param name="abandon">Whether to end its simulations, which otherwise run to their end and are stored.</param>
     public void Close(bool abandon) => _post.Send(new Unsubscribe { Subscriber = _subscriber, Abandon = abandon });
@@ -119,17 +138,20 @@ internal sealed class TrialRequests
             var evaluations = some.Select(number => new Evaluation
             {
                 Number = number,
-                Point = _codec.Encode(_awaited[number]),
+                Point = _codec.Encode(_awaited[number], SeedOf(number)),
             });
             _post.Send(new RequestEvaluations { Subscriber = _subscriber, Evaluations = { evaluations } });
         }
     }
+
+    private int? SeedOf(long number) => _problem.IsNoisy ? RandomStream.SeedOf(_subscriber.NoiseKey, number) : null;
 
     /// <summary>Returns false for an outcome that has arrived before.</summary>
     private bool Take(Evaluation evaluation)
     {
         if (!_awaited.Remove(evaluation.Number, out var point))
             return false;
+        _pulsesWaited = 0;
         var outcome = _arrived[evaluation.Number] = _codec.OutcomeOf(evaluation, point);
         if ((outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints)) is not { } reason)
         {
@@ -145,7 +167,7 @@ internal sealed class TrialRequests
 
     private void Consider(double[] point, Outcome outcome)
     {
-        if (!_problem.IsCostly || _problem.HasSeveralObjectives)
+        if (!_problem.IsCostly || _problem.HasSeveralObjectives || _problem.IsNoisy)
             return;
         var violation = _problem.Violations(outcome.Constraints).Sum(missed => missed.Amount);
         var score = new Score(violation, outcome.Values[0] * _problem.Objectives[0].Sign);

@@ -82,7 +82,9 @@ internal sealed class Worker : ReceiveActor
         var asked = order.Lease.Evaluations;
         double[][] points = [.. asked.Select(evaluation => codec.Decode(evaluation.Point))];
         var started = Stopwatch.GetTimestamp();
-        var outcomes = problem.Evaluate(points, order.Lease.NoiseKey + (ulong)asked[0].Number - 1);
+        var outcomes = problem.IsNoisy
+            ? [.. points.Zip(asked, (point, evaluation) => problem.Evaluate(point, evaluation.Point.Seed))]
+            : problem.Evaluate(points, order.Lease.NoiseKey + (ulong)asked[0].Number - 1);
         var ticksEach = (Stopwatch.GetTimestamp() - started) / points.Length;
         var done = Begin(order);
         foreach (var (index, outcome) in outcomes.Index())
@@ -102,7 +104,13 @@ internal sealed class Worker : ReceiveActor
         foreach (var asked in order.Lease.Evaluations)
         {
             var started = Stopwatch.GetTimestamp();
-            var simulation = await simulator.RunAsync(codec.Decode(asked.Point), asked.Number, order.Interruption);
+            var seed = EvaluationCodec.SeedOf(asked.Point);
+            var simulation = await simulator.RunAsync(
+                codec.Decode(asked.Point),
+                asked.Number,
+                seed,
+                order.Interruption
+            );
             var attempt = AttemptOf(asked, codec.Encode(simulation), started, Stopwatch.GetTimestamp());
             attempt.IsDeferred = simulation.IsDeferred;
             done.Attempts.Add(attempt);

@@ -7,17 +7,23 @@ internal sealed class OnceSimulator(ProgramProblem problem, ProgramTrace? trace)
 {
     private const int DakotaAbortCode = 255;
 
-    protected override async Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel)
+    protected override async Task<Simulation> AttemptAsync(
+        double[] point,
+        long number,
+        int? seed,
+        CancellationToken cancel
+    )
     {
         var isDakota = Call.Mode == ProgramMode.Dakota;
         var lastReply = new LastReply(Problem);
         var execution = Start(
-            text => Call.Points.Fill(text, point),
+            text => Call.Points.Fill(text, point, seed),
             isDakota ? null : lastReply.Hear,
-            isDakota ? DakotaFiles.Write(Problem.Variables, point, Problem.Functions, number) : null
+            isDakota ? DakotaFiles.Write(Problem.Variables, point, Problem.Functions, number) : null,
+            seed
         );
         var deadline = new Deadline(Call.Timeout);
-        Send(execution, point, isLast: true);
+        Send(execution, point, seed, isLast: true);
 
         var reply = Call.TimedOut;
         if (await deadline.WaitAsync(execution.Exited, cancel))

@@ -10,6 +10,8 @@ namespace Dunlin.Problems;
 /// <summary>Writes points for a program to read.</summary>
 internal sealed partial class PointText(IReadOnlyList<Variable> variables)
 {
+    public const string SeedPlaceholder = $"{{{Noise.SeedName}}}";
+
     private readonly Dictionary<string, int> _places = variables
         .Index()
         .ToDictionary(variable => variable.Item.Name, variable => variable.Index);
@@ -22,7 +24,7 @@ internal sealed partial class PointText(IReadOnlyList<Variable> variables)
             ? ((long)value).ToString(CultureInfo.InvariantCulture)
         : value.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
-    public string JsonLine(double[] point)
+    public string JsonLine(double[] point, int? seed)
     {
         var line = new StringBuilder();
         for (var index = 0; index < point.Length; index++)
@@ -33,20 +35,28 @@ internal sealed partial class PointText(IReadOnlyList<Variable> variables)
                 .Append(variables[index].Labels.Count > 0 ? Quoted(text) : text);
         }
 
+        if (seed is not null)
+            line.Append(CultureInfo.InvariantCulture, $",\"{Noise.SeedName}\":{seed}");
         return line.Append("}\n").ToString();
     }
 
     public bool HasPlaceholder(string text) =>
         Placeholder().Matches(text).Any(match => _places.ContainsKey(match.Groups[1].Value));
 
-    /// <summary>Replaces each <c>{name}</c> of a variable, in one pass. Other braces are the program's own.</summary>
-    public string Fill(string text, double[] point) =>
-        Placeholder()
-            .Replace(text, match =>
-                _places.TryGetValue(match.Groups[1].Value, out var index)
-                    ? Of(variables[index], point[index])
-                    : match.Value
-            );
+    /// <summary>Replaces each <c>{name}</c> of a variable, and <c>{seed}</c> if there is a seed, in one pass. Other braces are the program's own.</summary>
+    public string Fill(string text, double[] point, int? seed)
+    {
+        return Placeholder().Replace(text, Filled);
+
+        string Filled(Match match)
+        {
+            if (_places.TryGetValue(match.Groups[1].Value, out var index))
+                return Of(variables[index], point[index]);
+            if (match.Value == SeedPlaceholder && seed is { } given)
+                return given.ToString(CultureInfo.InvariantCulture);
+            return match.Value;
+        }
+    }
 
     public static string Quoted(string text) =>
         $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";

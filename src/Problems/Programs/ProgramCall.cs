@@ -16,9 +16,11 @@ internal sealed class ProgramCall
 {
     private readonly List<string> _command = [];
     private readonly bool _isShipped;
+    private readonly bool _isNoisy;
 
-    public ProgramCall(StudyValue problem, PointText points)
+    public ProgramCall(StudyValue problem, PointText points, bool isNoisy)
     {
+        _isNoisy = isNoisy;
         Points = points;
         Mode = Enum.Parse<ProgramMode>(problem.Optional("mode")?.Choice(Modes) ?? "once", ignoreCase: true);
         Timeout = problem.Optional("timeout") is { } timeout
@@ -46,6 +48,8 @@ internal sealed class ProgramCall
             );
         if (points.HasPlaceholder(program.Text()))
             throw program.Mistake("a variable cannot choose the program; pass it as an argument to a script");
+        if (HasSeed(program.Text()))
+            throw program.Mistake("the seed cannot choose the program; pass it as an argument to a script");
         _isShipped =
             !ShippedFiles.IsAbsolute(program.Text())
             && (program.NamesFile || program.Written.AsSpan().ContainsAny('/', '\\'));
@@ -117,6 +121,8 @@ internal sealed class ProgramCall
         }
     }
 
+    private bool HasSeed(string text) => _isNoisy && text.Contains(PointText.SeedPlaceholder, StringComparison.Ordinal);
+
     private string Argument(StudyValue item)
     {
         // To YAML, {x} without quotes is a mapping.
@@ -134,6 +140,12 @@ internal sealed class ProgramCall
             throw item.Mistake(
                 $"a 'stream' program starts before there is a point, and reads each from its standard input; remove {UserText.Quote(text)}"
             );
+
+        // Braces within other text may be the program's own code.
+        if (Mode == ProgramMode.Stream && HasSeed(text) && text is PointText.SeedPlaceholder or ['-', ..])
+            throw item.Mistake(
+                $"a 'stream' program starts only once, and finds each seed under \"seed\" in the line that it reads; remove {UserText.Quote(text)}"
+            );
         if (string.IsNullOrWhiteSpace(text) || ShippedFiles.IsAbsolute(text) || !item.NamesFile)
             return text;
         var place = Files.Add(item);
@@ -147,7 +159,8 @@ internal sealed class ProgramCall
                 "a 'stream' program reads each point from its standard input; remove 'templates', or use 'mode: once'"
             );
         Files.Add(template, isTemplate: true);
-        if (!Points.HasPlaceholder(template.Attachment!.Text()))
+        var text = template.Attachment!.Text();
+        if (!Points.HasPlaceholder(text) && !HasSeed(text))
             throw template.Mistake(
                 $"the template {UserText.Quote(template.Written)} names no variable; write {{name}} where a value belongs, or list it under 'files'"
             );

@@ -27,7 +27,8 @@ internal sealed class ProgramProblem : Problem, ISimulated
         _formulas = formulas;
         _named = named.Count;
         UsesCache = problem.Optional("cache")?.Flag() ?? true;
-        Call = new(problem, new(variables));
+        IsNoisy = Noise.Read(problem, variables);
+        Call = new(problem, new(variables), IsNoisy);
         Functions = [.. Objectives.Select(objective => objective.Name), .. named.Select(constraint => constraint.Name)];
     }
 
@@ -41,6 +42,8 @@ internal sealed class ProgramProblem : Problem, ISimulated
     internal override bool IsCostly => true;
 
     internal override bool UsesCache { get; }
+
+    internal override bool IsNoisy { get; }
 
     public static ProgramProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
     {
@@ -67,22 +70,29 @@ internal sealed class ProgramProblem : Problem, ISimulated
         );
     }
 
+    /// <summary>For an outcome of which only the sum of the unnamed constraints is known, and not each of them.</summary>
+    public static Outcome WithoutUnnamed(Outcome outcome) =>
+        outcome.UnnamedConstraints.Count == 0 ? outcome : new(outcome.Values, outcome.Constraints);
+
     public Simulator Open() => Open(trace: null);
 
     public Simulator Open(ProgramTrace? trace) =>
         Call.Mode == ProgramMode.Stream ? new StreamSimulator(this, trace) : new OnceSimulator(this, trace);
 
-    public override Outcome Evaluate(ReadOnlySpan<double> point) => Simulate(point.ToArray(), trace: null).Outcome;
+    public override Outcome Evaluate(ReadOnlySpan<double> point) => Evaluate(point, Noise.FixedSeed);
 
-    /// <summary>Runs the program for one point, and confirms its reply.</summary>
-    public Simulation Simulate(double[] point, ProgramTrace? trace)
+    public override Outcome Evaluate(ReadOnlySpan<double> point, int seed) =>
+        Simulate(point.ToArray(), seed, trace: null).Outcome;
+
+    /// <summary>Runs the program for one point, and confirms its reply. Only a noisy program gets the seed.</summary>
+    public Simulation Simulate(double[] point, int seed, ProgramTrace? trace)
     {
         using var simulator = Open(trace);
         return Task.Run(RunAndConfirmAsync).GetAwaiter().GetResult();
 
         async Task<Simulation> RunAndConfirmAsync()
         {
-            var simulation = await simulator.RunAsync(point, 1, CancellationToken.None);
+            var simulation = await simulator.RunAsync(point, 1, IsNoisy ? seed : null, CancellationToken.None);
             await simulator.ConfirmAsync(CancellationToken.None);
             return simulation;
         }

@@ -1,4 +1,5 @@
 using Dunlin.Engine;
+using static System.FormattableString;
 
 namespace Dunlin.Problems;
 
@@ -22,7 +23,12 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
 
     protected ProgramTrace? Trace => trace;
 
-    public sealed override async Task<Simulation> RunAsync(double[] point, long number, CancellationToken cancel)
+    public sealed override async Task<Simulation> RunAsync(
+        double[] point,
+        long number,
+        int? seed,
+        CancellationToken cancel
+    )
     {
         Shutdown.Listen();
         try
@@ -31,7 +37,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
             {
                 cancel.ThrowIfCancellationRequested();
                 ThrowIfEnding();
-                var simulation = await AttemptAsync(point, number, cancel);
+                var simulation = await AttemptAsync(point, number, seed, cancel);
                 ThrowIfEnding();
                 if (simulation.Outcome.Failure is null || simulation.IsDeferred || attempt == Call.Retries)
                     return simulation;
@@ -73,7 +79,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
             _ => null,
         };
 
-    protected abstract Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel);
+    protected abstract Task<Simulation> AttemptAsync(double[] point, long number, int? seed, CancellationToken cancel);
 
     protected Simulation Conclude(Outcome reply, double[] point, Execution execution)
     {
@@ -89,7 +95,12 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
     }
 
     /// <summary>Starts the program in a fresh folder.</summary>
-    protected Execution Start(Func<string, string> fill, Action<string?>? hear, string? parameters = null)
+    protected Execution Start(
+        Func<string, string> fill,
+        Action<string?>? hear,
+        string? parameters = null,
+        int? seed = null
+    )
     {
         lock (_gate)
         {
@@ -112,21 +123,17 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
                 trace?.Invoke($"parameters file {DakotaFiles.Parameters}", parameters);
             }
 
-            var child = Child.Start(
-                command,
-                folder,
-                parameters is null
-                    ? []
-                    : [("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters), ("DAKOTA_RESULTS_FILE", DakotaFiles.Results)]
-            );
+            if (seed is not null)
+                trace?.Invoke("environment", Invariant($"{Noise.SeedVariable}={seed}"));
+            var child = Child.Start(command, folder, [.. EnvironmentOf(isDakota: parameters is not null, seed)]);
             _execution = new(child, folder, keepsAll: trace is not null, hear);
             return _execution;
         }
     }
 
-    protected void Send(Execution execution, double[] point, bool isLast)
+    protected void Send(Execution execution, double[] point, int? seed, bool isLast)
     {
-        var line = Call.Points.JsonLine(point);
+        var line = Call.Points.JsonLine(point, seed);
         trace?.Invoke("standard input", line);
         execution.Send(line, isLast);
     }
@@ -149,5 +156,17 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         Shutdown.ThrowIfBegun();
+    }
+
+    private static IEnumerable<(string Name, string Value)> EnvironmentOf(bool isDakota, int? seed)
+    {
+        if (isDakota)
+        {
+            yield return ("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters);
+            yield return ("DAKOTA_RESULTS_FILE", DakotaFiles.Results);
+        }
+
+        if (seed is not null)
+            yield return (Noise.SeedVariable, Invariant($"{seed}"));
     }
 }

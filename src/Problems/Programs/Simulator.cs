@@ -15,9 +15,10 @@ internal abstract class Simulator : IDisposable
     /// <summary>Evaluates a point, with the study's timeout and retries. Cancelling ends the program.</summary>
     /// <param name="point">A value for each variable.</param>
     /// <param name="number">The evaluation's number in its trial, from 1.</param>
+    /// <param name="seed">The evaluation's seed, if the problem is noisy. Every retry gets the same.</param>
     /// <param name="cancel">Set when the outcome is no longer wanted.</param>
     /// <exception cref="CannotRunException">No point could be evaluated on this machine.</exception>
-    public abstract Task<Simulation> RunAsync(double[] point, long number, CancellationToken cancel);
+    public abstract Task<Simulation> RunAsync(double[] point, long number, int? seed, CancellationToken cancel);
 
     /// <summary>
     /// Makes sure that every reply since the last call belongs to its point. No reply may be stored or used before this

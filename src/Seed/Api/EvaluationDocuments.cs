@@ -22,6 +22,9 @@ internal sealed record EvaluationSummary(
     /// <summary>Null until it is stored.</summary>
     public long? Id { get; init; }
 
+    /// <summary>Null unless the problem is noisy.</summary>
+    public int? Seed { get; init; }
+
     public double? Value { get; init; }
 
     public IReadOnlyList<double>? Values { get; init; }
@@ -76,6 +79,7 @@ internal sealed record EvaluationSummary(
             evaluation.Node
         )
         {
+            Seed = EvaluationCodec.SeedOf(evaluation.Point),
             Began = evaluation.Began > 0 ? DateTimeOffset.FromUnixTimeMilliseconds(evaluation.Began) : null,
         };
     }

@@ -1,12 +1,19 @@
 using Dunlin.Engine;
+using Dunlin.Problems;
 
 namespace Dunlin.Studies;
 
 /// <summary>Writes the stored evaluations as CSV, a row for each.</summary>
 internal static class EvaluationTable
 {
+    // A reply may hold thousands of constraints, whose columns would make the table too large to read back.
+    private const int MostUnnamedColumns = 100;
+
     private static readonly string[] Before = ["problem", "algorithm", "trial", "island", "evaluation"],
         After = ["feasible", "seconds", "node", "failure", "errors"];
+
+    /// <summary>The column of one of the constraints that a program replied and the study does not name, from 0.</summary>
+    public static string UnnamedColumn(int index) => FormattableString.Invariant($"constraints.{index + 1}");
 
     public static void Write(Study study, Func<Pairing, IEnumerable<StoredEvaluation>> evaluations, Stream stream)
     {
@@ -15,10 +22,16 @@ internal static class EvaluationTable
             [.. pairings.SelectMany(pairing => of(pairing.Problem)).Distinct()];
 
         // Constraints that the study never names get their column only if a program replied with some.
-        var hasImplied = pairings.Any(pairing =>
-            pairing.Problem.Constraints is [.., { IsImplied: true }]
-            && evaluations(pairing).Any(evaluation => evaluation.Outcome.Constraints is [.., not 0])
+        var (hasImplied, unnamedColumns) = SurveyUnnamed(
+            pairings.Where(pairing => pairing.Problem.Constraints is [.., { IsImplied: true }]).SelectMany(evaluations)
         );
+        var hasSeeds = pairings.Any(pairing => pairing.Problem.IsNoisy);
+
+        // These come last, so that the columns of version 1.0 keep their places.
+        List<string> after = [.. After];
+        if (hasSeeds)
+            after.Add(Noise.SeedName);
+        after.AddRange(Enumerable.Range(0, unnamedColumns).Select(UnnamedColumn));
         var outputs = Names(problem =>
             Outputs(problem).SkipLast(!hasImplied && problem.Constraints is [.., { IsImplied: true }] ? 1 : 0)
         );
@@ -27,9 +40,9 @@ internal static class EvaluationTable
             stream,
             [
                 .. Before,
-                .. variables.Select(name => Before.Concat(outputs).Concat(After).Contains(name) ? $"x.{name}" : name),
+                .. variables.Select(name => Before.Concat(outputs).Concat(after).Contains(name) ? $"x.{name}" : name),
                 .. outputs,
-                .. After,
+                .. after,
             ]
         );
         foreach (var pairing in pairings)
@@ -55,10 +68,35 @@ internal static class EvaluationTable
                 csv.Number(Math.Round(evaluation.Seconds, 6))
                     .Text(evaluation.Node)
                     .Text(outcome.Failure ?? "")
-                    .Text(evaluation.Errors.Replace('\0', '\uFFFD'))
-                    .EndRow();
+                    .Text(evaluation.Errors.Replace('\0', '\uFFFD'));
+                if (hasSeeds)
+                    csv.Number(evaluation.Seed);
+                WriteUnnamed(csv, unnamedColumns, outcome.UnnamedConstraints);
+                csv.EndRow();
             }
         }
+    }
+
+    /// <summary>Whether the sum of the unnamed constraints is ever other than 0, and how many columns they need.</summary>
+    private static (bool HasImplied, int Columns) SurveyUnnamed(IEnumerable<StoredEvaluation> evaluations)
+    {
+        var hasImplied = false;
+        var columns = 0;
+        foreach (var outcome in evaluations.Select(evaluation => evaluation.Outcome))
+        {
+            hasImplied |= outcome.Constraints is [.., not 0];
+            if (outcome.UnnamedConstraints.Count <= MostUnnamedColumns)
+                columns = Math.Max(columns, outcome.UnnamedConstraints.Count);
+        }
+
+        return (hasImplied, columns);
+    }
+
+    // A row shows all of them or none, as a part would pass for the whole when it is read back.
+    private static void WriteUnnamed(CsvRows csv, int columns, IReadOnlyList<double> unnamed)
+    {
+        for (var index = 0; index < columns; index++)
+            csv.Number(index < unnamed.Count && unnamed.Count <= columns ? unnamed[index] : null);
     }
 
     private static void WritePoint(CsvRows csv, int[] places, StoredEvaluation evaluation, Problem problem)

@@ -20,6 +20,9 @@ internal sealed record StoredEvaluation(
     /// <summary>The texts that were chosen, by variable. One that is no longer a choice is NaN in the point.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
+    /// <summary>Null unless the problem is noisy.</summary>
+    public int? Seed { get; init; }
+
     public string AlgorithmIn(Pairing pairing) =>
         EarlierAlgorithm is null ? pairing.AlgorithmName : $"{EarlierAlgorithm} (earlier)";
 

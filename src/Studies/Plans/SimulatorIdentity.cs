@@ -32,6 +32,9 @@ internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, 
             parts.Add(entry.Optional("type")?.Text().Trim());
         }
 
+        // A simulator that is given seeds computes something else than one that is not.
+        if (entry.Problem.IsNoisy)
+            parts.Add("noisy");
         var readsJson = entry.Problem is ProgramProblem { Call: var call } && ReadsOnlyJson(call);
         return new(ContentHash.OfParts(parts), files)
         {
@@ -41,7 +44,7 @@ internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, 
 
     private static bool ReadsOnlyJson(ProgramCall call) =>
         call.Mode != ProgramMode.Dakota
-        && !call.Files.Templates.Any()
+        && !call.Files.Templates.Any(template => call.Points.HasPlaceholder(template.Text))
         && !call.Arguments.Any(call.Points.HasPlaceholder);
 
     private static List<object?> CallOf(ProgramProblem program)

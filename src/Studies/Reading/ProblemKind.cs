@@ -78,6 +78,7 @@ internal sealed record ProblemKind(
                 new("timeout", Shape.Duration, "How long one attempt may take, such as 30s", "no limit"),
                 new("retries", Shape.WholeNumber, "How often a failed evaluation is tried again", "0"),
                 Cache,
+                Noise.Key,
             ],
             problem => ("command", ProgramProblem.Read(problem, VariableReader.Read(problem)))
         ),
@@ -88,6 +89,7 @@ internal sealed record ProblemKind(
                 new("files", Texts, "Assemblies that it needs, and that do not lie beside it"),
                 new("costly", Shape.Flag, "Whether evaluations go to the workers and are stored", "true"),
                 Cache,
+                Noise.Key,
             ],
             problem => Named(PluginProblem.Read(problem))
         ),

@@ -46,7 +46,8 @@ internal sealed class StudyTotals
 
     public void AddKnown(double[] point, Outcome outcome, StudyValue source)
     {
-        _knownNumbers += point.Length + outcome.Values.Count + outcome.Constraints.Count;
+        _knownNumbers +=
+            point.Length + outcome.Values.Count + outcome.Constraints.Count + outcome.UnnamedConstraints.Count;
         Require(_knownNumbers, MostKnownNumbers, "numbers of known points", source);
     }
 

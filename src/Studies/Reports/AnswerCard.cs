@@ -47,6 +47,8 @@ internal static class AnswerCard
             $"{(isFront ? $"The largest hypervolume, {Number(trial.Value)}" : !best.IsFeasible ? "No feasible point was found. This is the nearest"
             : problem.Objectives[0].Goal == Goal.Maximize ? "The highest found" : "The lowest found")}, by {algorithm} in trial {trial.Trial}{(leader is null ? "" : ", which has not finished")}."
         );
+        if (NoiseNote.Of(problem, trial) is { } noise)
+            page.Add("p", noise, trial.StandardError is null ? "class=\"warn\"" : "");
         foreach (var (name, amount) in problem.Violations(best.Constraints).Take(MostListed))
             page.Add("p", $"It misses '{name}' by {Number(amount)}.", "class=\"bad\"");
         page.NoteRest(problem.Violations(best.Constraints).Count(), MostListed, "missed constraints", "result.json");

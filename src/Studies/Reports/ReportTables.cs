@@ -60,9 +60,11 @@ internal static class ReportTables
         );
     }
 
-    public static void Answers(ReportPage page, IReadOnlyList<ProblemResults> problems, int linked) =>
+    public static void Answers(ReportPage page, IReadOnlyList<ProblemResults> problems, int linked)
+    {
+        var hasErrors = problems.Any(problem => problem.Problem.IsNoisy);
         page.Table(
-            ["problem", "best", "", "found by"],
+            ["problem", "best", .. When(hasErrors, "standard error"), "", "found by"],
             [.. problems.Index()],
             problem =>
                 [
@@ -70,12 +72,14 @@ internal static class ReportTables
                         ? new($"<a href=\"#problem-{Count(problem.Index + 1)}\">{((Html)problem.Item.Name).Source}</a>")
                         : problem.Item.Name,
                     Number(problem.Item.Winner?.Best?.Value, 10),
+                    .. When<Html>(hasErrors, Number(problem.Item.Winner?.Best?.StandardError, 3)),
                     problem.Item.Winner?.Best?.Result.Best is { } best ? AnswerCard.Feasibility(best) : "",
                     problem.Item.Winner?.Name ?? "–",
                 ],
             "summary.csv",
-            words: [2, 3]
+            words: hasErrors ? [3, 4] : [2, 3]
         );
+    }
 
     public static void Overall(ReportPage page, Comparison comparison)
     {

@@ -130,6 +130,8 @@ internal static class ResultDocument
         var (result, best) = (trial.Result, trial.Result.Best);
         json.WriteNumber("trial", trial.Trial);
         WriteNumber(json, "value", trial.Value);
+        if (problem.IsNoisy)
+            WriteNumber(json, "standardError", trial.StandardError);
         if (trial.Answer is null)
             json.WriteNull("x");
         else

@@ -111,9 +111,13 @@ internal static class ResultFiles
                 .Select(variable => variable.Name)
                 .Distinct(),
         ];
+        var hasErrors = results.Study.Pairings.Any(pairing => pairing.Problem.IsNoisy);
+        List<string> columns = [.. TrialColumns];
+        if (hasErrors)
+            columns.Insert(columns.IndexOf("value") + 1, "standardError");
         using var csv = new CsvRows(
             stream,
-            [.. TrialColumns, .. names.Select(name => TrialColumns.Contains(name) ? $"x.{name}" : name)]
+            [.. columns, .. names.Select(name => columns.Contains(name) ? $"x.{name}" : name)]
         );
         foreach (var (pairing, trials) in results.ByPairing)
         {
@@ -121,11 +125,10 @@ internal static class ResultFiles
             foreach (var trial in trials)
             {
                 var result = trial.Result;
-                csv.Text(pairing.ProblemName)
-                    .Text(pairing.AlgorithmName)
-                    .Count(trial.Trial)
-                    .Number(trial.Value)
-                    .Text(result.Best is { IsFeasible: true } ? "true" : "false")
+                csv.Text(pairing.ProblemName).Text(pairing.AlgorithmName).Count(trial.Trial).Number(trial.Value);
+                if (hasErrors)
+                    csv.Number(trial.StandardError);
+                csv.Text(result.Best is { IsFeasible: true } ? "true" : "false")
                     .Count(result.Evaluations)
                     .Count(result.Failed)
                     .Count(result.Iterations)

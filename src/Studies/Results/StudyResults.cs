@@ -13,6 +13,9 @@ internal sealed record FinishedTrial(int Trial, TrialResult Result, string Detai
 
     public double? Value => Answer?.Value ?? Hypervolume;
 
+    /// <summary>Of <see cref="Value"/>, where that is a mean of repeats.</summary>
+    public double? StandardError => Answer?.StandardError;
+
     public static FinishedTrial Of(int trial, TrialResult result, Problem problem) =>
         new(
             trial,

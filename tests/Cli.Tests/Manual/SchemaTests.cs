@@ -17,18 +17,18 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     // With the algorithms, these use every key.
     private static readonly string[] Kinds =
     [
-        "{name: s, seed: 2, trials: 1_000, problem: {builtin: sphere, dimension: 2}, stop: {iterations: 1, evaluations: 9, target: 0, stall: 2, time: 1h 30m}, start: [[0, 0]], start-range: [0, 1]}",
-        "problems: [{builtin: sphere, name: n, dimension: 1, bounds: [-1, 1], shift: {seed: 1}, rotate: {file: one.txt}, stop: {stall: 1}, start-range: [0, 1], start: {from: earlier, problem: p, points: 1}}]",
+        "{name: s, seed: 2, parallel: 4, trials: 1_000, problem: {builtin: sphere, dimension: 2}, stop: {iterations: 1, evaluations: 9, target: 0, stall: 2, time: 1h 30m}, start: [[0, 0]], start-range: [0, 1]}",
+        "problems: [{builtin: sphere, name: n, dimension: 1, bounds: [-1, 1], shift: {seed: 1}, rotate: {file: one.txt}, stop: {stall: 1}, parallel: 2, start-range: [0, 1], start: {from: earlier, problem: p, points: 1}}]",
         "{problem: {builtin: dtlz2, objectives: 2, reference: [1, 1], settings: {particles: 9}}, algorithms: [nsga-2]}",
         "{problem: {builtin: zdt1}, algorithm: {use: weighted-pso, weights: fixed, weight: 0.25}}",
         "{problem: {builtin: sphere}, algorithm: {use: spso, name: a, islands: {count: 2, every: 9}, sweep: {particles: [8, 9]}, inertia: {from: 1, to: 0.5, curve: quadratic}, social: {min: 1, max: 2}}}",
         "problem: {formula: x, goal: maximize, constraints: [x = 1], tolerance: 0.1, variables: {x: {min: 1, max: 3, type: integer, scale: log, step: 1}, c: {choices: [a, 1], count: 2}}}",
         "problem: {objectives: [{name: a, goal: minimize, formula: x}, {formula: -x}], variables: {x: [0, 1]}}",
         "problem: {fit: time = a, data: cooling.csv, missing: skip, variables: {a: [0, 1]}, constraints: a = 1, tolerance: 1}",
-        "problem: {command: [sh], mode: once, goal: max, files: [one.txt], templates: deck.txt, read: (.*), timeout: 9s, retries: 1, cache: no, constraints: [c], variables: {x: [0, 1]}}",
+        "problem: {command: [sh], mode: once, goal: max, files: [one.txt], templates: deck.txt, read: (.*), timeout: 9s, retries: 1, cache: no, noisy: yes, constraints: [c], variables: {x: [0, 1]}}",
         "problem: {command: sh, objectives: [{name: a, goal: maximize}], variables: {x: [0, 1]}}",
         "problem: {command: sh, variables: {x: [0, 1]}, known: {from: known.csv, problem: p}}",
-        "problem: {assembly: examples/plugin/bin/Release/net10.0/Spring.dll, type: CoilSpring, files: [], costly: true, cache: false}",
+        "problem: {assembly: examples/plugin/bin/Release/net10.0/Spring.dll, type: CoilSpring, files: [], costly: true, cache: false, noisy: true}",
         "problem: {builtin: dispatch, units: sinha-3, demand: 850}",
         "problem: {builtin: secure-power-flow, case: nine-bus.m, machines: machines.csv, contingencies: contingencies.csv, angle-limit: 9, duration: 1, frequency: 50, taps: none, tap-range: [1, 2], tap-step: 0}",
         "problem: {builtin: volt-var, case: nine-bus.m, taps: [[1, 4]], tap-range: [1, 2], tap-step: 0.5, shunts: [{bus: 5, min: 0, max: 9, step: 3}], shunt-steps: 2}",
@@ -142,6 +142,8 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
     [InlineData("trials: 2")]
     [InlineData("{problem: {builtin: sphere}, problems: [{builtin: step}]}")]
     [InlineData("problem: {builtin: sphear}")]
+    [InlineData("{problem: {builtin: sphere}, parallel: 0}")]
+    [InlineData("problem: {builtin: sphere, noisy: true}")]
     [InlineData("problem: {builtin: sphere, demand: 850}")]
     [InlineData("problem: {builtin: dispatch, demand: 850}")]
     [InlineData("problem: {builtin: sphere, dimension: 2.5}")]

@@ -50,13 +50,26 @@ public class PluginTests
     public void A_wrong_class_is_explained(string type, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Load(type)).Message);
 
-    private static Study Load(string type)
+    [Fact]
+    public void Only_a_noisy_plugin_gets_the_seed_and_it_must_be_costly()
+    {
+        var noisy = Load(nameof(Seeded), "noisy: true").Pairings[0].Problem;
+        Assert.Equal([7], noisy.Evaluate([1], seed: 7).Values);
+        Assert.StartsWith("it gave 2 objective and 0 constraint values", noisy.Evaluate([0], seed: 7).Failure);
+        Assert.Equal([-1], Load(nameof(Seeded)).Pairings[0].Problem.Evaluate([1], seed: 7).Values);
+        Assert.Contains(
+            "only a costly plug-in can be noisy",
+            Assert.Throws<InputException>(() => Load(nameof(Seeded), "noisy: true, costly: false")).Message
+        );
+    }
+
+    private static Study Load(string type, string keys = "")
     {
         using var folder = new TemporaryFolder();
         return StudyReader.Load(
             folder.Write(
                 "study.yaml",
-                $"problem: {{assembly: '{typeof(PluginTests).Assembly.Location}', type: {type}}}"
+                $"problem: {{assembly: '{typeof(PluginTests).Assembly.Location}', type: {type}, {keys}}}"
             )
         );
     }
@@ -68,6 +81,14 @@ public class PluginTests
             point[0] < 0 ? throw new InvalidOperationException("below zero")
             : typeof(CsCheck.PCG).Assembly.IsCollectible ? 1
             : 0;
+    }
+
+    public sealed class Seeded() : Problem([Variable.Continuous("x", 0, 1)])
+    {
+        public override Outcome Evaluate(ReadOnlySpan<double> point) => -1;
+
+        public override Outcome Evaluate(ReadOnlySpan<double> point, int seed) =>
+            point[0] > 0 ? seed : new Outcome([1, 2]);
     }
 
     public sealed class Touchy() : Needy(1);

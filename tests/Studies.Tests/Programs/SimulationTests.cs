@@ -11,7 +11,7 @@ public sealed class SimulationTests
     public async Task Exit_code_75_defers_the_point_and_uses_no_retry(string mode, string script)
     {
         using var problem = new ScriptedProblem("sh", $"echo start >>$1; {script}", $"mode: {mode}", "retries: 3");
-        var simulation = await problem.Open().RunAsync([1], 1, default);
+        var simulation = await problem.Open().RunAsync([1], 1, seed: null, default);
         Assert.True(simulation.IsDeferred);
         Assert.Null(simulation.Reply);
         Assert.Equal("the program ended with exit code 75, which means \"not now\"", simulation.Outcome.Failure);

@@ -20,6 +20,9 @@ internal sealed class PluginProblem : Problem
         UsesCache = problem.Optional("cache")?.Flag() ?? IsCostly;
         if (UsesCache && !IsCostly)
             throw problem.Required("cache").Mistake("only a costly problem has a cache; remove 'cache' or 'costly'");
+        IsNoisy = Noise.Read(problem, Variables);
+        if (IsNoisy && !IsCostly)
+            throw problem.Required("noisy").Mistake("only a costly plug-in can be noisy; remove 'noisy' or 'costly'");
     }
 
     public string Name => _inner.GetType().Name;
@@ -27,6 +30,8 @@ internal sealed class PluginProblem : Problem
     internal override bool IsCostly { get; }
 
     internal override bool UsesCache { get; }
+
+    internal override bool IsNoisy { get; }
 
     public static PluginProblem Read(StudyValue problem)
     {
@@ -52,13 +57,19 @@ internal sealed class PluginProblem : Problem
         }
     }
 
-    public override Outcome Evaluate(ReadOnlySpan<double> point)
+    public override Outcome Evaluate(ReadOnlySpan<double> point) => Evaluate(point, Noise.FixedSeed);
+
+    public override Outcome Evaluate(ReadOnlySpan<double> point, int seed)
     {
         try
         {
-            var outcome = _inner.Evaluate(point);
+            var outcome = IsNoisy ? _inner.Evaluate(point, seed) : _inner.Evaluate(point);
             GC.KeepAlive(_context);
-            return outcome ?? Outcome.Failed("the plug-in returned null");
+            if (outcome is null)
+                return Outcome.Failed("the plug-in returned null");
+
+            // A seeded outcome is stored without passing through a block of points, which checks the others.
+            return IsNoisy ? Fitting(outcome) : outcome;
         }
         catch (Exception error)
         {
@@ -128,4 +139,13 @@ internal sealed class PluginProblem : Problem
 
     private static string FirstLine(Exception error) =>
         string.Concat(error.Message.Split('\n')[0].Trim().TrimEnd('.').Take(300));
+
+    private Outcome Fitting(Outcome outcome) =>
+        outcome.Failure is not null
+        || (outcome.Values.Count == Objectives.Count && outcome.Constraints.Count == Constraints.Count)
+            ? outcome
+            : Outcome.Failed(
+                $"it gave {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, "
+                    + $"but the problem has {Objectives.Count} and {Constraints.Count}"
+            );
 }

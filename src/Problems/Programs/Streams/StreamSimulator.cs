@@ -52,11 +52,16 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         base.Dispose();
     }
 
-    protected override async Task<Simulation> AttemptAsync(double[] point, long number, CancellationToken cancel)
+    protected override async Task<Simulation> AttemptAsync(
+        double[] point,
+        long number,
+        int? seed,
+        CancellationToken cancel
+    )
     {
         var dialogue = TakeIdle() ?? await RestartAsync(cancel);
         var execution = dialogue.Execution;
-        var reply = await AskAsync(dialogue, point, cancel);
+        var reply = await AskAsync(dialogue, point, seed, cancel);
         if (reply.Failure is null)
         {
             Habits.HasBeenInStep = true;
@@ -65,7 +70,7 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         {
             ThrowIfEarlierRepliesAreInDoubt(dialogue, reply);
             if (dialogue.HasStoppedBetweenPoints)
-                return await AttemptAsync(point, number, cancel);
+                return await AttemptAsync(point, number, seed, cancel);
             Habits.HasFailed = true;
         }
 
@@ -94,11 +99,11 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
             throw CannotCheck(failure);
     }
 
-    private async Task<Outcome> AskAsync(Dialogue dialogue, double[] point, CancellationToken cancel)
+    private async Task<Outcome> AskAsync(Dialogue dialogue, double[] point, int? seed, CancellationToken cancel)
     {
         var deadline = new Deadline(Call.Timeout);
         var answer = dialogue.Expect();
-        Send(dialogue.Execution, point, isLast: false);
+        Send(dialogue.Execution, point, seed, isLast: false);
         if (!await deadline.WaitAsync(answer, cancel))
             return Call.TimedOut;
         if (await answer is not { } reply)

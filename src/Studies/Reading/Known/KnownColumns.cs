@@ -9,7 +9,15 @@ internal sealed partial class KnownColumns
 {
     // The export writes these before the outputs, and its other own columns after them. An output may share a name with one.
     private static readonly string[] LeadingExportColumns = ["problem", "algorithm", "trial", "island", "evaluation"];
-    private static readonly string[] TrailingExportColumns = ["feasible", "seconds", "node", "failure", "errors"];
+    private static readonly string[] TrailingExportColumns =
+    [
+        "feasible",
+        "seconds",
+        "node",
+        "failure",
+        "errors",
+        Noise.SeedName,
+    ];
 
     private readonly Table _table;
     private readonly ILookup<string, int> _byName;
@@ -25,6 +33,8 @@ internal sealed partial class KnownColumns
         var variableNames = problem.Variables.Select(variable => variable.Name).ToHashSet();
         Variables = [.. problem.Variables.Select(variable => ColumnOf(variable, variableNames))];
         ImpliedConstraint = problem.Constraints is [.., { IsImplied: true } implied] ? Unclaimed(implied.Name) : null;
+        UnnamedConstraints = problem.Constraints is [.., { IsImplied: true }] ? UnnamedColumns() : [];
+        Seed = Unclaimed(Noise.SeedName);
         ProblemName = Unclaimed("problem");
         Failure = Unclaimed("failure");
     }
@@ -39,6 +49,11 @@ internal sealed partial class KnownColumns
 
     /// <summary>The column that stands for the constraints of a program's reply, where the study names none.</summary>
     public int? ImpliedConstraint { get; }
+
+    /// <summary>The columns of those constraints one by one, if the table has them.</summary>
+    public IReadOnlyList<int> UnnamedConstraints { get; }
+
+    public int? Seed { get; }
 
     public int? ProblemName { get; }
 
@@ -117,6 +132,14 @@ internal sealed partial class KnownColumns
             $"the table has no column for {owner}; add it, or give that name to the column that holds it "
                 + $"(the header has {string.Join(", ", _table.Columns.Take(20).Select(UserText.Quote))})"
         );
+
+    private List<int> UnnamedColumns()
+    {
+        List<int> columns = [];
+        while (Unclaimed(EvaluationTable.UnnamedColumn(columns.Count)) is { } column)
+            columns.Add(column);
+        return columns;
+    }
 
     private int? Unclaimed(string name) =>
         Enumerable

@@ -22,21 +22,45 @@ internal static class KnownReader
     /// <summary>Null if the problem has no known points.</summary>
     public static KnownOutcomes? Read(ProblemEntry entry, StudyTotals totals)
     {
-        Dictionary<double[], KnownRow> rows = new(PointComparer.Instance);
+        List<KnownRow> rows = [];
         foreach (var source in entry.Optional("known")?.OneOrMore() ?? [])
         {
             var table = Open(source, entry);
             foreach (var row in table.Rows())
             {
                 totals.AddKnown(row.Point, row.Outcome, source);
-                rows[row.Point] = rows.TryGetValue(row.Point, out var twin) ? Reconcile(twin, row) : row;
+                rows.Add(row);
             }
         }
 
-        return rows.Count == 0
-            ? null
-            : new(entry.Problem, rows.Values.Select(row => new KnownPoint(row.Point, row.Outcome)));
+        if (rows.Count == 0)
+            return null;
+        var points = rows.GroupBy(row => row.Point, PointComparer.Instance)
+            .Select(repeats => new KnownPoint(
+                repeats.Key,
+                entry.Problem.IsNoisy ? MeanOf(repeats) : repeats.Aggregate(Reconcile).Outcome
+            ));
+        return new(entry.Problem, points);
     }
+
+    /// <summary>Every trial that used a simulation has a row for it, so rows with the same seed and outcome count once.</summary>
+    private static Outcome MeanOf(IEnumerable<KnownRow> repeats)
+    {
+        List<Outcome> outcomes = [];
+        foreach (var ofSeed in repeats.GroupBy(row => row.Seed, row => row.Outcome))
+        {
+            // Failures have no numbers to tell them apart, and leave the mean as it is.
+            var successes = ofSeed.Where(outcome => outcome.Failure is null);
+            outcomes.AddRange(
+                ofSeed.Key.Length == 0 ? successes : successes.DistinctBy(NumbersOf, PointComparer.Instance)
+            );
+            outcomes.AddRange(ofSeed.Where(outcome => outcome.Failure is not null));
+        }
+
+        return Repeats.Mean(outcomes);
+    }
+
+    private static double[] NumbersOf(Outcome outcome) => [.. outcome.Values, .. outcome.Constraints];
 
     private static KnownTable Open(StudyValue source, ProblemEntry entry)
     {
@@ -67,14 +91,24 @@ internal static class KnownReader
             return second;
         if (second is { HasFailed: true, IsEarlier: true })
             return first;
-        if (
-            first.Outcome.Values.SequenceEqual(second.Outcome.Values)
-            && first.Outcome.Constraints.SequenceEqual(second.Outcome.Constraints)
-        )
-            return first;
+        if (NumbersOf(first.Outcome).SequenceEqual(NumbersOf(second.Outcome)))
+        {
+            // One table may have each unnamed constraint where another has only their sum.
+            if (first.Outcome.UnnamedConstraints.Count == 0)
+                return second;
+            if (
+                second.Outcome.UnnamedConstraints.Count == 0
+                || first.Outcome.UnnamedConstraints.SequenceEqual(second.Outcome.UnnamedConstraints)
+            )
+                return first;
+        }
+
         var where = first.File == second.File ? "" : $" of {UserText.Quote(first.File)}";
-        var cure = second.IsEarlier
-            ? "use a table that has one row for this point ('dunlin export --format evaluations' writes a run's rows)"
+        var hasOtherSeed = first.Seed.Length > 0 && second.Seed.Length > 0 && first.Seed != second.Seed;
+        var cure =
+            hasOtherSeed ? "keep one row for it or, if the simulator is noisy, add 'noisy: true' to use their mean"
+            : second.IsEarlier
+                ? "use a table that has one row for this point ('dunlin export --format evaluations' writes a run's rows)"
             : "keep one row for it";
         throw new InputException(
             second.File,

@@ -7,6 +7,9 @@ namespace Dunlin.Studies;
 internal sealed record KnownRow(double[] Point, Outcome Outcome, string File, int Line, bool IsEarlier)
 {
     public bool HasFailed => Outcome.Failure is not null;
+
+    /// <summary>As it was written; empty if the row has none.</summary>
+    public string Seed { get; init; } = "";
 }
 
 /// <summary>Turns the rows of one table into points and outcomes.</summary>
@@ -42,7 +45,12 @@ internal sealed class KnownTable
         foreach (var row in RowsOfProblem())
         {
             if (PointIn(row) is { } point)
-                rows.Add(new(point, OutcomeIn(row, point), _table.File, row.Line, _isEarlier));
+                rows.Add(
+                    new(point, OutcomeIn(row, point), _table.File, row.Line, _isEarlier)
+                    {
+                        Seed = TextIn(row, _columns.Seed),
+                    }
+                );
         }
 
         return rows.Count > 0
@@ -167,9 +175,20 @@ internal sealed class KnownTable
 
         List<double> values = [.. _columns.Objectives.Select(column => OutputIn(row, column))];
         List<double> constraints = [.. _columns.Constraints.Select(column => OutputIn(row, column))];
+        if (UnnamedIn(row) is [_, ..] unnamed)
+            return WithFormulas(new(values, unnamed), point);
         if (_columns.ImpliedConstraint is { } implied && row[implied].Text.Length > 0)
             constraints.Add(OutputIn(row, implied));
-        return WithFormulas(new(values, constraints), point);
+        return ProgramProblem.WithoutUnnamed(WithFormulas(new(values, constraints), point));
+    }
+
+    // Replies may differ in length, so the last cells may be empty.
+    private List<double> UnnamedIn(TableRow row)
+    {
+        var count = _columns.UnnamedConstraints.Count;
+        while (count > 0 && row[_columns.UnnamedConstraints[count - 1]].Text.Length == 0)
+            count--;
+        return [.. _columns.UnnamedConstraints.Take(count).Select(column => OutputIn(row, column))];
     }
 
     private double OutputIn(TableRow row, int column) =>
