@@ -18,6 +18,7 @@ internal sealed partial class Coordinator : StoredActor
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Pace _pace = new();
     private readonly Notices _notices = new();
+    private readonly IdleSlots _idleSlots = new();
 
     // The progress that is not stored yet, by swarm.
     private readonly Dictionary<string, TrialProgress> _unsaved = [];
@@ -73,7 +74,7 @@ internal sealed partial class Coordinator : StoredActor
     private void Submit(SubmitStudy submit)
     {
         if (!IsRunning)
-            _notices.Clear();
+            ClearNotices();
         _notices.Add(submit.Notices);
         var submitted = new StudySubmitted { Definition = submit.Definition };
         if (submit.RetriesFailures)
@@ -82,6 +83,12 @@ internal sealed partial class Coordinator : StoredActor
             Redefine([submitted]);
         else
             Change(StudyState.Running);
+    }
+
+    private void ClearNotices()
+    {
+        _notices.Clear();
+        _idleSlots.Reset();
     }
 
     private void Inherit(InheritTrials inherit)
@@ -132,7 +139,7 @@ internal sealed partial class Coordinator : StoredActor
     private void Steer(SteerStudy steer)
     {
         if (steer.State == StudyState.Running && !IsRunning)
-            _notices.Clear();
+            ClearNotices();
         if (steer.State == StudyState.Cancelled)
             Withdraw(deleted: false);
         Change(steer.State);
@@ -179,6 +186,8 @@ internal sealed partial class Coordinator : StoredActor
                 Halt(misplaced);
             }
 
+            if (_idleSlots.Review(_record, _board, Node.Roster.Working) is { } advice)
+                _notices.Add([Notices.Now(advice)]);
             Node.Registry.Tell(BriefStatus());
             SaveProgressIfDue();
         }

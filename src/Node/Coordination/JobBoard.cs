@@ -18,6 +18,8 @@ internal sealed class JobBoard(string study, StudyRecord record)
 
     public bool HasEndedAJob { get; private set; }
 
+    public bool HasWaitingTrials => NextKey() is not null;
+
     /// <summary>Gives out jobs for as long as the members have room for them.</summary>
     public List<Job> Assign(IReadOnlyList<Member> members, TimeSpan now)
     {

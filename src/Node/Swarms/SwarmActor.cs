@@ -210,6 +210,7 @@ internal sealed class SwarmActor : StoredActor
     private void AwaitOutcomes(Turn turn)
     {
         State.Phase = SwarmPhase.AwaitingOutcomes;
+        State.Limit = State.Work!.Limits.After(turn.Report.Evaluations, State.Requests?.Requested ?? 0);
         if (turn.Report.AllFailed.Length > 0)
             Report();
     }

@@ -37,7 +37,10 @@ internal enum Halting
 }
 
 /// <summary>What a job runs.</summary>
-internal sealed record Work(Study Study, Pairing Pairing);
+internal sealed record Work(Study Study, Pairing Pairing)
+{
+    public ParallelLimits Limits { get; } = new(Pairing);
+}
 
 /// <summary>All that a swarm knows once it has a job.</summary>
 internal sealed class SwarmState(Job job)
@@ -64,6 +67,9 @@ internal sealed class SwarmState(Job job)
 
     /// <summary>How the last turn ended.</summary>
     public Turn? Turn { get; set; }
+
+    /// <summary>How <c>parallel</c> held the trial back when it last waited for outcomes, if it did.</summary>
+    public ParallelLimit? Limit { get; set; }
 
     public int BusyGroups { get; set; }
 
@@ -94,6 +100,8 @@ internal sealed class SwarmState(Job job)
         if (Requests is null)
             return report;
         report.Failures.Add(Requests.Failures.Notes);
+        if (Limit is not null)
+            report.Limit = new(Limit) { SecondsEach = Requests.LeastSecondsEach };
         if (Requests.IsProvisional)
             report.ProgressSoFar = null;
         if (report.ProgressSoFar is not { } progress)
