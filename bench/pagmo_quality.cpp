@@ -1,10 +1,12 @@
-// Runs one of pagmo's algorithms on a shifted and rotated function, and prints the function's value at the origin and then
-// each trial's best value within the budget.
+// Runs one of pagmo's algorithms on a shifted and rotated function, and prints each trial's best value within the budget.
 // Usage: pagmo_quality ALGORITHM FUNCTION DIMENSION BOUND EVALUATIONS TRIALS SHIFT_FILE ROTATION_FILE
+// Or it serves the function to Dunlin as a stream program: pagmo_quality stream FUNCTION SHIFT_FILE ROTATION_FILE
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <fstream>
+#include <iostream>
 #include <iterator>
 #include <string>
 #include <vector>
@@ -70,7 +72,29 @@ static numbers read(const char* path) {
   return {std::istream_iterator<double>(file), {}};
 }
 
+// Replies to each line, such as {"x1":0.5,"x2":-3}, with the function's value.
+static void serve() {
+  std::ios::sync_with_stdio(false);
+  numbers x(shift.size());
+  for (std::string line; std::getline(std::cin, line);) {
+    for (auto name = line.find("\"x"); name != std::string::npos; name = line.find("\"x", name + 1)) {
+      const long number = std::atol(&line[name + 2]);
+      const auto colon = line.find(':', name);
+      x.at(number - 1) = std::atof(&line[colon + 1]);
+    }
+    std::printf("%.17g\n", value(x));
+    std::fflush(stdout);
+  }
+}
+
 int main(int argc, char** argv) {
+  if (argc == 5 && std::string(argv[1]) == "stream") {
+    function = argv[2];
+    shift = read(argv[3]);
+    rotation = read(argv[4]);
+    serve();
+    return 0;
+  }
   if (argc != 9) return 2;
   function = argv[2];
   bound = std::stod(argv[4]);
@@ -78,7 +102,6 @@ int main(int argc, char** argv) {
   rotation = read(argv[8]);
   const long evaluations = std::stol(argv[5]);
   const unsigned size = evaluations < 1000 * std::stol(argv[3]) ? 20 : 50;
-  std::printf("%.17g\n", value(numbers(shift.size())));
   for (unsigned trial = 0; trial < std::stoul(argv[6]); ++trial) {
     // One that has converged starts again with what is left.
     best = HUGE_VAL, left = evaluations;
