@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Dunlin.Engine;
 
@@ -15,6 +16,52 @@ internal static class Vectors
             (new Vector<double>(sum[index..]) + (new Vector<double>(row[index..]) * factor)).CopyTo(sum[index..]);
         for (; index < sum.Length; index++)
             sum[index] += row[index] * factor;
+    }
+
+    /// <summary>
+    /// The dot product over the length of the first row. It keeps eight partial sums at any vector width, and adds them in
+    /// one fixed order.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var sum = 0.0;
+        var index = 0;
+        if (first.Length >= Lanes.Count)
+        {
+            var sums = Lanes.Zero;
+            for (; index <= first.Length - Lanes.Count; index += Lanes.Count)
+                sums += Vector512.Create(first[index..]) * Vector512.Create(second[index..]);
+            sum = SumInOrder(sums);
+        }
+
+        for (; index < first.Length; index++)
+            sum += first[index] * second[index];
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SumInOrder(Lanes lanes)
+    {
+        var four = lanes.GetLower() + lanes.GetUpper();
+        var two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
+    }
+
+    public static double Length(ReadOnlySpan<double> row) => Math.Sqrt(SquaredLength(row));
+
+    public static double[] Difference(double[] first, double[] second)
+    {
+        double[] difference = [.. first];
+        AddScaled(difference, -1, second);
+        return difference;
+    }
+
+    public static double[] Scaled(double[] row, double factor)
+    {
+        double[] scaled = [.. row];
+        Scale(scaled, factor);
+        return scaled;
     }
 
     public static void Scale(Span<double> row, double factor)

@@ -147,6 +147,13 @@ public sealed record Algorithm
             _ => Objection(this, problem),
         };
 
+    /// <summary>
+    /// This algorithm under the revision that it has on a problem. On a costly one, <c>auto</c> has been revised to use
+    /// models, and every other algorithm to leave out the points that break a stated constraint.
+    /// </summary>
+    internal Algorithm RevisedFor(Problem problem) =>
+        (Name == "auto" ? problem.IsCostly : problem.Stated is not null) ? this with { Revision = Revision + 1 } : this;
+
     internal Algorithm As(string name, string summary, string citation) =>
         this with
         {

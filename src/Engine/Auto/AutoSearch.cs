@@ -3,6 +3,8 @@ namespace Dunlin.Engine;
 /// <summary>Runs the legs that the <see cref="Itinerary"/> chooses, one after the other, and carries the best point between them.</summary>
 internal sealed class AutoSearch : Optimiser
 {
+    public const int EvaluationsInIteration = 40;
+
     private readonly SearchContext _context;
     private readonly Itinerary _itinerary;
     private readonly List<Candidate> _best = [];
@@ -14,21 +16,30 @@ internal sealed class AutoSearch : Optimiser
         _legBegan,
         _legs;
 
-    public AutoSearch(SearchContext context)
+    /// <param name="context">The trial.</param>
+    /// <param name="known">The best point that is known already, if there is one.</param>
+    /// <param name="isTakingOver">Whether another method has searched the whole box for that point, so that no scouts are needed.</param>
+    public AutoSearch(SearchContext context, IEnumerable<Candidate> known, bool isTakingOver = false)
     {
         // So large a budget is a cap beside another stop rule, and shares of it would leave the whole run to the scouts.
         var budget = context.Stop.Budget(Pace);
         (_context, _itinerary) = (context, new(context.Space, budget > 1_000_000L * context.Dimension ? null : budget));
 
         // The legs that refine begin at the best known point, until a better one is found.
-        _best.AddRange(context.Known?.BestCandidates ?? []);
+        _best.AddRange(known);
+        if (isTakingOver && _best.Count > 0)
+        {
+            _itinerary.SkipToDescent();
+            _legs = 1;
+        }
+
         _leg = _itinerary.Next(0);
         _method = Begin();
     }
 
-    public override int Width => Leg.Width;
+    public override int Width => Leg.WidthFor(_context);
 
-    public override int Pace => 40;
+    public override int Pace => EvaluationsInIteration;
 
     public override Batch Ask(double progress)
     {

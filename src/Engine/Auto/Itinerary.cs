@@ -30,6 +30,8 @@ internal sealed class Itinerary(SearchSpace space, long? budget)
         Finish,
     }
 
+    public void SkipToDescent() => _stage = Stage.Descend;
+
     public void Record(Method method, Score best) =>
         _bests[(int)method] = best.Beats(_bests[(int)method]) ? best : _bests[(int)method];
 

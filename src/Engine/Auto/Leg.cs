@@ -37,28 +37,31 @@ internal readonly record struct Leg(Method Method, long Evaluations)
     public bool Refines =>
         Method is Method.Descent or Method.Coordinates or Method.Polish or Method.Simplex or Method.Enumeration;
 
+    /// <summary>The least width of a batch in a trial. It is as wide as the slots where the trial says how many there are.</summary>
+    public static int WidthFor(SearchContext context) => Math.Max(Width, context.LeastPopulation);
+
     public Optimiser Begin(SearchContext context)
     {
+        var width = WidthFor(context);
+        int Blocks(double wanted, int most) => Math.Max(width, (int)Math.Min(wanted, most) / 8 * 8);
         if (Method == Method.Swarm)
-            return Scout.Create(Scout.With("particles", Math.Clamp(Evaluations / 200 * 8, Width, 40)), context);
+            return Scout.Create(Scout.With("particles", Math.Max(width, Math.Min(Evaluations / 200 * 8, 40))), context);
         var (box, n) = (new SearchBox(context), context.Dimension);
         return new StrategyOptimiser(
             Method switch
             {
-                Method.Descent => new CmaEs(box, 1, new(Width, 0.2) { Growth = 0, UsesModel = true }),
-                Method.Polish => new CmaEs(box, 1, new(Width, 0.002) { Growth = 0, UsesModel = true }),
-                Method.Restarts => new CmaEs(box, Width, new(Blocks(Evaluations / (600.0 + (30 * n)), 16 * n), 0.25)),
+                Method.Descent => new CmaEs(box, 1, new(width, 0.2) { Growth = 0, UsesModel = true }),
+                Method.Polish => new CmaEs(box, 1, new(width, 0.002) { Growth = 0, UsesModel = true }),
+                Method.Restarts => new CmaEs(box, width, new(Blocks(Evaluations / (600.0 + (30 * n)), 16 * n), 0.25)),
                 Method.Evolution => new LShade(
                     box,
                     Blocks(Evaluations / 250.0, Math.Min(18 * n, Math.Max(64, 2_000_000 / n))),
-                    finalSize: Width
+                    finalSize: width
                 ),
-                Method.Coordinates => new CoordinateSearch(box, Width),
+                Method.Coordinates => new CoordinateSearch(box, width),
                 Method.Simplex => new NelderMead(box, 1e-4, isWide: true),
                 _ => new Enumeration(box, 16 * Width),
             }
         );
     }
-
-    private static int Blocks(double wanted, int most) => Math.Max(Width, (int)Math.Min(wanted, most) / 8 * 8);
 }

@@ -43,7 +43,7 @@ internal static class EvolutionPresets
                         5,
                         algorithm.WholeNumber("particles") is > 0 and var given
                             ? given
-                            : CmaPlan.UsualSize(box.Dimension)
+                            : Math.Max(CmaPlan.UsualSize(box.Dimension), box.Context.LeastPopulation)
                     );
                     return new CmaEs(
                         box,
@@ -67,7 +67,7 @@ internal static class EvolutionPresets
     private static int UsualSize(SearchContext context) =>
         (int)
             Math.Max(
-                10,
+                Math.Max(10, context.LeastPopulation),
                 Math.Min(
                     Math.Min(18L * context.Dimension, Math.Max(64, 2_000_000 / context.Dimension)),
                     (context.Stop.Evaluations ?? long.MaxValue) / 100

@@ -70,12 +70,12 @@ internal static class FrontPresets
         }.Select(algorithm => algorithm with { Takes = ObjectiveCount.Several });
 
     /// <summary>What <c>auto</c> runs. The swarms keep up with it only where the optimum lies on a bound or at the centre: see docs/objectives.md.</summary>
-    public static Optimiser Auto(SearchContext context)
+    public static Optimiser Auto(SearchContext context, IReadOnlyList<Candidate> known)
     {
         var size = (int)Math.Clamp(Math.Sqrt(context.Stop.Evaluations ?? long.MaxValue) / 3, 16, 100);
-        return new StrategyOptimiser(new Nsga2(new(context), size, new()))
+        return new StrategyOptimiser(new Nsga2(new(context), Math.Max(size, context.LeastPopulation), new()))
         {
-            Known = [.. context.Known?.BestCandidates ?? []],
+            Known = known,
         };
     }
 

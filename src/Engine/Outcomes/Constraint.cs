@@ -17,6 +17,10 @@ public sealed record Constraint(string Name, double Tolerance = 0)
     public static Constraint Equality(string name, double tolerance = 1e-6) =>
         new(name, tolerance) { IsEquality = true };
 
+    /// <summary>The value of an implied constraint: the sum of the violations, or if there is none, the value that comes nearest.</summary>
+    internal static double Fold(IReadOnlyList<double> values) =>
+        values.Any(value => value > 0) ? values.Where(value => value > 0).Sum() : values.DefaultIfEmpty().Max();
+
     /// <summary>By how much a value misses this constraint; 0 where it is met.</summary>
     internal double Violation(double value) => Math.Max(0, (IsEquality ? Math.Abs(value) : value) - Tolerance);
 }

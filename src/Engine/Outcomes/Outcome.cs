@@ -3,6 +3,9 @@ namespace Dunlin.Engine;
 /// <summary>What an evaluation gave: objective and constraint values, or a failure with its reason.</summary>
 public sealed class Outcome
 {
+    private const string IsNaN = "is NaN (not a number)";
+    private const string IsInfinite = "is infinite";
+
     /// <summary>An evaluation that gave values. One that is not finite makes it count as failed.</summary>
     /// <param name="values">A value for each objective, in the user's own sign.</param>
     /// <param name="constraints">A value for each constraint.</param>
@@ -26,6 +29,9 @@ public sealed class Outcome
     /// <summary>The constraint values that a program replied and the study does not name. The implied constraint sums them up.</summary>
     internal IReadOnlyList<double> UnnamedConstraints { get; init; } = [];
 
+    /// <summary>Whether it is a <see cref="StatedConstraints.Refusal"/>, whose values only stand in for unknown ones.</summary>
+    internal bool IsUnsimulated { get; init; }
+
     /// <summary>An evaluation that gave nothing. The search goes on.</summary>
     public static Outcome Failed(string reason) =>
         new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };
@@ -37,11 +43,15 @@ public sealed class Outcome
     internal static string? NotFinite(IReadOnlyList<double> values, IReadOnlyList<double> constraints) =>
         NotFinite(values, "the value") ?? NotFinite(constraints, "a constraint");
 
+    /// <summary>Whether a failure's reason is one that <see cref="NotFinite(IReadOnlyList{double}, IReadOnlyList{double})"/> gives.</summary>
+    internal static bool IsNotFiniteReason(string reason) =>
+        reason.EndsWith(IsNaN, StringComparison.Ordinal) || reason.EndsWith(IsInfinite, StringComparison.Ordinal);
+
     private static string? NotFinite(IReadOnlyList<double> numbers, string what) =>
         numbers.FirstOrDefault(number => !double.IsFinite(number)) switch
         {
             0 => null,
-            double.NaN => $"{what} is NaN (not a number)",
-            _ => $"{what} is infinite",
+            double.NaN => $"{what} {IsNaN}",
+            _ => $"{what} {IsInfinite}",
         };
 }

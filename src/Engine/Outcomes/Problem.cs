@@ -58,6 +58,9 @@ public abstract class Problem
     /// <summary>Whether the same point gives different values, so that each evaluation has a seed.</summary>
     internal virtual bool IsNoisy => false;
 
+    /// <summary>The constraints that are tested before a point is simulated; null if there are none.</summary>
+    internal virtual StatedConstraints? Stated => null;
+
     // Built once and shared by every trial.
     internal SearchSpace Space => field ??= new(Variables);
 

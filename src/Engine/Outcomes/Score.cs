@@ -20,6 +20,19 @@ public readonly record struct Score(double Violation, double Cost) : IComparable
 
     internal bool IsFeasible => Violation == 0;
 
+    /// <summary>Whether it is that of <see cref="Unsimulated"/>.</summary>
+    internal bool IsUnsimulated => Violation is > 1e140 and < 1e220 && Cost == Math.ScaleB(Violation, -400);
+
+    /// <summary>
+    /// The score of a point that breaks a constraint on the variables alone, and so was never simulated. It is worse than
+    /// that of any simulated point, and such points rank among themselves by their violations.
+    /// </summary>
+    internal static Score Unsimulated(double violation)
+    {
+        var bounded = Math.Clamp(violation, 1e-30, 1e30);
+        return new(Math.ScaleB(bounded, 600), Math.ScaleB(bounded, 200));
+    }
+
     /// <summary>The lanes in which the first score beats the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Lanes Beats(Lanes violation, Lanes cost, Lanes otherViolation, Lanes otherCost) =>

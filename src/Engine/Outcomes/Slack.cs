@@ -10,8 +10,10 @@ namespace Dunlin.Engine;
 internal sealed class Slack(Problem problem)
 {
     private const double GoneAt = 0.7;
+
+    // A point that misses a stated equality is not simulated, so it has no cost to be compared by.
     private readonly double _finest = problem
-        .Constraints.Where(constraint => constraint.IsEquality)
+        .Constraints.Where(constraint => constraint.IsEquality && problem.Stated is null)
         .Select(constraint => Math.Max(1e-12, constraint.Tolerance))
         .DefaultIfEmpty(0)
         .Min();

@@ -68,6 +68,9 @@ public sealed class RandomStream
     /// <summary>A draw from the standard normal law.</summary>
     public double Normal() => Math.Sqrt(-2 * LaneMath.Log(1 - Uniform())) * LaneMath.CosTurns(Uniform());
 
+    /// <summary>A draw from <paramref name="low"/> to <paramref name="high"/>, with the same chance for each decade.</summary>
+    internal double LogUniform(double low, double high) => low * LaneMath.Exp(Uniform() * LaneMath.Log(high / low));
+
     /// <summary>Many normal draws, sixteen at a time.</summary>
     internal void FillNormal(Span<double> draws)
     {

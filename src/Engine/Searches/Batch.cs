@@ -11,6 +11,9 @@ internal sealed class Batch
     private readonly Constraint[] _conditions;
     private readonly string?[] _failures;
 
+    // Made on first use, as the points of a cheap problem have no outcomes of their own.
+    private Outcome?[]? _outcomes;
+
     public Batch(SearchContext context, int capacity)
     {
         var problem = context.Problem;
@@ -44,9 +47,12 @@ internal sealed class Batch
 
     public ScoreColumn Scores { get; }
 
+    /// <summary>Whether its optimiser writes the <see cref="Points"/> itself, so that nothing is decoded.</summary>
+    public bool HoldsPoints { get; init; }
+
     public void Decode(int block)
     {
-        if (Points != Positions)
+        if (Points != Positions && !HoldsPoints)
             _context.Space.Decode(Positions[block], Points[block]);
     }
 
@@ -64,10 +70,50 @@ internal sealed class Batch
     /// <summary>Gives the first rows their outcomes, and judges them.</summary>
     public void Accept(IReadOnlyList<Outcome> outcomes, int rows)
     {
-        for (var row = 0; row < rows; row++)
-            Block(row >> 3, rows, 0).Write(row & 7, outcomes[row]);
         for (var block = 0; block < LaneMatrix.BlocksFor(rows); block++)
-            Judge(block, rows);
+            Accept(block, rows, row => outcomes[row]);
+    }
+
+    /// <summary>Gives the rows of one block their outcomes, and judges them. Separate blocks may be given at once.</summary>
+    public void Accept(int block, int rows, Func<int, Outcome> outcomeOf)
+    {
+        var outcomes = LazyInitializer.EnsureInitialized(ref _outcomes, () => new Outcome?[Capacity]);
+        var first = block * Lanes.Count;
+        var end = Math.Min(rows, first + Lanes.Count);
+        for (var row = first; row < end; row++)
+            Block(block, rows, 0).Write(row - first, outcomes[row] = outcomeOf(row));
+        Judge(block, rows);
+        for (var row = first; row < end; row++)
+        {
+            if (outcomes[row]!.IsUnsimulated)
+                Scores[row] = Score.Unsimulated(Scores[row].Violation);
+        }
+    }
+
+    /// <summary>All that is known of an evaluated row.</summary>
+    public Observation Observation(int row)
+    {
+        var costs = new double[_signs.Length];
+        var constraints = new double[_conditions.Length];
+
+        // What a failed row holds depends on earlier rows, and the bits of a NaN on the processor.
+        if (Scores[row].IsFailure)
+            return new(Points.Row(row), Score.Failure, costs, constraints, []);
+        for (var index = 0; index < costs.Length; index++)
+            costs[index] = Values[row, index] * _signs[index];
+        Constraints.Read(row, constraints);
+        return new(Points.Row(row), Scores[row], costs, constraints, [.. _outcomes?[row]?.UnnamedConstraints ?? []]);
+    }
+
+    /// <summary>Gives a row the outcome of an observation, and its position too if that is of another point.</summary>
+    public void Take(int row, Observation observation)
+    {
+        if (!PointComparer.Instance.Equals(Points.Row(row), observation.Point))
+            Positions.Write(row, _context.Space.Encode(observation.Point));
+        for (var index = 0; index < _signs.Length; index++)
+            Values[row, index] = observation.Costs[index] * _signs[index];
+        Constraints.Write(row, observation.Constraints);
+        Scores[row] = observation.Score;
     }
 
     /// <summary>Turns the values of a block into scores.</summary>

@@ -13,6 +13,7 @@ internal sealed class KnownOutcomes
 {
     private readonly Dictionary<double[], Outcome> _outcomes = new(PointComparer.Instance);
     private readonly Dictionary<double[], double[]> _bestByDecoded = new(PointComparer.Instance);
+    private readonly Lazy<Observation[]> _observations;
 
     /// <exception cref="ArgumentException">A point is listed twice, or the variables cannot take it.</exception>
     public KnownOutcomes(Problem problem, IEnumerable<KnownPoint> points)
@@ -29,6 +30,7 @@ internal sealed class KnownOutcomes
         Digest = DigestOf(sorted);
         var context = new SearchContext(problem, new());
         Best = Judge(context, BestOf(context, sorted));
+        _observations = new(() => ObservationsOf(context, sorted));
         var decoded = new LaneMatrix(Best.Count, problem.Variables.Count);
         for (var block = 0; block < decoded.Blocks; block++)
             problem.Space.Decode(Best.Positions[block], decoded[block]);
@@ -46,6 +48,9 @@ internal sealed class KnownOutcomes
 
     /// <summary><see cref="Best"/> as an algorithm holds it.</summary>
     public IEnumerable<Candidate> BestCandidates => Enumerable.Range(0, Best.Count).Select(Best.Candidate);
+
+    /// <summary>All of them, in the order of their values.</summary>
+    public IReadOnlyList<Observation> Observations => _observations.Value;
 
     public Outcome? OutcomeAt(double[] point) => _outcomes.GetValueOrDefault(point);
 
@@ -73,6 +78,9 @@ internal sealed class KnownOutcomes
         IEnumerable<Solution> best = ledger.Best is { } only && ledger.Front.Count == 0 ? [only] : ledger.Front;
         return [.. best.Select(found => new KnownPoint([.. found.Point], new(found.Values, found.Constraints)))];
     }
+
+    private static Observation[] ObservationsOf(SearchContext context, List<KnownPoint> points) =>
+        [.. Enumerable.Range(0, points.Count).Select(Judge(context, points).Observation)];
 
     private static Batch Judge(SearchContext context, List<KnownPoint> points)
     {

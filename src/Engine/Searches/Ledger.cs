@@ -25,7 +25,7 @@ internal sealed class Ledger(Problem problem)
     public Solution? Best =>
         _score.IsFailure ? null
         : _front is not null ? Solution(_front.Members[0])
-        : new([.. _point], [.. _values], [.. _constraints], _score.IsFeasible);
+        : new([.. _point], Reported(_values, _score), [.. _constraints], _score.IsFeasible);
 
     public IReadOnlyList<Solution> Front => _front is null ? [] : [.. _front.Members.Select(Solution)];
 
@@ -109,6 +109,10 @@ internal sealed class Ledger(Problem problem)
                 Costs = batch.Costs(row),
             });
 
+    // A point that was never simulated has no values.
+    private static double[] Reported(IEnumerable<double> values, Score score) =>
+        [.. values.Select(value => score.IsUnsimulated ? double.NaN : value)];
+
     private void KeepBest(Batch batch, int row, long foundAt)
     {
         _score = batch.Scores[row];
@@ -121,7 +125,7 @@ internal sealed class Ledger(Problem problem)
     private Solution Solution(Candidate member) =>
         new(
             [.. member.Position],
-            [.. member.Costs.Zip(problem.Objectives, (cost, objective) => cost * objective.Sign)],
+            Reported(member.Costs.Zip(problem.Objectives, (cost, objective) => cost * objective.Sign), member.Score),
             [.. member.Constraints],
             member.Score.IsFeasible
         );

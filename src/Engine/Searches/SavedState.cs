@@ -77,7 +77,25 @@ public sealed class SavedState
         return count;
     }
 
-    private double[] SyncRow(double[]? row)
+    /// <summary>Saves a list, or overwrites it.</summary>
+    /// <param name="items">The list.</param>
+    /// <param name="syncItem">Saves an item and returns it. In restoring it is given null, and returns the saved one.</param>
+    internal void Sync<T>(List<T> items, Func<T?, T> syncItem)
+    {
+        var count = SyncCount(items.Count);
+        if (IsRestoring)
+            items.Clear();
+        for (var index = 0; index < count; index++)
+        {
+            if (IsRestoring)
+                items.Add(syncItem(default));
+            else
+                syncItem(items[index]);
+        }
+    }
+
+    /// <summary>Saves a row of any length and returns it, or returns the saved one.</summary>
+    internal double[] SyncRow(double[]? row)
     {
         var length = SyncCount(row?.Length ?? 0);
         Sync(row = IsRestoring ? new double[length] : row!);

@@ -12,11 +12,11 @@ public sealed partial class Search
     public IReadOnlyList<double[]> Ask()
     {
         if (IsAsked)
-            return Propose();
+            return Asked();
         if (IsFinished || _batch is not null)
             throw OutOfTurn();
         var before = Unsealed();
-        var points = Propose();
+        var points = Asked();
         _beforeAsk = before;
         return points;
     }
@@ -38,11 +38,16 @@ public sealed partial class Search
         ArgumentNullException.ThrowIfNull(outcomes);
         if (!IsAsked)
             throw new InvalidOperationException("no points are waiting for their outcomes; call Ask before each Tell");
-        if (outcomes.Count != _rows)
+        var asked = Asked().Count;
+        if (outcomes.Count != asked)
             throw new ArgumentException(
-                $"Ask gave {_rows} points, but there are {outcomes.Count} outcomes; give one for each, with Outcome.Failed for any that is missing"
+                $"Ask gave {asked} points, but there are {outcomes.Count} outcomes; give one for each, with Outcome.Failed for any that is missing"
             );
-        Accept([.. outcomes.Select(Fitting)]);
+        List<Outcome> fitting = [.. outcomes.Select(Fitting)];
+        var window = new ProposalWindow(this);
+        window.Receive(fitting);
+        for (var end = Evaluations + asked; Evaluations < end && !IsFinished; window.Tell())
+            window.Propose();
     }
 
     /// <summary><see cref="Ask"/> for a driver that never saves while points are out.</summary>
@@ -69,9 +74,10 @@ public sealed partial class Search
     /// <summary>The points that are certain to follow the open batch unless the search stops early, but for the first few.</summary>
     internal IEnumerable<double[]> Ahead(int skip)
     {
-        var (stop, ahead) = (_options.Stop, _optimiser.Ahead);
-        var byIterations = ((stop.Iterations - _iteration) * (ahead + 1.0)) - _optimiser.ToldInIteration - 1;
-        var count = Math.Min(ahead, Math.Min(byIterations ?? ahead, (stop.Evaluations - Evaluations - _rows) ?? ahead));
+        var ahead = _optimiser.Ahead;
+        var count = Math.Min(ahead, (_mostEvaluations - Evaluations - _rows) ?? ahead);
+        if (_optimiser is not LaggedOptimiser && _options.Stop.Iterations is { } iterations)
+            count = (long)Math.Min(count, ((iterations - _iteration) * (ahead + 1.0)) - _optimiser.ToldInIteration - 1);
         for (var distance = skip + 1; distance <= count; distance++)
         {
             var (batch, row) = _optimiser.Peek(distance);
@@ -81,6 +87,10 @@ public sealed partial class Search
             yield return batch.Points.Row(row);
         }
     }
+
+    // A pipelined swarm gives one point at a time here, as the searches that users have saved expect.
+    private IReadOnlyList<double[]> Asked() =>
+        _optimiser is LaggedOptimiser ? [.. Propose(), .. Ahead(skip: 0)] : Propose();
 
     private Outcome Fitting(Outcome? outcome)
     {

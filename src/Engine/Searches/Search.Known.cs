@@ -3,10 +3,11 @@ namespace Dunlin.Engine;
 public sealed partial class Search
 {
     /// <summary>
-    /// The outcome of a point that is known already, or null. A driver gives it to <see cref="Accept"/> in place of
-    /// evaluating the point.
+    /// The outcome of a point that is known already, or that breaks a stated constraint; or null. A driver gives it to
+    /// <see cref="Accept"/> in place of evaluating the point. Under noise a repeat must be a new evaluation.
     /// </summary>
-    internal Outcome? KnownOutcome(double[] point) => _options.Known?.OutcomeAt(point);
+    internal Outcome? KnownOutcome(double[] point) =>
+        (_context.IsNoisy ? null : _options.Known?.OutcomeAt(point)) ?? _problem.Stated?.Refusal(_problem, point);
 
     /// <summary>Takes in the known points before any evaluation. They may already meet the target, or cover the space.</summary>
     private void BeginFrom(KnownOutcomes known)
@@ -20,33 +21,31 @@ public sealed partial class Search
 
         if (!_ledger.Score.IsFailure || Evaluations > 0)
             _stopped = StopReasonNow();
+        StopIfNoPointIsLeft();
     }
 
     /// <summary>Evaluates the points of a block that are not known, each with the noise that it would have had anyway.</summary>
-    private void EvaluateUnknown(in PointBlock block, ulong noiseKey, KnownOutcomes known)
-    {
-        var points = new double[block.Count][];
-        for (var lane = 0; lane < points.Length; lane++)
+    private void EvaluateSingly(Batch batch, int block) => batch.Accept(block, _rows, row =>
         {
-            points[lane] = new double[_problem.Variables.Count];
-            block.Read(lane, points[lane]);
-        }
-
-        var outcomes = Array.ConvertAll(points, known.OutcomeAt);
-        if (Array.TrueForAll(outcomes, outcome => outcome is null))
-        {
-            _problem.Evaluate(block);
-            return;
-        }
-
-        for (var lane = 0; lane < points.Length; lane++)
-            block.Write(lane, outcomes[lane] ?? _problem.Evaluate([points[lane]], noiseKey + (ulong)lane)[0]);
-    }
+            var point = batch.Points.Row(row);
+            var before = Evaluations + row;
+            if (KnownOutcome(point) is { } known)
+                return known;
+            if (_context.IsNoisy && _problem is not LaneProblem)
+                return _problem.Evaluate(point, RandomStream.SeedOf(_noiseKey, before + 1));
+            return _problem.IsCostly
+                ? _problem.Evaluate(point)
+                : _problem.Evaluate([point], _noiseKey + (ulong)before)[0];
+        });
 
     // Encoding and decoding may change the last digit of a point that auto was handed, and it would then be evaluated anew.
     private void RestoreKnownPoint(Batch batch, int row)
     {
-        if (!_context.Space.IsPlain && _options.Known?.BestDecodedAs(batch.Points.Row(row)) is { } point)
+        if (
+            !_context.Space.IsPlain
+            && !batch.HoldsPoints
+            && _options.Known?.BestDecodedAs(batch.Points.Row(row)) is { } point
+        )
             batch.Points.Write(row, point);
     }
 }

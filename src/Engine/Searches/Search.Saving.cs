@@ -107,6 +107,8 @@ public sealed partial class Search
         ];
         if (_options.Known is { } known)
             parts = parts.Append([known.Digest]);
+        if (Parallel is not null || _context.IsNoisy)
+            parts = parts.Append(["parallel", Parallel, "noisy", _context.IsNoisy]);
         return SHA256.HashData(
             Encoding.UTF8.GetBytes(
                 string.Join(

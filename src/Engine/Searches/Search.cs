@@ -15,6 +15,7 @@ public sealed partial class Search
     private readonly SearchContext _context;
     private readonly Optimiser _core,
         _optimiser;
+    private readonly Replication? _replication;
     private readonly Ledger _ledger;
     private readonly Coverage? _coverage;
     private readonly long? _mostEvaluations;
@@ -46,6 +47,12 @@ public sealed partial class Search
         _optimiser = _core = algorithm.Create(algorithm, _context);
         if (_context.Starts.Length > _optimiser.Width)
             _optimiser = new StartPointAudition(_optimiser, _context);
+        if (_context.IsNoisy && !problem.HasSeveralObjectives)
+        {
+            _replication = Replicated(_optimiser);
+            _optimiser = new LaggedOptimiser(_context, _replication, _core.UsualWidth, _core.Pace);
+        }
+
         _ledger = new(problem);
         _coverage = _context.Space.Size <= Coverage.MostPoints ? new(_context.Space) : null;
         _mostEvaluations = _core.Pace > 0 ? options.Stop.Budget(_core.Pace) : options.Stop.Evaluations;
@@ -61,13 +68,13 @@ public sealed partial class Search
     public TrialResult Result =>
         new()
         {
-            Best = _ledger.Best,
+            Best = _replication?.Estimate ?? _ledger.Best,
             Front = _ledger.Front,
             Evaluations = Evaluations,
             Iterations = Iterations,
             Stopped = _stopped,
             Failures = _ledger.Failures,
-            History = _ledger.History,
+            History = _replication?.Estimate is null ? _ledger.History : [.. _replication.History],
         };
 
     internal long Evaluations => _ledger.Evaluations;
@@ -78,12 +85,16 @@ public sealed partial class Search
     internal ulong NoiseKey => _noiseKey;
 
     /// <summary>About how many evaluations the search can have under way at once.</summary>
-    internal int Width => _core.UsualWidth;
+    internal int Width => Math.Min(_core.UsualWidth, Parallel ?? int.MaxValue);
 
-    internal bool IsPipelined => _core.Ahead > 0;
+    /// <inheritdoc cref="SearchOptions.Parallel"/>
+    internal int? Parallel => _options.Parallel;
 
     /// <summary>The best feasible value so far, if there is one objective.</summary>
-    internal double? BestValue => _ledger.Score.IsFeasible && !_problem.HasSeveralObjectives ? _ledger.BestValue : null;
+    internal double? BestValue =>
+        _replication?.Estimate is { } estimate ? (estimate.IsFeasible ? estimate.Value : null)
+        : _ledger.Score.IsFeasible && !_problem.HasSeveralObjectives ? _ledger.BestValue
+        : null;
 
     /// <summary>How much of its iterations or evaluations the search has used, from 0 to 1.</summary>
     internal double Progress => ProgressAfter(Iterations);
@@ -100,7 +111,8 @@ public sealed partial class Search
         if (IsFinished || _batch is not null)
             throw OutOfTurn();
         var progress = ProgressAfter(_iteration + 1);
-        _context.Slack.Tighten(progress);
+        if (_optimiser is not LaggedOptimiser)
+            _context.Slack.Tighten(progress);
         _batch = _optimiser.Ask(progress);
         _rows = (int)Math.Min(_batch.Count, (_mostEvaluations ?? long.MaxValue) - Evaluations);
         return LaneMatrix.BlocksFor(_rows);
@@ -113,11 +125,13 @@ public sealed partial class Search
         for (var block = fromBlock; block < toBlock; block++)
         {
             Fill(block);
-            var noiseKey = _noiseKey + (ulong)Evaluations + (ulong)(block * 8);
-            if (_options.Known is { } known)
-                EvaluateUnknown(batch.Block(block, _rows, noiseKey), noiseKey, known);
-            else
-                _problem.Evaluate(batch.Block(block, _rows, noiseKey));
+            if (_options.Known is not null || _problem.IsCostly || _context.IsNoisy)
+            {
+                EvaluateSingly(batch, block);
+                continue;
+            }
+
+            _problem.Evaluate(batch.Block(block, _rows, _noiseKey + (ulong)Evaluations + (ulong)(block * 8)));
             batch.Judge(block, _rows);
         }
     }
@@ -129,7 +143,8 @@ public sealed partial class Search
         _batch = null;
         var (hasGained, pace) = (_ledger.Enter(batch, _rows), _core.Pace);
         _coverage?.Enter(batch, _rows);
-        _context.Slack.Observe(batch.Scores, _rows);
+        if (_optimiser is not LaggedOptimiser)
+            _context.Slack.Observe(batch.Scores, _rows);
         if (hasGained)
             _lastGain = pace > 0 ? (Evaluations - 1) / pace : _iteration + 1;
 
@@ -137,10 +152,35 @@ public sealed partial class Search
         var hasIterated = _rows == batch.Count && _optimiser.Tell();
         _iteration = pace > 0 ? (Evaluations / pace) - 1 : _iteration + (hasIterated ? 1 : 0);
         _stopped = StopReasonNow();
+        StopIfNoPointIsLeft();
     }
 
     /// <summary>Ends the search for a reason that only its driver can see.</summary>
     internal void Stop(StopReason reason) => _stopped = _ledger.Score.IsFailure ? StopReason.Failures : reason;
+
+    /// <summary>Makes no new points from now on, as its driver is about to <see cref="Stop"/> it.</summary>
+    internal void WindDown()
+    {
+        if (_optimiser is LaggedOptimiser lagged)
+            lagged.IsWindingDown = true;
+    }
+
+    private Replication Replicated(Optimiser optimiser) =>
+        optimiser is LaggedOptimiser lagged
+            ? new(lagged.Proposer, _problem, observed => ModelSearch.Lag(_context, observed))
+            : new(new BatchProposer(optimiser, _context), _problem, _ => int.MaxValue);
+
+    // Stated constraints may allow only some points of a discrete space, and only the proposer knows when it has had them all.
+    private void StopIfNoPointIsLeft()
+    {
+        if (
+            !IsFinished
+            && _coverage is not null
+            && _optimiser is LaggedOptimiser { Ahead: < 0, IsWindingDown: false } lagged
+            && !lagged.Refill(ProgressAfter(_iteration + 1))
+        )
+            Stop(StopReason.Exhausted);
+    }
 
     private void Fill(int block)
     {
@@ -166,6 +206,7 @@ public sealed partial class Search
         if (
             evaluation < _context.Starts.Length
             && !_context.Space.IsPlain
+            && !batch.HoldsPoints
             && batch.Positions.Row(row).AsSpan().SequenceEqual(_context.Starts[evaluation])
         )
             batch.Points.Write(row, [.. _options.Start[(int)evaluation]]);
@@ -184,19 +225,23 @@ public sealed partial class Search
             }
         );
 
+    private bool HasReachedTarget()
+    {
+        if (_options.Stop.Target * _problem.Objectives[0].Sign is not { } cost)
+            return false;
+        return _replication?.IsSurelyWithin(cost) ?? (_ledger.Score.IsFeasible && _ledger.Score.Cost <= cost);
+    }
+
     private StopReason StopReasonNow()
     {
         var (stop, score) = (_options.Stop, _ledger.Score);
         var reason =
-            stop.Target is { } target && score.IsFeasible && score.Cost <= target * _problem.Objectives[0].Sign
-                ? StopReason.Target
-            : _coverage is { IsComplete: true } ? StopReason.Exhausted
+            HasReachedTarget() ? StopReason.Target
+            : _coverage is { IsComplete: true } && !_context.MayRepeat ? StopReason.Exhausted
             : _iteration >= stop.Iterations ? StopReason.Iterations
             : Evaluations >= stop.Evaluations ? StopReason.Evaluations
             : !score.IsFailure && _iteration - _lastGain >= stop.Stall ? StopReason.Stall
             : StopReason.None;
-        return score.IsFailure && (reason != StopReason.None || Evaluations >= _options.Patience)
-            ? StopReason.Failures
-            : reason;
+        return score.IsFailure && (reason != StopReason.None || Evaluations >= Patience) ? StopReason.Failures : reason;
     }
 }

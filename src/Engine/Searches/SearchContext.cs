@@ -11,6 +11,11 @@ internal sealed record SearchContext
             Key = RandomStream.Derive(RandomStream.Derive(Key, -3), options.Island);
         Slack = new(problem);
         Known = options.Known;
+        Parallel = options.Parallel;
+        LeastPopulation = problem.IsCostly ? options.Parallel ?? 0 : 0;
+        IsNoisy = options.IsNoisy || problem.IsNoisy;
+        StartPoints = options.Start;
+        HasStartRange = options.StartRange is not null;
         Starts = [.. options.Start.Select(Space.Encode)];
         (StartLow, StartHigh) = options.StartRange is var (min, max) ? Space.Box(min, max) : (Low, High);
     }
@@ -19,7 +24,7 @@ internal sealed record SearchContext
 
     public SearchSpace Space { get; }
 
-    public Slack Slack { get; }
+    public Slack Slack { get; init; }
 
     public StopRule Stop { get; init; }
 
@@ -27,7 +32,23 @@ internal sealed record SearchContext
     public ulong Key { get; init; }
 
     /// <summary>The points whose outcomes were known before the trial, if there are any.</summary>
-    public KnownOutcomes? Known { get; }
+    public KnownOutcomes? Known { get; init; }
+
+    /// <inheritdoc cref="SearchOptions.Parallel"/>
+    public int? Parallel { get; }
+
+    /// <summary>A population that chooses its own size is at least this large, so that it can fill the slots.</summary>
+    public int LeastPopulation { get; init; }
+
+    public bool IsNoisy { get; }
+
+    /// <summary>Whether evaluating a point again may give something new, so that a small space is never exhausted.</summary>
+    public bool MayRepeat => IsNoisy || Problem is { IsCostly: true, UsesCache: false };
+
+    /// <summary>The start points, in the user's terms.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> StartPoints { get; }
+
+    public bool HasStartRange { get; }
 
     /// <summary>The positions of the start points.</summary>
     public double[][] Starts { get; init; }

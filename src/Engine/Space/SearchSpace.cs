@@ -77,8 +77,22 @@ internal sealed class SearchSpace
     }
 
     /// <summary>A position of the point with a number.</summary>
-    public double[] PositionAt(long number) =>
-        Encode([
+    public double[] PositionAt(long number) => Encode(CountedTo(number));
+
+    /// <summary>The point with a number.</summary>
+    public double[] PointAt(long number) =>
+        [.. _variables.Zip(CountedTo(number), (variable, value) => variable.Nearest(value))];
+
+    /// <summary>The point that one position stands for.</summary>
+    public double[] Decode(double[] position)
+    {
+        var point = new Lanes[_variables.Length];
+        Decode([.. position.Select(LaneMath.All)], point);
+        return [.. point.Select(Vector512.ToScalar)];
+    }
+
+    private double[] CountedTo(long number) =>
+        [
             .. _variables.Select(
                 (variable, index) =>
                 {
@@ -88,7 +102,7 @@ internal sealed class SearchSpace
                         : variable.Min + (place * variable.Step);
                 }
             ),
-        ]);
+        ];
 
     /// <summary>The part of the box in which every numeric variable is as near to a range as its bounds allow.</summary>
     public (double[] Low, double[] High) Box(double min, double max)

@@ -99,8 +99,8 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     // A batch that is out with the workers cannot be saved. Costly outcomes are stored, and others are cheap to repeat.
     private Turn? TellOrAwaitOutcomes(Orders orders)
     {
-        if (_window is { Missing: > 0 and var missing })
-            return new(Report(orders)) { AwaitedOutcomes = missing };
+        if (_window is { CanTell: false })
+            return new(Report(orders)) { AwaitedOutcomes = _window.Awaited };
         _window?.Tell();
         return null;
     }
@@ -110,12 +110,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     {
         if (!orders.IsProvisional)
             return null;
-        if (
-            !Search.IsFinished
-            && !Search.IsAtMeeting
-            && !IsOutOfTime()
-            && Search.Result.Failed < pairing.Options.Patience
-        )
+        if (!Search.IsFinished && !Search.IsAtMeeting && !IsOutOfTime() && !Search.HasLostPatience)
             return null;
         var report = Report(orders);
         report.AllFailed = _results.AllFailed(Search.Result, orders.LastWords);

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Persistence;
+using Dunlin.Engine;
 using Dunlin.Messages;
 using Dunlin.Problems;
 

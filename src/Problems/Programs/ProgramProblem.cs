@@ -43,6 +43,8 @@ internal sealed class ProgramProblem : Problem, ISimulated
 
     internal override bool UsesCache { get; }
 
+    internal override StatedConstraints? Stated => field ??= _formulas is null ? null : new(_formulas, First: _named);
+
     internal override bool IsNoisy { get; }
 
     public static ProgramProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
@@ -126,15 +128,10 @@ internal sealed class ProgramProblem : Problem, ISimulated
         var formulas = _formulas?.Evaluate(point).Constraints ?? [];
         return new(
             reply.Values,
-            _named > 0 ? [.. reply.Constraints, .. formulas] : [.. formulas, Fold(reply.Constraints)]
+            _named > 0 ? [.. reply.Constraints, .. formulas] : [.. formulas, Constraint.Fold(reply.Constraints)]
         )
         {
             UnnamedConstraints = _named > 0 ? [] : reply.Constraints,
         };
     }
-
-    private static double Fold(IReadOnlyList<double> constraints) =>
-        constraints.Any(value => value > 0)
-            ? constraints.Where(value => value > 0).Sum()
-            : constraints.DefaultIfEmpty().Max();
 }

@@ -45,9 +45,8 @@ internal static class PairingReader
         var hash = ContentHash.OfProblem(entry.Definition, entry.Problem, options);
         var simulator = entry.Problem.IsCostly ? SimulatorIdentity.Of(entry) : null;
         var coordinates = variables.Sum(variable => Math.Max(1, variable.Choices.Count));
-        foreach (
-            var (listed, algorithm) in algorithms.Zip(AlgorithmEntry.Configure(algorithms, entry.Optional("settings")))
-        )
+        var configured = AlgorithmEntry.Configure(algorithms, entry.Optional("settings"));
+        foreach (var (listed, algorithm) in algorithms.Zip(configured.Select(each => each.RevisedFor(entry.Problem))))
         {
             if (entry.Problem.IsNoisy && algorithm.Islands.Count > 1)
                 throw listed

@@ -60,7 +60,10 @@ public class KnownOutcomeTests
 
         var plain = new Search(problem, algorithm, options).Run();
         Assert.Equal((-7, 400), (plain.Best!.Value, plain.Evaluations));
-        Assert.InRange(problem.Points.Count, 1, 399);
+
+        // The others spend evaluations on the known points that they propose, and the model-based method proposes none.
+        Assert.Equal(name == "model-based", problem.Points.Count == 400);
+        Assert.NotEmpty(problem.Points);
         Assert.All(problem.Points, point => Assert.Null(options.Known.OutcomeAt(point)));
         Assert.Equal(plain.Exactly(), Drive(problem, algorithm, options).Exactly());
     }
