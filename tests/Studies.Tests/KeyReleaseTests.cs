@@ -85,7 +85,18 @@ public class KeyReleaseTests
         var line = $"{name} {pairing.Algorithm.Name}@{pairing.Algorithm.Revision} {pairing.Key}";
         Assert.True(
             File.ReadLines(Repository.PathOf(Fixture)).Contains(line),
-            $"The key has changed, so stored trials would not be found. Only after raising a Revision may {Fixture} take the new line:\n{line}"
+            $"The key has changed, so stored trials would not be found. Only after raising a Revision may {Fixture} take the new line, beside the old one:\n{line}"
         );
+    }
+
+    [Theory]
+    [InlineData("dakota", "auto")]
+    [InlineData("known", "auto")]
+    [InlineData("program", "auto")]
+    [InlineData("program-with-files", "pso-cfa")]
+    public void A_revised_costly_study_still_knows_the_key_of_its_first_revision(string name, string algorithm)
+    {
+        var pairing = StudyText.Read(Studies[name], Files).Pairings[0];
+        Assert.Contains($"{name} {algorithm}@1 {pairing.EarlierKeys[^1]}", File.ReadLines(Repository.PathOf(Fixture)));
     }
 }
