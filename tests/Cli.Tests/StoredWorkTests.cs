@@ -19,16 +19,22 @@ public sealed class StoredWorkTests
             (await study.Export()).Select(row => (int)Number(row["evaluation"])).Order()
         );
 
-        // The variables change places, and a formula makes the best point infeasible.
+        // The variables change places, and there is a new formula, which the best point first breaks and then meets.
         var best = FirstTrial(extended);
-        study.Write(
-            1,
-            problem: "constraints: [x >= 5]",
-            study: $"start: [{best["x"]!.ToJsonString()}]",
-            variables: "{y: [-9, 9], x: [-9, 9]}"
-        );
-        var constrained = FirstTrial(await study.Run());
-        Assert.Equal(((double)best["value"]!, false), ((double)constrained["value"]!, (bool)constrained["feasible"]!));
+        async Task<(double?, bool)> BestUnder(string constraint)
+        {
+            study.Write(
+                1,
+                problem: $"constraints: [{constraint}]",
+                study: $"start: [{best["x"]!.ToJsonString()}]",
+                variables: "{y: [-9, 9], x: [-9, 9]}"
+            );
+            var constrained = FirstTrial(await study.Run());
+            return ((double?)constrained["value"], (bool)constrained["feasible"]!);
+        }
+
+        Assert.Equal((null, false), await BestUnder("x >= 5"));
+        Assert.Equal(((double)best["value"]!, true), await BestUnder("x <= 5"));
         Assert.Equal(30, study.Calls.Length);
 
         var exported = await study.Export();

@@ -156,12 +156,15 @@ internal static class ResultsView
         }
 
         var values = string.Join(", ", best.Values.Select(value => SolutionView.Rounded(value, digits: 10)));
+        var title = best.IsFeasible ? "Best" : "No feasible point was found. Nearest";
         Terminal.Heading(
-            $"{(best.IsFeasible ? "Best" : "No feasible point was found. Nearest")}: {values} ({algorithm}, trial {trial.Trial})"
+            $"{title}: {(best.IsUnsimulated() ? "not simulated" : values)} ({algorithm}, trial {trial.Trial})"
         );
         SolutionView.PrintPoint(problem, best);
         PrintNoise(problem, trial);
         SolutionView.PrintViolations(problem, best);
+        if (UnsimulatedNote.Of(trial.Result) is { } unsimulated)
+            Terminal.Line(unsimulated);
         SolutionView.PrintDetails(trial.Details);
     }
 

@@ -28,25 +28,14 @@ internal static class AnswerCard
 
         var algorithm = leader?.Pairing.AlgorithmName ?? results.Winner!.Name;
         var isFront = problem.HasSeveralObjectives && best.IsFeasible;
-        page.Add(
-            "p",
-            Html.Join(
-                isFront
-                    ? $"A front of {Count(trial.Result.Front.Count, "point")}"
-                    : string.Join(
-                        ", ",
-                        problem.Objectives.Zip(best.Values, (objective, value) =>
-                            $"{objective.Name} = {Number(value, 10)}"
-                        )
-                    ),
-                Feasibility(best)
-            ),
-            "class=\"big\""
-        );
+        var headline = isFront ? $"A front of {Count(trial.Result.Front.Count, "point")}" : ValuesOf(problem, best);
+        page.Add("p", Html.Join(headline, Feasibility(best)), "class=\"big\"");
         page.Note(
             $"{(isFront ? $"The largest hypervolume, {Number(trial.Value)}" : !best.IsFeasible ? "No feasible point was found. This is the nearest"
             : problem.Objectives[0].Goal == Goal.Maximize ? "The highest found" : "The lowest found")}, by {algorithm} in trial {trial.Trial}{(leader is null ? "" : ", which has not finished")}."
         );
+        if (UnsimulatedNote.Of(trial.Result) is { } unsimulated)
+            page.Add("p", unsimulated, "class=\"bad\"");
         if (NoiseNote.Of(problem, trial) is { } noise)
             page.Add("p", noise, trial.StandardError is null ? "class=\"warn\"" : "");
         foreach (var (name, amount) in problem.Violations(best.Constraints).Take(MostListed))
@@ -77,6 +66,16 @@ internal static class AnswerCard
         return share <= margin ? "min"
             : share >= 1 - margin ? "max"
             : null;
+    }
+
+    private static string ValuesOf(Problem problem, Solution best)
+    {
+        if (best.IsUnsimulated())
+            return "Not simulated";
+        var values = problem.Objectives.Zip(best.Values, (objective, value) =>
+            $"{objective.Name} = {Number(value, 10)}"
+        );
+        return string.Join(", ", values);
     }
 
     private static string Shown(Variable variable, double value) =>

@@ -48,7 +48,11 @@ internal static class FrontTable
                     .Text(pairing.AlgorithmName)
                     .Count(trial)
                     .Text(point.IsFeasible ? "true" : "false")
-                    .Numbers(valuePlaces.Select(place => place < 0 ? null : (double?)point.Values[place]));
+                    .Numbers(
+                        valuePlaces.Select(place =>
+                            place < 0 || point.IsUnsimulated() ? null : (double?)point.Values[place]
+                        )
+                    );
                 csv.Point(pairing.Problem, pointPlaces, point.Point);
                 csv.EndRow();
             }

@@ -5,10 +5,10 @@ namespace Dunlin.Studies;
 /// <summary>Says, in the terminal and in the report, how far to trust the value of a noisy problem.</summary>
 internal static class NoiseNote
 {
-    /// <summary>Null unless the problem is noisy.</summary>
+    /// <summary>Null unless the problem is noisy and the trial has a value.</summary>
     public static string? Of(Problem problem, FinishedTrial trial)
     {
-        if (!problem.IsNoisy)
+        if (!problem.IsNoisy || trial.Result.Best?.IsUnsimulated() == true)
             return null;
         if (problem.HasSeveralObjectives)
             return "The problem is noisy, and these values are not estimated from repeats, so they may be too good.";

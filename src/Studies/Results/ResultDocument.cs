@@ -141,6 +141,8 @@ internal static class ResultDocument
         json.WriteBoolean("feasible", best is { IsFeasible: true });
         if (best is { IsFeasible: false })
             WriteViolations(json, problem, best.Constraints);
+        if (best?.IsUnsimulated() == true)
+            json.WriteBoolean("simulated", false);
     }
 
     private static void WriteTrial(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, FinishedTrial trial)
@@ -179,7 +181,10 @@ internal static class ResultDocument
         IReadOnlyList<Solution> front
     ) => ComparisonWriter.WriteObjects(json, "front", front, point =>
         {
-            WriteList(json, "values", point.Values);
+            if (point.IsUnsimulated())
+                json.WriteNull("values");
+            else
+                WriteList(json, "values", point.Values);
             WritePoint(json, problem, names, point.Point);
         });
 

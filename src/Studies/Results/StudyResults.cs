@@ -11,7 +11,7 @@ internal sealed record FinishedTrial(int Trial, TrialResult Result, string Detai
     /// <summary>The best point, unless there is a front in its place.</summary>
     public Solution? Answer => Result.Front.Count > 0 ? null : Result.Best;
 
-    public double? Value => Answer?.Value ?? Hypervolume;
+    public double? Value => Answer is { } answer && !answer.IsUnsimulated() ? answer.Value : Hypervolume;
 
     /// <summary>Of <see cref="Value"/>, where that is a mean of repeats.</summary>
     public double? StandardError => Answer?.StandardError;

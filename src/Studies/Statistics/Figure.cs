@@ -15,8 +15,9 @@ internal static class Figure
     public static double[] Sorted(IEnumerable<FinishedTrial> trials) => [.. trials.Select(Of).OfType<double>().Order()];
 
     /// <summary>Sorts trials that have a point from the best to the worst.</summary>
-    public static (double Violation, double Cost) Order(Problem problem, FinishedTrial trial) =>
+    public static (bool IsUnsimulated, double Violation, double Cost) Order(Problem problem, FinishedTrial trial) =>
         (
+            trial.Result.Best!.IsUnsimulated(),
             problem.Violations(trial.Result.Best!.Constraints).Sum(missed => missed.Amount),
             Sign(problem) * trial.Value ?? 0
         );
