@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using Xunit.Abstractions;
 
 namespace Dunlin.Cluster.Tests;
@@ -116,13 +117,16 @@ public sealed class UpgradeTests(ITestOutputHelper output) : IAsyncLifetime, IAs
     private async Task AssertUnfinishedStudyEnded(List<Call> calls)
     {
         var attached = await Fixtures.Run("unfinished", OnCluster);
-        var fresh = await Fixtures.RunFresh("unfinished");
+
+        // The release left the same evaluations in an output folder. A fresh run would differ, as its algorithm has been revised.
+        await ZipFile.ExtractToDirectoryAsync(Fixtures.PathOf("../sqlite/stores.zip"), _cluster.Folder["folders"]);
+        var inFolder = await Fixtures.Run("unfinished", "--out", "folders/unfinished");
 
         Assert.Equal(2, await Count("SELECT format FROM dunlin_store"));
         Assert.Equal(0, await Count(CountJournals));
-        Assert.Equal(fresh.Results, attached.Results);
+        Assert.Equal(inFolder.Results, attached.Results);
         Assert.Empty(attached.Calls);
-        Call.AssertOnlyNewPoints(CallsBeforeUpgrade, fresh.Calls, calls);
+        Call.AssertOnlyNewPoints(CallsBeforeUpgrade, inFolder.Calls, calls);
     }
 
     private async Task AssertOpensWhole(string study)

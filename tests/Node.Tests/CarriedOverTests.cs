@@ -39,9 +39,10 @@ public sealed class CarriedOverTests : IDisposable
         using var store = new SqliteStore(_folder["study.db"]);
         await using var node = await LocalNode.StartAsync(new() { Slots = 1 }, store);
         store.Evaluations.Copy([Row(1, 1, [-1, -4]), Row(2, 4, [-3, -6])], _ => { });
-        Assert.Equal(2, CarriedOver.Copy(store.Evaluations, earlier, trial => trial.Key = pairing.Key));
+        Assert.Equal(2, CarriedOver.Copy(store.Evaluations, earlier, pairing, trial => trial.Key = pairing.Key));
 
-        var options = CarriedOver.Resume(store.Evaluations.Reader, new(earlier) { Key = pairing.Key }, pairing).Options;
+        var carried = CarriedOver.Read(store.Evaluations.Reader, new(earlier) { Key = pairing.Key }, pairing.Problem);
+        var options = CarriedOver.Resume(pairing, carried).Options;
         Assert.Equal(
             [
                 [-1, -4],

@@ -212,6 +212,7 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
                     "/files/{name}",
                     "/live",
                     "/pause",
+                    "/plan",
                     "/resume",
                     "/status",
                     "/store",

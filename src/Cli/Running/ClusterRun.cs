@@ -24,11 +24,10 @@ internal sealed class ClusterRun(SeedClient cluster, Study study, string folder)
         // An unusable store should show now, not after days. Old trials must go now too, as a later command may do the fetching.
         if (!Detaches || ((Fresh || RetriesFailures) && File.Exists(Path.Combine(folder, LocalRun.StoreName))))
             await _mirror.PrepareAsync(Fresh, RetriesFailures, cancel);
-        var id = study.ToDefinition().Id();
         if (Fresh)
-            await cluster.DeleteAsync(id, cancel);
-        if (study.IsCostly && !Detaches && (await cluster.StudiesAsync(cancel)).Studies.Any(listed => listed.Id == id))
-            _rowsBefore = (await cluster.TallyAsync(id, after: 0, cancel)).Last;
+            await DeleteAsync(cancel);
+        if (study.IsCostly && !Detaches && await cluster.FindAsync(study, cancel) is { } stored)
+            _rowsBefore = (await cluster.TallyAsync(stored.Id, after: 0, cancel)).Last;
         return await cluster.SubmitAsync(study, RetriesFailures, cancel);
     }
 
@@ -50,6 +49,14 @@ internal sealed class ClusterRun(SeedClient cluster, Study study, string folder)
         {
             return null;
         }
+    }
+
+    // The present id is deleted even if it was never used, so that the study inherits nothing.
+    private async Task DeleteAsync(CancellationToken cancel)
+    {
+        await cluster.DeleteAsync(study.ToDefinition().Id(), cancel);
+        if (study.IsCostly && await cluster.FindAsync(study, cancel) is { } ofEarlierRelease)
+            await cluster.DeleteAsync(ofEarlierRelease.Id, cancel);
     }
 
     private async Task<RunEnd> FetchAsync(StudySummary summary, CancellationToken cancel)

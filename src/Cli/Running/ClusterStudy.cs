@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Dunlin.Node;
 using Dunlin.Problems;
 using Dunlin.Seed;
 
@@ -38,8 +37,7 @@ internal static class ClusterStudy
             found = [.. studies.Where(study => study.Study == given)];
         if (found.Count == 0 && File.Exists(given))
         {
-            var id = StudyOnDisk.Load(given).ToDefinition().Id();
-            return studies.FirstOrDefault(study => study.Id == id)
+            return await cluster.FindAsync(StudyOnDisk.Load(given), cancel)
                 ?? throw new InputException(
                     given,
                     0,

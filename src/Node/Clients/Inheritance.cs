@@ -23,12 +23,20 @@ internal sealed class Inheritance(StudyClient client, Study study, StudyStatus e
             if (pairing.EarlierKeys.FirstOrDefault(earlierKeys.Contains) is { } revised)
             {
                 var finished = await TakeFinishedAsync(pairing, revised, cancel);
-                if (await CarryOverAsync(pairing, revised, finished) is > 0 and var count)
+                var count = 0L;
+                await WithUnfinishedAsync(pairing, revised, finished, (store, trial) =>
+                    count += CarriedOver.Copy(store, trial, pairing, Rename(pairing))
+                );
+                if (count > 0)
                     notices.Add(Revised(pairing, count));
             }
             else if (earlier.Study != heir.Study)
             {
-                await TakeFinishedAsync(pairing, pairing.Key, cancel);
+                var finished = await TakeFinishedAsync(pairing, pairing.Key, cancel);
+                if (pairing.EarlierKeys.Count > 0)
+                    await WithUnfinishedAsync(pairing, pairing.Key, finished, (store, trial) =>
+                        CarriedOver.PassOn(store, trial, Rename(pairing))
+                    );
             }
         }
 
@@ -65,15 +73,16 @@ internal sealed class Inheritance(StudyClient client, Study study, StudyStatus e
         return finished;
     }
 
-    private async Task<long> CarryOverAsync(Pairing pairing, string key, HashSet<int> finished)
-    {
-        var count = 0L;
-        await WithTrialsAsync(pairing, key, (store, all) =>
-            count = all.Where(trial => !finished.Contains(trial.Trial))
-                .Sum(trial => CarriedOver.Copy(store, trial, Rename(pairing)))
-        );
-        return count;
-    }
+    private Task WithUnfinishedAsync(
+        Pairing pairing,
+        string key,
+        HashSet<int> finished,
+        Action<EvaluationStore, TrialName> work
+    ) => WithTrialsAsync(pairing, key, (store, all) =>
+        {
+            foreach (var trial in all.Where(trial => !finished.Contains(trial.Trial)))
+                work(store, trial);
+        });
 
     /// <summary>Works on the earlier study's stored trials of a key, once any journals of format 1 are among them.</summary>
     private Task WithTrialsAsync(Pairing pairing, string key, Action<EvaluationStore, List<TrialName>> work) =>

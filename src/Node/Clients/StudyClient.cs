@@ -160,12 +160,28 @@ internal sealed class StudyClient(NodeServices node)
     public Task InheritAsync(InheritTrials inherit, CancellationToken cancel) =>
         AskAsync<StudyStatus>(node.Coordinators, inherit, cancel);
 
-    /// <summary>Reads a stored study, in order to work on it. Whoever submitted it has checked that its results fit in memory.</summary>
+    /// <summary>
+    /// Reads a stored study, in order to work on it. One that an earlier release has stored is first moved to the present
+    /// revisions of its algorithms, so that its trials are found under the keys that this member computes.
+    /// </summary>
     public async Task<Study> FetchStudyAsync(string id)
+    {
+        var definition = await DefinitionAsync(id, CancellationToken.None);
+        if (definition.Pairings.Count == 0)
+            throw new UnknownStudyException(id);
+        var study = Read(await FetchSourceAsync(definition));
+        var plan = StudyPlan.Of(definition);
+        if (node.Store is not null && plan.IsOf(study) && !plan.IsPresentOf(study))
+            await new Submitter(node, study).ReviseAsync(id, CancellationToken.None);
+        return study;
+    }
+
+    // Whoever submitted it has checked that its results fit in memory.
+    private Study Read(StudySource source)
     {
         try
         {
-            return StudyReader.Read(await FetchSourceAsync(id), node.Settings.AllowPrograms, holdsResults: false);
+            return StudyReader.Read(source, node.Settings.AllowPrograms, holdsResults: false);
         }
         catch (InputException mistake)
         {
@@ -174,11 +190,8 @@ internal sealed class StudyClient(NodeServices node)
         }
     }
 
-    private async Task<StudySource> FetchSourceAsync(string id)
+    private async Task<StudySource> FetchSourceAsync(StudyDefinition definition)
     {
-        var definition = await DefinitionAsync(id, CancellationToken.None);
-        if (definition.Pairings.Count == 0)
-            throw new UnknownStudyException(id);
         Dictionary<string, byte[]> files = [];
         foreach (var file in definition.Files)
         {

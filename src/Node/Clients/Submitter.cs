@@ -21,18 +21,15 @@ internal sealed class Submitter(NodeServices node, Study study)
     public async Task<StudyStatus> SubmitAsync(CancellationToken cancel)
     {
         var id = _definition.Id();
-        var editions = (await Client.ListAsync(cancel))
-            .Where(listed => listed.Name == study.Name && listed.Study != id)
-            .ToList();
+        var editions = (await Client.ListAsync(cancel)).Where(listed => listed.Name == study.Name).ToList();
+        if (!editions.Exists(edition => edition.Study == id))
+            id = await EarlierIdAsync(editions, cancel) ?? id;
+        editions.RemoveAll(edition => edition.Study == id);
 
         // An edited study has a new id, so it takes the trials that still apply from the last one of its name.
         var status = await Client.StatusAsync(id, cancel);
         if (editions is [.., var last] && status is { State: StudyState.Unknown, Generation: 0 })
-            _notices.AddRange(
-                await new Inheritance(Client, study, await Client.StatusAsync(last.Study, cancel), status).TakeAsync(
-                    cancel
-                )
-            );
+            await InheritAsync(await Client.StatusAsync(last.Study, cancel), status, cancel);
         _notices.AddRange(editions.Where(edition => edition.State == StudyState.Running).Select(StillRunning));
         return await SubmitAsync(id, cancel);
     }
@@ -49,20 +46,54 @@ internal sealed class Submitter(NodeServices node, Study study)
             var wasDeleted = status is { State: StudyState.Unknown, Generation: > 0 };
             await Client.InStoreAsync(store => Blocking.Run(() => PrepareEvaluations(store, id, wasDeleted)));
 
-            // A folder's study keeps its id, so after a revision of an algorithm it inherits from itself.
+            // A study keeps its id after a revision of an algorithm, so it inherits from itself.
             if (status.State != StudyState.Unknown && !stored.Pairings.Equals(_definition.Pairings))
-                _notices.AddRange(await new Inheritance(Client, study, status, status).TakeAsync(cancel));
+                await InheritAsync(status, status, cancel);
         }
 
         node.Library.Add(id, study);
-        var submit = new SubmitStudy
+        return await Client.ChangeAsync(Submission(id), cancel);
+    }
+
+    /// <summary>Moves a stored study to the present revisions of its algorithms. It keeps its id and its state.</summary>
+    public async Task ReviseAsync(string id, CancellationToken cancel)
+    {
+        var status = await Client.StatusAsync(id, cancel);
+        await InheritAsync(status, status, cancel);
+        await Client.ChangeAsync(new SubmitStudy(Submission(id)) { IsRevision = true }, cancel);
+    }
+
+    private SubmitStudy Submission(string id) =>
+        new()
         {
             Study = id,
             Definition = _definition,
             RetriesFailures = RetriesFailures,
             Notices = { _notices.Distinct().Select(Notices.Now) },
         };
-        return await Client.ChangeAsync(submit, cancel);
+
+    private async Task InheritAsync(StudyStatus earlier, StudyStatus heir, CancellationToken cancel) =>
+        _notices.AddRange(await new Inheritance(Client, study, earlier, heir).TakeAsync(cancel));
+
+    /// <summary>The id under which an earlier release stored this very study, if one did.</summary>
+    private async Task<string?> EarlierIdAsync(List<StudyStatus> editions, CancellationToken cancel)
+    {
+        if (!StudyPlan.HasEarlierKeys(study))
+            return null;
+        foreach (var edition in editions)
+        {
+            try
+            {
+                if (StudyPlan.Of(await Client.DefinitionAsync(edition.Study, cancel)).IsOf(study))
+                    return edition.Study;
+            }
+            catch (DamagedEntityException)
+            {
+                // One damaged edition must not keep the others from running.
+            }
+        }
+
+        return null;
     }
 
     private string StillRunning(StudyStatus edition) =>

@@ -44,6 +44,7 @@ internal sealed partial class Coordinator : StoredActor
             Timers.StartPeriodicTimer(nameof(Tick), Tick.Instance, node.Settings.Pulse);
         });
 
+        Command<SubmitStudy>(submit => submit.IsRevision, Revise);
         Request<SubmitStudy>(Submit);
         Request<SteerStudy>(Steer);
         Request<ForgetStudy>(_ => Forget());
@@ -83,6 +84,20 @@ internal sealed partial class Coordinator : StoredActor
             Redefine([submitted]);
         else
             Change(StudyState.Running);
+    }
+
+    // Every member that reads the study may send this, and late.
+    private void Revise(SubmitStudy revision)
+    {
+        var stored = _record.Definition;
+        if (revision.Definition.Text != stored.Text || revision.Definition.Equals(stored))
+        {
+            Sender.Tell(Status());
+            return;
+        }
+
+        _notices.Add(revision.Notices);
+        Redefine([new StudySubmitted { Definition = revision.Definition, IsRevision = true }]);
     }
 
     private void ClearNotices()

@@ -105,7 +105,8 @@ internal sealed class StudyRecord
             case StudySubmitted submitted:
                 _wastedBytes += Definition.CalculateSize();
                 Define(submitted.Definition);
-                _state = new() { State = StudyState.Running };
+                if (!submitted.IsRevision)
+                    _state = new() { State = StudyState.Running };
                 break;
             case StateChanged changed:
                 _state = changed;

@@ -5,44 +5,53 @@ using Dunlin.Studies;
 namespace Dunlin.Node;
 
 /// <summary>
-/// Lets a costly trial outlive a revision of its algorithm. What it had evaluated becomes the first rows of the new trial,
-/// whose search begins with them as known points and with their share of the budget spent. Every call blocks.
+/// Lets a costly trial outlive a revision of its algorithm. What it had evaluated becomes the first rows of the new trial. A
+/// model-based search begins with them as known points, and with their share of the budget spent. Any other search would
+/// learn nothing from known points, so it retraces its steps through them. Every call blocks.
 /// </summary>
 internal static class CarriedOver
 {
     /// <summary>Copies an unfinished trial's evaluations to its successor, and says how many there were. It may be repeated.</summary>
-    public static long Copy(EvaluationStore store, TrialName earlier, Action<TrialName> rename)
+    public static long Copy(EvaluationStore store, TrialName earlier, Pairing pairing, Action<TrialName> rename)
     {
         var count = 0L;
         EvaluationRow Carried(EvaluationRow row)
         {
-            var evaluation = new Evaluation(row.Evaluation) { Number = ++count, IsCarriedOver = true };
+            count++;
+
+            // A search that retraces its steps also fills the gaps among the numbers.
+            var number = pairing.IsModelBased ? count : row.Evaluation.Number;
             return new()
             {
                 Trial = row.Trial,
-                Evaluation = evaluation,
+                Evaluation = new(row.Evaluation) { Number = number, IsCarriedOver = true },
                 IsReused = true,
             };
         }
 
-        var rows = store.Reader.RowsOf(earlier).Where(row => !row.Evaluation.HasVoidInRun).Select(Carried);
-        foreach (var page in rows.Chunk(EvaluationReader.PageRows))
-            store.Copy(page, rename);
+        var rows = store
+            .Reader.RowsOf(earlier)
+            .Where(row => !row.Evaluation.HasVoidInRun)
+            .OrderBy(row => row.Evaluation.Number);
+        CopyInPages(store, rows.Select(Carried), rename);
         return count;
     }
 
-    /// <summary>The pairing as one trial of it runs, after whatever has been carried over to that trial.</summary>
-    public static Pairing Resume(EvaluationReader reader, TrialName trial, Pairing pairing)
-    {
-        var codec = EvaluationCodec.For(pairing.Problem);
-        List<KnownPoint> carried =
+    /// <summary>Gives what was carried over to a trial to the same trial of an edited study.</summary>
+    public static void PassOn(EvaluationStore store, TrialName trial, Action<TrialName> rename) =>
+        CopyInPages(store, RowsOf(store.Reader, trial), rename);
+
+    /// <summary>The points that have been carried over to a trial, with their outcomes.</summary>
+    public static List<KnownPoint> Read(EvaluationReader reader, TrialName trial, Problem problem) =>
         [
-            .. reader
-                .RowsOf(trial)
-                .TakeWhile(row => row.Evaluation.IsCarriedOver)
-                .Select(codec.Describe)
+            .. RowsOf(reader, trial)
+                .Select(EvaluationCodec.For(problem).Describe)
                 .Select(evaluation => new KnownPoint([.. evaluation.Point], evaluation.Outcome)),
         ];
+
+    /// <summary>A model-based pairing as one trial of it runs, after the points that have been carried over to that trial.</summary>
+    public static Pairing Resume(Pairing pairing, List<KnownPoint> carried)
+    {
         if (carried.Count == 0)
             return pairing;
         var given = pairing.Options.Known;
@@ -59,5 +68,24 @@ internal static class CarriedOver
             Spent = [.. carried.Select(each => each.Outcome)],
         };
         return pairing with { Options = options };
+    }
+
+    /// <summary>
+    /// The outcomes of carried points that break a stated constraint. Such points are no longer simulated, but a search must
+    /// be told of them what it was told before, or it would leave its earlier path.
+    /// </summary>
+    public static Dictionary<double[], Outcome> Unrepeatable(Problem problem, List<KnownPoint> carried) =>
+        carried
+            .Where(each => problem.Stated?.Refusal(problem, each.Point) is not null)
+            .DistinctBy(each => each.Point, PointComparer.Instance)
+            .ToDictionary(each => each.Point, each => each.Outcome, PointComparer.Instance);
+
+    private static IEnumerable<EvaluationRow> RowsOf(EvaluationReader reader, TrialName trial) =>
+        reader.RowsOf(trial).TakeWhile(row => row.Evaluation.IsCarriedOver);
+
+    private static void CopyInPages(EvaluationStore store, IEnumerable<EvaluationRow> rows, Action<TrialName> rename)
+    {
+        foreach (var page in rows.Chunk(EvaluationReader.PageRows))
+            store.Copy(page, rename);
     }
 }

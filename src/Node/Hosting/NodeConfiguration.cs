@@ -11,6 +11,12 @@ internal static class NodeConfiguration
     /// <summary>Computation has a thread for each slot, away from the pool that carries messages and heartbeats.</summary>
     public const string SlotsDispatcher = "dunlin-slots";
 
+    /// <summary>
+    /// Costly trials choose their points here. On the slots' threads a burst of proposals would keep workers from starting
+    /// simulations, and with more threads than processors many trials would crowd out the heartbeats.
+    /// </summary>
+    public const string ProposalsDispatcher = "dunlin-proposals";
+
     /// <summary>Each actor that blocks on the store has a thread of its own.</summary>
     public const string StoreDispatcher = "dunlin-store";
 
@@ -20,6 +26,11 @@ internal static class NodeConfiguration
               type = ForkJoinDispatcher
               throughput = 1
               dedicated-thread-pool { thread-count = {{settings.Slots}}, threadtype = background }
+            }
+            {{ProposalsDispatcher}} {
+              type = ForkJoinDispatcher
+              throughput = 1
+              dedicated-thread-pool { thread-count = {{ProposalThreads(settings)}}, threadtype = background }
             }
             {{StoreDispatcher}} {
               type = PinnedDispatcher
@@ -48,4 +59,6 @@ internal static class NodeConfiguration
                 loggers.ClearLoggers().AddLoggerFactory();
             })
             .WithCustomSerializer("dunlin", MessageSerializer.Types, system => new MessageSerializer(system));
+
+    private static int ProposalThreads(NodeSettings settings) => Math.Min(settings.Slots, Environment.ProcessorCount);
 }

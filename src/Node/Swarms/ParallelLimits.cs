@@ -18,7 +18,7 @@ internal sealed class ParallelLimits
         _options = pairing.Options;
         if (!pairing.Problem.IsCostly)
             return;
-        _isModelBased = pairing.Algorithm.Name is "auto" or "model-based";
+        _isModelBased = pairing.IsModelBased;
         if (_isModelBased)
             _most = SearchOptions.MostParallel;
         else if (_options.Parallel is not null)

@@ -20,8 +20,11 @@ internal sealed class ParticleGroup : ReceiveActor
         );
     }
 
-    public static Props Props { get; } =
-        Props.Create(() => new ParticleGroup()).WithDispatcher(NodeConfiguration.SlotsDispatcher);
+    /// <param name="isCostly">Whether workers do all evaluations, so that the group only proposes points and needs no slot.</param>
+    public static Props Props(bool isCostly) =>
+        Akka
+            .Actor.Props.Create(() => new ParticleGroup())
+            .WithDispatcher(isCostly ? NodeConfiguration.ProposalsDispatcher : NodeConfiguration.SlotsDispatcher);
 
     private void Reply(Func<object> work)
     {

@@ -91,21 +91,7 @@ internal sealed class SwarmActor : StoredActor
 
         Accept(job);
         _load.Set(State.TakesSlot);
-        LoadAsync(Node, job).PipeTo(Self);
-    }
-
-    private static async Task<Work> LoadAsync(NodeServices node, Job job)
-    {
-        var study = await node.Library.GetAsync(job.Study);
-        var pairing = study.Pairings.FirstOrDefault(each => each.Key == job.Key)
-            ?? throw new InvalidOperationException(StudyLibrary.ReadDifferently);
-        if (pairing.EarlierKeys.Count == 0)
-            return new(study, pairing);
-        var trial = EvaluationKeys.NameOf(job, study, pairing);
-        await node.Client.InStoreAsync(store =>
-            Blocking.Run(() => pairing = CarriedOver.Resume(store.Evaluations.Reader, trial, pairing))
-        );
-        return new(study, pairing);
+        Work.LoadAsync(Node, job).PipeTo(Self);
     }
 
     private void Accept(Job job)
@@ -205,7 +191,7 @@ internal sealed class SwarmActor : StoredActor
             return;
         var (study, pairing) = State.Work!;
         State.Requests ??= new(State.Job, study, pairing, Run.NoiseKey, (ulong)Random.Shared.NextInt64(), Node.Post);
-        State.Requests.Request(proposals);
+        State.Requests.Request([.. proposals.Select(State.Work.Retraced)]);
     }
 
     private void AwaitOutcomes(Turn turn)
@@ -268,7 +254,7 @@ internal sealed class SwarmActor : StoredActor
     private IActorRef Group(int index)
     {
         while (_groups.Count <= index)
-            _groups.Add(Context.ActorOf(ParticleGroup.Props));
+            _groups.Add(Context.ActorOf(ParticleGroup.Props(State.Work!.Pairing.Problem.IsCostly)));
         return _groups[index];
     }
 
@@ -277,8 +263,8 @@ internal sealed class SwarmActor : StoredActor
         if (State.IsOver)
             return;
 
-        // The coordinator sends the job again when it hears nothing.
-        if (cause is ClusterUnavailableException or UnknownStudyException)
+        // The coordinator sends the job again when it hears nothing, or has replaced it already.
+        if (cause is ClusterUnavailableException or UnknownStudyException or RevisedJobException)
         {
             Context.Stop(Self);
             return;

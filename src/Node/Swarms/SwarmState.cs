@@ -1,6 +1,5 @@
 using Dunlin.Engine;
 using Dunlin.Messages;
-using Dunlin.Studies;
 
 namespace Dunlin.Node;
 
@@ -34,12 +33,6 @@ internal enum Halting
 
     /// <summary>Save and end, and end its simulations too.</summary>
     Abandon,
-}
-
-/// <summary>What a job runs.</summary>
-internal sealed record Work(Study Study, Pairing Pairing)
-{
-    public ParallelLimits Limits { get; } = new(Pairing);
 }
 
 /// <summary>All that a swarm knows once it has a job.</summary>

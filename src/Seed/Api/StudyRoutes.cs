@@ -53,6 +53,7 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
                 StudySummary.Of(await FindAsync(id, cancel))
             )
             .Described("getStatus", "A study's state and progress.");
+        study.MapGet("plan", PlanAsync).Described("getPlan", "The number of trials, and the key of each pairing.");
         new StoredWorkRoutes(member, ReadAsync).Map(study);
         study
             .MapGet("live", WatchAsync)
@@ -89,6 +90,12 @@ internal sealed class StudyRoutes(WorkingMember member, bool isLocalRun)
 
     private async Task<StudyStatus> FindAsync(string id, CancellationToken cancel) =>
         Known(await member.Services.Client.StatusAsync(Checked(id), cancel));
+
+    private async Task<StudyPlan> PlanAsync(string id, CancellationToken cancel)
+    {
+        await FindAsync(id, cancel);
+        return StudyPlan.Of(await member.Services.Client.DefinitionAsync(id, cancel));
+    }
 
     private async Task<StudyListing> ListAsync(CancellationToken cancel) =>
         new([.. (await member.Services.Client.ListAsync(cancel)).Select(StudySummary.Of)]);

@@ -27,11 +27,30 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         );
 
         // The id covers the revisions of the algorithms, so a cluster that would give other results shows now, not after days.
-        return submitted.Id == study.ToDefinition().Id()
+        return
+            submitted.Id == study.ToDefinition().Id()
+            || (await PlanAsync(submitted.Id, cancel))?.IsPresentOf(study) == true
             ? submitted
             : throw new SeedException(
                 $"the cluster runs this study as {submitted.Id}, with other revisions of its algorithms or problems; use the cluster's version of Dunlin, or cancel it"
             );
+    }
+
+    /// <summary>The cluster's copy of a study as it now stands, or null. An earlier release may have stored it under another id.</summary>
+    public async Task<StudySummary?> FindAsync(Study study, CancellationToken cancel)
+    {
+        var id = study.ToDefinition().Id();
+        var editions = (await StudiesAsync(cancel)).Studies.Where(listed => listed.Study == study.Name).ToList();
+        var found = editions.Find(edition => edition.Id == id);
+        if (found is not null || !StudyPlan.HasEarlierKeys(study))
+            return found;
+        foreach (var edition in editions)
+        {
+            if ((await PlanAsync(edition.Id, cancel))?.IsOf(study) == true)
+                return edition;
+        }
+
+        return null;
     }
 
     /// <summary>Sends <c>pause</c>, <c>resume</c> or <c>cancel</c>.</summary>
@@ -155,6 +174,19 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
         var message = new byte[length.ReadLength()];
         await stream.ReadExactlyAsync(message, cancel);
         return message;
+    }
+
+    // Null if the study is damaged or has just been deleted, or if the seed is of a release that has no such route.
+    private async Task<StudyPlan?> PlanAsync(string id, CancellationToken cancel)
+    {
+        try
+        {
+            return await AskAsync<StudyPlan>(HttpMethod.Get, $"{StudyRoutes.Path}/{id}/plan", cancel);
+        }
+        catch (SeedException)
+        {
+            return null;
+        }
     }
 
     private Task<T> AskAsync<T>(

@@ -84,6 +84,9 @@ internal sealed record Pairing
     /// <summary>The options of the first trial.</summary>
     public required SearchOptions Options { get; init; }
 
+    /// <summary>Whether models choose its points from all the outcomes that it has, known ones included.</summary>
+    public bool IsModelBased => Algorithm.Name == "model-based" || (Algorithm.Name == "auto" && Problem.IsCostly);
+
     public TimeSpan? Time => Options.Time;
 
     /// <summary>The point from which hypervolumes are measured, unless it is left to the fronts. It decides no trial.</summary>

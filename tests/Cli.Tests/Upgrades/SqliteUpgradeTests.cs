@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
+using System.Text.Json.Nodes;
 using Dunlin.Node;
 using Microsoft.Data.Sqlite;
 
@@ -32,17 +33,31 @@ public sealed class SqliteUpgradeTests : IDisposable
         Exports.AssertSame(_fixtures.ReleaseExport(study), await _fixtures.Export(study));
     }
 
-    [Theory]
-    [InlineData("unfinished")]
-    [InlineData("interrupted")]
-    public async Task An_unfinished_trial_ends_with_a_fresh_runs_result(string study)
+    [Fact]
+    public async Task An_unfinished_trial_ends_with_a_fresh_runs_result()
     {
-        var resumed = await _fixtures.Run(study, "--out", study);
-        var fresh = await _fixtures.RunFresh(study);
+        const string Study = "interrupted";
+        var resumed = await _fixtures.Run(Study, "--out", Study);
+        var fresh = await _fixtures.RunFresh(Study);
 
         Assert.Equal(fresh.Results, resumed.Results);
-        Call.AssertOnlyNewPoints(Call.InExport(_fixtures.ReleaseExport(study)), fresh.Calls, resumed.Calls);
-        Exports.AssertHolds(_fixtures.ReleaseExport(study), await _fixtures.Export(study));
+        Call.AssertOnlyNewPoints(Call.InExport(_fixtures.ReleaseExport(Study)), fresh.Calls, resumed.Calls);
+        Exports.AssertHolds(_fixtures.ReleaseExport(Study), await _fixtures.Export(Study));
+    }
+
+    // A fresh run differs, because it does not simulate the points that break the study's formula.
+    [Fact]
+    public async Task Unfinished_islands_of_a_revised_algorithm_go_on_where_they_were()
+    {
+        const string Study = "unfinished";
+        var resumed = await _fixtures.Run(Study, "--out", Study);
+        var export = await _fixtures.Export(Study);
+
+        Exports.AssertContinues(_fixtures.ReleaseExport(Study), export);
+        Call.AssertOnlyNewPoints(Call.InExport(_fixtures.ReleaseExport(Study)), Call.InExport(export), resumed.Calls);
+        Assert.All(JsonNode.Parse(resumed.Results)![0]!["trials"]!.AsArray(), trial =>
+            Assert.Equal(48, (int)trial!["evaluations"]!)
+        );
     }
 
     [Fact]
