@@ -6,6 +6,7 @@ namespace Dunlin.Cli.Tests;
 /// <summary>A study of a shell program that logs its calls outside its folder.</summary>
 internal sealed class RecordedStudy : IDisposable
 {
+    private const int UsualSlots = 2;
     private const string Bowl = """awk -v x="$1" -v y="$2" 'BEGIN { printf "%.17g\n", (x - 1)^2 + y * y }'""";
 
     /// <param name="before">Runs first, with $HERE as the study's folder.</param>
@@ -48,9 +49,13 @@ internal sealed class RecordedStudy : IDisposable
             """
         );
 
-    public DunlinProcess Start(params string[] options) => DunlinProcess.Start(Folder.Path, Command(options));
+    public DunlinProcess Start(params string[] options) =>
+        DunlinProcess.Start(Folder.Path, Command(UsualSlots, options));
 
-    public Task<Ending> Run(params string[] options) => DunlinProcess.Run(Folder.Path, Command(options));
+    public Task<Ending> Run(params string[] options) => RunOn(UsualSlots, options);
+
+    public Task<Ending> RunOn(int slots, params string[] options) =>
+        DunlinProcess.Run(Folder.Path, Command(slots, options));
 
     /// <summary>The exported evaluations. No cell may hold a comma or a line end.</summary>
     public async Task<List<Dictionary<string, string>>> Export(params string[] options)
@@ -64,6 +69,6 @@ internal sealed class RecordedStudy : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    private static string[] Command(string[] options) =>
-        ["run", "study.yaml", "--out", "out", "--json", "--slots", "2", .. options];
+    private static string[] Command(int slots, string[] options) =>
+        ["run", "study.yaml", "--out", "out", "--json", "--slots", $"{slots}", .. options];
 }
