@@ -5,12 +5,16 @@ using Dunlin.Studies;
 namespace Dunlin.Node;
 
 /// <summary>
-/// Lets a costly trial outlive a revision of its algorithm. What it had evaluated becomes the first rows of the new trial. A
-/// model-based search begins with them as known points, and with their share of the budget spent. Any other search would
-/// learn nothing from known points, so it retraces its steps through them. Every call blocks.
+/// Lets a costly trial outlive a revision of its algorithm. What it had evaluated becomes the first rows of the new trial,
+/// whose search begins with them as known points and with their share of the budget spent. A search that still takes the
+/// same path would spend the rest on them again, so it <see cref="Retraces">retraces</see> its steps. Every call blocks.
 /// </summary>
 internal static class CarriedOver
 {
+    /// <summary>Whether all that has been revised is that points which break a stated constraint are not simulated.</summary>
+    public static bool Retraces(Pairing pairing) =>
+        pairing is { IsModelBased: false, Problem.Stated: not null, EarlierKeys.Count: 1 };
+
     /// <summary>Copies an unfinished trial's evaluations to its successor, and says how many there were. It may be repeated.</summary>
     public static long Copy(EvaluationStore store, TrialName earlier, Pairing pairing, Action<TrialName> rename)
     {
@@ -20,7 +24,7 @@ internal static class CarriedOver
             count++;
 
             // A search that retraces its steps also fills the gaps among the numbers.
-            var number = pairing.IsModelBased ? count : row.Evaluation.Number;
+            var number = Retraces(pairing) ? row.Evaluation.Number : count;
             return new()
             {
                 Trial = row.Trial,
@@ -49,7 +53,7 @@ internal static class CarriedOver
                 .Select(evaluation => new KnownPoint([.. evaluation.Point], evaluation.Outcome)),
         ];
 
-    /// <summary>A model-based pairing as one trial of it runs, after the points that have been carried over to that trial.</summary>
+    /// <summary>The pairing as one trial of it runs, after the points that have been carried over to that trial.</summary>
     public static Pairing Resume(Pairing pairing, List<KnownPoint> carried)
     {
         if (carried.Count == 0)

@@ -29,9 +29,9 @@ internal sealed record Work(Study Study, Pairing Pairing)
         await node.Client.InStoreAsync(store =>
             Blocking.Run(() => carried = CarriedOver.Read(store.Evaluations.Reader, trial, pairing.Problem))
         );
-        return pairing.IsModelBased
-            ? new(study, CarriedOver.Resume(pairing, carried))
-            : new(study, pairing) { Unrepeatable = CarriedOver.Unrepeatable(pairing.Problem, carried) };
+        return CarriedOver.Retraces(pairing)
+            ? new(study, pairing) { Unrepeatable = CarriedOver.Unrepeatable(pairing.Problem, carried) }
+            : new(study, CarriedOver.Resume(pairing, carried));
     }
 
     /// <summary>A proposal with the outcome that its trial has <see cref="CarriedOver.Unrepeatable">carried over</see>, if it has one.</summary>
