@@ -122,7 +122,7 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
     private Turn? EndTrialIfDone(Orders orders)
     {
         if (!Search.IsFinished && IsOutOfTime())
-            Search.Stop(StopReason.Time);
+            StopForTime();
         while (Search.IsFinished)
         {
             _now = _clock.Elapsed;
@@ -136,6 +136,13 @@ internal sealed class JobRun(Job job, Pairing pairing, Checkpoint? checkpoint, N
         }
 
         return null;
+    }
+
+    private void StopForTime()
+    {
+        _window?.Drain();
+        if (!Search.IsFinished)
+            Search.Stop(StopReason.Time);
     }
 
     private Turn? SaveIfOrdered(Orders orders)
