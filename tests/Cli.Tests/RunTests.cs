@@ -11,12 +11,9 @@ public sealed class RunTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
-    public async Task Every_instruction_set_and_locale_gives_the_same_results()
-    {
-        _folder.Write(
-            "study.yaml",
-            """
+    [Theory]
+    [InlineData(
+        """
             problems:
               - {builtin: dispatch, units: sinha-13, demand: 1800}
               - {builtin: ackley, dimension: 5, shift: {seed: 1}, rotate: {seed: 2}}
@@ -24,7 +21,23 @@ public sealed class RunTests : IDisposable
             algorithms: [auto, spso, hpsom, hgapso, hgpso, hpsowm]
             stop: {evaluations: 1500}
             """
-        );
+    )]
+    [InlineData(
+        """
+            problems:
+              - {builtin: ackley, dimension: 9, shift: {seed: 1}, rotate: {seed: 2}}
+              - name: constrained
+                formula: "log(x)^2 + sqrt(y) * n + c * x"
+                variables: {x: {min: 0.01, max: 9, scale: log}, y: [-1, 1], n: {min: 1, max: 9, type: integer}, c: {choices: [3, 1, 2]}}
+                constraints: [x * y >= 0.3]
+              - {name: front, objectives: [{formula: x^2 + y^2}, {formula: "cos(x) + (y - 1)^2"}], variables: {x: [-3, 3], y: [-3, 3]}}
+            algorithm: model-based
+            stop: {evaluations: 45}
+            """
+    )]
+    public async Task Every_instruction_set_and_locale_gives_the_same_results(string study)
+    {
+        _folder.Write("study.yaml", study);
         var first = await Results([]);
         Assert.Equal(
             first,
