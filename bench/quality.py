@@ -33,6 +33,7 @@ BUDGETS = ["10x50", "30x100", "10x500", "30x1000", "10x10000"]  # variables, and
 STREAM_BUDGETS = BUDGETS[-3:]
 PEERS = ["pso", "sade", "de1220", "cmaes"]
 
+SOLVED = 1e-8  # Lower values tie, so a trial through the store may stop here.
 Scores = dict[str, float]  # by algorithm
 
 
@@ -60,7 +61,8 @@ class Case:
     def as_program(self, folder: Path) -> dict[str, object]:
         bound = BOUNDS[self.function]
         return {"name": self.name, "command": [str(folder / "pagmo"), "stream", self.function, *self.files], "mode": "stream",
-                "variables": {"x": {"min": -bound, "max": bound, "count": self.dimension}}, "stop": {"evaluations": self.evaluations}}
+                "variables": {"x": {"min": -bound, "max": bound, "count": self.dimension}},
+                "stop": {"evaluations": self.evaluations, "target": SOLVED}}
 
 
 def write_instance(folder: Path, name: str, dimension: int, bound: float, draw: random.Random) -> None:
@@ -125,7 +127,7 @@ def dunlin_medians(program: Path, folder: Path, case: Case, options: argparse.Na
 
 
 def ranks(medians: dict[str, float]) -> dict[str, float]:
-    values = [max(1e-8, value) for value in medians.values()]
+    values = [max(SOLVED, value) for value in medians.values()]
     return {name: sum(other < value for other in values) + (values.count(value) + 1) / 2 for name, value in zip(medians, values)}
 
 
