@@ -5,5 +5,6 @@ var best = Search.Minimize(p => 3 + Math.Abs(p[0] - 1) + Math.Abs(p[1] - p[0] / 
 Console.WriteLine(best); // 3 at (1, 0.5)
 
 AskAndTell.Run();
+Costly.Run(variables);
 Constrained.Run();
 OwnAlgorithms.Run();
