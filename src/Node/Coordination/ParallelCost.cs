@@ -3,7 +3,8 @@ namespace Dunlin.Node;
 /// <summary>What it costs the model-based method to propose points while others are still under way.</summary>
 internal static class ParallelCost
 {
-    private static readonly (int Parallel, double Factor)[] Table = [(1, 1), (4, 1.2), (16, 2), (64, 4), (256, 10)];
+    // The medians of 'bench/costly.py parallel', which docs/choosing.md also gives.
+    private static readonly (int Parallel, double Factor)[] Table = [(1, 1), (4, 1.3), (16, 2), (64, 4.4), (256, 12)];
 
     /// <summary>
     /// The evaluations needed for the same result, as a factor of those needed one at a time. It is interpolated in the
