@@ -60,8 +60,10 @@ public sealed class DamagedStoreTests : IDisposable
         var refusals = 0;
         foreach (var damaged in zeroed.Concat([whole[..^100], whole[..(whole.Length / 2)], whole[..50], whole]))
         {
-            await File.WriteAllBytesAsync(Store, damaged);
-            foreach (var read in new Func<Task<string>>[] { () => Task.FromResult(Stored()), Run })
+            // A refused run may still be ending a query, so the next copy must not overwrite its file.
+            using var copy = new TemporaryFolder();
+            await File.WriteAllBytesAsync(copy[LocalRun.StoreName], damaged);
+            foreach (var read in new Func<Task<string>>[] { () => Task.FromResult(StoredIn(copy)), () => RunIn(copy) })
             {
                 try
                 {
@@ -71,7 +73,7 @@ public sealed class DamagedStoreTests : IDisposable
                 {
                     refusals++;
                     Assert.Matches(@"study\.db is (damaged|not a Dunlin store)", refusal.Message);
-                    Assert.Equal(damaged, await File.ReadAllBytesAsync(Store));
+                    Assert.Equal(damaged, await File.ReadAllBytesAsync(copy[LocalRun.StoreName]));
                 }
             }
         }
@@ -95,16 +97,20 @@ public sealed class DamagedStoreTests : IDisposable
                 )
         );
 
-    private async Task<string> Run() =>
+    private Task<string> Run() => RunIn(_folder);
+
+    private string Stored() => StoredIn(_folder);
+
+    private static async Task<string> RunIn(TemporaryFolder folder) =>
         Text(
             (
-                await new LocalRun(Study, _folder.Path).RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(1))
+                await new LocalRun(Study, folder.Path).RunAsync(_ => { }, default).WaitAsync(TimeSpan.FromMinutes(1))
             ).Results
         );
 
-    private string Stored()
+    private static string StoredIn(TemporaryFolder folder)
     {
-        using var stored = new StoredStudy(_folder.Path);
+        using var stored = new StoredStudy(folder.Path);
         return Text(stored.Results(stored.ReadStudy(mayLoadPlugins: false)));
     }
 }
