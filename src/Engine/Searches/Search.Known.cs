@@ -24,6 +24,20 @@ public sealed partial class Search
         StopIfNoPointIsLeft();
     }
 
+    private bool HasKnownPoint(Batch batch, int block)
+    {
+        if (_options.Known is not { } known)
+            return false;
+        var first = block * Lanes.Count;
+        for (var row = first; row < Math.Min(_rows, first + Lanes.Count); row++)
+        {
+            if (known.OutcomeAt(batch.Points.Row(row)) is not null)
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Evaluates the points of a block that are not known, each with the noise that it would have had anyway.</summary>
     private void EvaluateSingly(Batch batch, int block) => batch.Accept(block, _rows, row =>
         {

@@ -125,7 +125,7 @@ public sealed partial class Search
         for (var block = fromBlock; block < toBlock; block++)
         {
             Fill(block);
-            if (_options.Known is not null || _problem.IsCostly || _context.IsNoisy)
+            if (_problem.IsCostly || _context.IsNoisy || HasKnownPoint(batch, block))
             {
                 EvaluateSingly(batch, block);
                 continue;
