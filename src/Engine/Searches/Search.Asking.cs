@@ -38,28 +38,25 @@ public sealed partial class Search
         ArgumentNullException.ThrowIfNull(outcomes);
         if (!IsAsked)
             throw new InvalidOperationException("no points are waiting for their outcomes; call Ask before each Tell");
-        var asked = Asked().Count;
+        var asked = _rows + AskedAhead().Count();
         if (outcomes.Count != asked)
             throw new ArgumentException(
                 $"Ask gave {asked} points, but there are {outcomes.Count} outcomes; give one for each, with Outcome.Failed for any that is missing"
             );
         List<Outcome> fitting = [.. outcomes.Select(Fitting)];
-        var window = new ProposalWindow(this);
-        window.Receive(fitting);
-        for (var end = Evaluations + asked; Evaluations < end && !IsFinished; window.Tell())
-            window.Propose();
+        for (var told = 0; told < asked && !IsFinished; )
+        {
+            OpenAndFill();
+            var ofBatch = fitting.GetRange(told, _rows);
+            told += ofBatch.Count;
+            Accept(ofBatch);
+        }
     }
 
     /// <summary><see cref="Ask"/> for a driver that never saves while points are out.</summary>
     internal IReadOnlyList<double[]> Propose()
     {
-        if (_batch is null)
-        {
-            var blocks = Open();
-            for (var block = 0; block < blocks; block++)
-                Fill(block);
-        }
-
+        OpenAndFill();
         return [.. Enumerable.Range(0, _rows).Select(_batch!.Points.Row)];
     }
 
@@ -88,9 +85,19 @@ public sealed partial class Search
         }
     }
 
+    private void OpenAndFill()
+    {
+        if (_batch is not null)
+            return;
+        var blocks = Open();
+        for (var block = 0; block < blocks; block++)
+            Fill(block);
+    }
+
+    private IReadOnlyList<double[]> Asked() => [.. Propose(), .. AskedAhead()];
+
     // A pipelined swarm gives one point at a time here, as the searches that users have saved expect.
-    private IReadOnlyList<double[]> Asked() =>
-        _optimiser is LaggedOptimiser ? [.. Propose(), .. Ahead(skip: 0)] : Propose();
+    private IEnumerable<double[]> AskedAhead() => _optimiser is LaggedOptimiser ? Ahead(skip: 0) : [];
 
     private Outcome Fitting(Outcome? outcome)
     {
