@@ -54,7 +54,7 @@ internal static class EvalVerb
             return ExitCode.Failed;
         }
 
-        if ((outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints)) is { } failure)
+        if (outcome.Fault is { } failure)
         {
             Console.Error.WriteLine(UserText.Printable($"dunlin: the evaluation failed at this point: {failure}"));
             return ExitCode.Failed;

@@ -32,6 +32,9 @@ public sealed class Outcome
     /// <summary>Whether it is a <see cref="StatedConstraints.Refusal"/>, whose values only stand in for unknown ones.</summary>
     internal bool IsUnsimulated { get; init; }
 
+    /// <summary>Its <see cref="Failure"/>, or why its numbers count as one; null if it has succeeded.</summary>
+    internal string? Fault => Failure ?? NotFinite(Values, Constraints);
+
     /// <summary>An evaluation that gave nothing. The search goes on.</summary>
     public static Outcome Failed(string reason) =>
         new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };
@@ -46,6 +49,15 @@ public sealed class Outcome
     /// <summary>Whether a failure's reason is one that <see cref="NotFinite(IReadOnlyList{double}, IReadOnlyList{double})"/> gives.</summary>
     internal static bool IsNotFiniteReason(string reason) =>
         reason.EndsWith(IsNaN, StringComparison.Ordinal) || reason.EndsWith(IsInfinite, StringComparison.Ordinal);
+
+    /// <summary>This outcome, or a failure if it has not as many numbers as its problem needs.</summary>
+    internal Outcome FittedTo(int objectives, int constraints) =>
+        Failure is not null || (Values.Count == objectives && Constraints.Count == constraints)
+            ? this
+            : Failed(
+                $"it gave {Values.Count} objective and {Constraints.Count} constraint values, "
+                    + $"but the problem has {objectives} and {constraints}"
+            );
 
     private static string? NotFinite(IReadOnlyList<double> numbers, string what) =>
         numbers.FirstOrDefault(number => !double.IsFinite(number)) switch

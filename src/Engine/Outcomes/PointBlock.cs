@@ -58,17 +58,9 @@ internal readonly ref struct PointBlock
 
     internal void Write(int lane, Outcome outcome)
     {
-        if (outcome.Failure is { } reason)
+        if (outcome.FittedTo(Values.Length, Constraints.Length).Failure is { } reason)
         {
             Fail(lane, reason);
-        }
-        else if (outcome.Values.Count != Values.Length || outcome.Constraints.Count != Constraints.Length)
-        {
-            Fail(
-                lane,
-                $"it gave {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, "
-                    + $"but the problem has {Values.Length} and {Constraints.Length}"
-            );
         }
         else
         {

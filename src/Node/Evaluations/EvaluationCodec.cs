@@ -77,7 +77,7 @@ internal sealed class EvaluationCodec
 
         // A program's reply has been checked already, and a formula of the study's that gives NaN is no fault of the program.
         var isProgram = _problem is ProgramProblem;
-        var failure = outcome.Failure ?? (isProgram ? null : Outcome.NotFinite(outcome.Values, outcome.Constraints));
+        var failure = isProgram ? outcome.Failure : outcome.Fault;
         if (failure is not null)
             evaluation.Failure = failure;
         if (

@@ -153,7 +153,7 @@ internal sealed class TrialRequests
             return false;
         _pulsesWaited = 0;
         var outcome = _arrived[evaluation.Number] = _codec.OutcomeOf(evaluation, point);
-        if ((outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints)) is not { } reason)
+        if (outcome.Fault is not { } reason)
         {
             Consider(point, outcome);
             return true;

@@ -111,7 +111,7 @@ internal sealed class ProgramProblem : Problem, ISimulated
     /// <summary>Checks a reply against the study, and adds the constraints that are formulas.</summary>
     public Outcome Complete(Outcome reply, double[] point)
     {
-        if ((reply.Failure ?? Outcome.NotFinite(reply.Values, reply.Constraints)) is { } failure)
+        if (reply.Fault is { } failure)
             return Outcome.Failed(failure);
         if (reply.Values.Count != Objectives.Count)
             return Outcome.Failed(

@@ -85,7 +85,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
     {
         execution.Show(trace);
         var outcome = problem.Complete(reply, point);
-        var hasNumbers = reply.Failure is null && Outcome.NotFinite(reply.Values, reply.Constraints) is null;
+        var hasNumbers = reply.Fault is null;
         return new(outcome, outcome.Failure is null ? "" : execution.LastWords)
         {
             Reply = hasNumbers ? reply : null,

@@ -69,7 +69,7 @@ internal sealed class PluginProblem : Problem
                 return Outcome.Failed("the plug-in returned null");
 
             // A seeded outcome is stored without passing through a block of points, which checks the others.
-            return IsNoisy ? Fitting(outcome) : outcome;
+            return IsNoisy ? outcome.FittedTo(Objectives.Count, Constraints.Count) : outcome;
         }
         catch (Exception error)
         {
@@ -139,13 +139,4 @@ internal sealed class PluginProblem : Problem
 
     private static string FirstLine(Exception error) =>
         string.Concat(error.Message.Split('\n')[0].Trim().TrimEnd('.').Take(300));
-
-    private Outcome Fitting(Outcome outcome) =>
-        outcome.Failure is not null
-        || (outcome.Values.Count == Objectives.Count && outcome.Constraints.Count == Constraints.Count)
-            ? outcome
-            : Outcome.Failed(
-                $"it gave {outcome.Values.Count} objective and {outcome.Constraints.Count} constraint values, "
-                    + $"but the problem has {Objectives.Count} and {Constraints.Count}"
-            );
 }

@@ -8,17 +8,14 @@ internal static class Repeats
     /// <summary>The mean of the successes. A failure may be one seed's bad luck, so it stands only where all have failed.</summary>
     public static Outcome Mean(IReadOnlyList<Outcome> outcomes)
     {
-        var successes = outcomes.Where(outcome => FailureOf(outcome) is null).ToList();
+        var successes = outcomes.Where(outcome => outcome.Fault is null).ToList();
         if (successes.Count == 0)
-            return Outcome.Failed(outcomes.Select(FailureOf).Min(StringComparer.Ordinal)!);
+            return Outcome.Failed(outcomes.Select(outcome => outcome.Fault).Min(StringComparer.Ordinal)!);
         return new(Means(successes, outcome => outcome.Values), Means(successes, outcome => outcome.Constraints))
         {
             UnnamedConstraints = Means(successes, outcome => outcome.UnnamedConstraints),
         };
     }
-
-    private static string? FailureOf(Outcome outcome) =>
-        outcome.Failure ?? Outcome.NotFinite(outcome.Values, outcome.Constraints);
 
     /// <summary>The mean at each place of some lists; none if they differ in length.</summary>
     private static double[] Means(List<Outcome> outcomes, Func<Outcome, IReadOnlyList<double>> numbersOf)
