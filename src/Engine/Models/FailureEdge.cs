@@ -42,7 +42,7 @@ internal sealed class FailureEdge
         var coefficients = axes.Length + 2;
         var nearest = archive
             .Samples.Where(sample => archive.Space.HaveSameChoices(sample.Unit, centre))
-            .Select(sample => new Verdict(StepTo(sample.Unit, centre, axes), HasFailed: !works(sample)))
+            .Select(sample => new Verdict(UnitSpace.Between(sample.Unit, centre, axes), HasFailed: !works(sample)))
             .Where(verdict => Vectors.SquaredLength(verdict.Step) > 0)
             .OrderBy(verdict => Vectors.SquaredLength(verdict.Step))
             .Take(Math.Min(MostSamples, MostForCoefficient * coefficients))
@@ -65,7 +65,7 @@ internal sealed class FailureEdge
     /// </summary>
     public Tangent At(double[] unit)
     {
-        var step = StepTo(unit, _centre, _axes);
+        var step = UnitSpace.Between(unit, _centre, _axes);
         var value = Vectors.Dot(step, _slopes) + (_curvature * Vectors.SquaredLength(step)) + _offset;
         double[] gradient = [.. _slopes];
         Vectors.AddScaled(gradient, 2 * _curvature, step);
@@ -73,9 +73,6 @@ internal sealed class FailureEdge
     }
 
     public bool Admits(double[] unit) => At(unit).Value <= 0;
-
-    private static double[] StepTo(double[] unit, double[] centre, int[] axes) =>
-        Array.ConvertAll(axes, axis => unit[axis] - centre[axis]);
 
     /// <summary>
     /// Finds the shortest coefficients that give at least 1 at each failure, and at most -1 at each success.

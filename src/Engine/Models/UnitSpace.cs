@@ -48,6 +48,15 @@ internal sealed class UnitSpace
 
     public static double Distance(double[] first, double[] second) => Math.Sqrt(SquaredDistance(first, second));
 
+    /// <summary>The first place less the second, along some axes.</summary>
+    public static double[] Between(double[] first, double[] second, int[] axes)
+    {
+        var step = new double[axes.Length];
+        for (var place = 0; place < step.Length; place++)
+            step[place] = first[axes[place]] - second[axes[place]];
+        return step;
+    }
+
     public bool IsChoice(int axis) => _axes[axis].Variable.Choices.Count > 0;
 
     public bool IsDiscrete(int axis) => double.IsFinite(_axes[axis].Values);

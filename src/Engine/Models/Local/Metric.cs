@@ -36,13 +36,7 @@ internal sealed class Metric
     public int[] Axes { get; }
 
     /// <summary>The first place less the second, along the <see cref="Axes"/>.</summary>
-    public double[] Between(double[] first, double[] second)
-    {
-        var step = new double[Axes.Length];
-        for (var place = 0; place < step.Length; place++)
-            step[place] = first[Axes[place]] - second[Axes[place]];
-        return step;
-    }
+    public double[] Between(double[] first, double[] second) => UnitSpace.Between(first, second, Axes);
 
     public double Distance(double[] first, double[] second) => Vectors.Length(Apply(Between(first, second)));
 
