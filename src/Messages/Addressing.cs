@@ -111,3 +111,5 @@ internal sealed partial class LeaseDone : IForDispatcher;
 internal sealed partial class WithdrawLeases : IForDispatcher;
 
 internal sealed partial class GetRunning : IForDispatcher;
+
+internal sealed partial class PutFolderChunk : IForDispatcher;

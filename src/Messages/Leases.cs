@@ -10,5 +10,6 @@ internal sealed partial class Lease
             Trial = Trial,
             Keys = { Keys },
             IsProbe = IsProbe,
+            IsQueued = IsQueued,
         };
 }

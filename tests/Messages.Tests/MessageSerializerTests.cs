@@ -66,7 +66,12 @@ public class MessageSerializerTests
         var message = (IMessage)Activator.CreateInstance(type)!;
         foreach (var field in message.Descriptor.Fields.InDeclarationOrder())
         {
-            if (field.IsRepeated)
+            if (field.IsMap)
+                ((System.Collections.IDictionary)field.Accessor.GetValue(message)).Add(
+                    Sample(field.MessageType.Fields[1]),
+                    Sample(field.MessageType.Fields[2])
+                );
+            else if (field.IsRepeated)
                 ((System.Collections.IList)field.Accessor.GetValue(message)).Add(Sample(field));
             else
                 field.Accessor.SetValue(message, Sample(field));

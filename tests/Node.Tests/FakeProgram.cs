@@ -47,13 +47,9 @@ internal sealed class FakeProgram(Problem problem, bool usesCache)
 
     private sealed class Slot(FakeProgram program) : Simulator
     {
-        public override async Task<Simulation> RunAsync(
-            double[] point,
-            long number,
-            int? seed,
-            CancellationToken cancel
-        )
+        public override async Task<Simulation> RunAsync(SimulationOrder order, CancellationToken cancel)
         {
+            var (point, number, _) = order;
             if (await program.Before(cancel) is { } instead)
                 return instead;
             await Task.Delay((int)(number * 7 % 5), cancel);

@@ -157,6 +157,7 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
     [InlineData("POST", "/api/studies/abc123/pause")]
     [InlineData("GET", "/api/studies/abc123/live")]
     [InlineData("GET", "/api/studies/abc123/files/trials.csv")]
+    [InlineData("GET", "/api/studies/abc123/kept/1")]
     [InlineData("GET", "/nothing")]
     public Task What_does_not_exist_is_not_found(string method, string path) =>
         JsonAsync(seed.Http.SendAsync(new(new(method), path)), HttpStatusCode.NotFound);
@@ -210,6 +211,8 @@ public class RouteTests(TestSeed seed) : IClassFixture<TestSeed>
                     "/evaluations",
                     "/export/{format}",
                     "/files/{name}",
+                    "/kept",
+                    "/kept/{archive}",
                     "/live",
                     "/pause",
                     "/plan",

@@ -89,7 +89,10 @@ public class AnyInputTests
             .Copies(Encoding.UTF8.GetBytes(reply))
             .ForSamples(1000, bytes =>
                 Assert.All(
-                    [Reply.Parse(Encoding.UTF8.GetString(bytes)), DakotaFiles.Read(Encoding.UTF8.GetString(bytes), 1)],
+                    [
+                        Reply.Parse(Encoding.UTF8.GetString(bytes)),
+                        new DakotaResults([new()], [], []).Read(Encoding.UTF8.GetString(bytes)),
+                    ],
                     outcome => Assert.Equal(string.IsNullOrEmpty(outcome.Failure), outcome.Values.Count > 0)
                 )
             );

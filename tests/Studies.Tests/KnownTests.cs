@@ -313,7 +313,10 @@ public sealed class KnownTests : IDisposable
                     [
                         .. replies.Select(
                             (reply, at) =>
-                                new KnownPoint([at / 2.0, 0], program.Complete(new([1], reply), [at / 2.0, 0]))
+                                new KnownPoint(
+                                    [at / 2.0, 0],
+                                    program.Complete(new Readings(new([1], reply), []), [at / 2.0, 0])
+                                )
                         ),
                     ]
                 )

@@ -161,6 +161,7 @@ internal static class ResultsView
             $"{title}: {(best.IsUnsimulated() ? "not simulated" : values)} ({algorithm}, trial {trial.Trial})"
         );
         SolutionView.PrintPoint(problem, best);
+        SolutionView.PrintOutputs(problem, trial.OutputsOfAnswer);
         PrintNoise(problem, trial);
         SolutionView.PrintViolations(problem, best);
         if (UnsimulatedNote.Of(trial.Result) is { } unsimulated)

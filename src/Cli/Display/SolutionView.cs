@@ -22,6 +22,14 @@ internal static class SolutionView
     public static string Shown(Variable variable, double value) =>
         variable.Labels.Count > 0 ? variable.Labels[(int)value] : Rounded(value, variable.Step > 0 ? 15 : 8);
 
+    public static void PrintOutputs(Problem problem, IReadOnlyList<double>? outputs)
+    {
+        if (outputs is not [_, ..])
+            return;
+        Terminal.Line("outputs:");
+        PrintItems(outputs.Count, problem.OutputNames().Zip(outputs, (name, value) => $"{name} = {Rounded(value)}"));
+    }
+
     public static void PrintViolations(Problem problem, Solution solution)
     {
         foreach (var (name, amount) in problem.Violations(solution.Constraints).Take(MostShown))

@@ -34,7 +34,8 @@ internal sealed class ClusterRun(SeedClient cluster, Study study, string folder)
     public async Task<RunEnd> FollowAsync(StudySummary submitted, CancellationToken cancel)
     {
         Terminal.Note($"{study.Name} is study {submitted.Id} on the cluster.");
-        return await FetchAsync(await ClusterStudy.FollowAsync(cluster, submitted, _mirror, cancel), cancel);
+        var end = await FetchAsync(await ClusterStudy.FollowAsync(cluster, submitted, _mirror, cancel), cancel);
+        return end with { Notes = await _mirror.CompleteKeptAsync(submitted.Id, cancel) };
     }
 
     /// <summary>The results of a study that goes on, or null if the cluster does not give them at once.</summary>

@@ -16,6 +16,9 @@ internal sealed class Interrupt : IDisposable
 
     public CancellationToken Token => _source.Token;
 
+    /// <summary>Whether it was Ctrl-C, and so the user's own wish. SIGTERM also comes when a machine shuts down.</summary>
+    public bool IsFromKeyboard { get; private set; }
+
     public void Dispose()
     {
         foreach (var signal in _signals)
@@ -25,6 +28,7 @@ internal sealed class Interrupt : IDisposable
 
     private void Hear(PosixSignalContext signal)
     {
+        IsFromKeyboard |= signal.Signal == PosixSignal.SIGINT;
         signal.Cancel = !_source.IsCancellationRequested;
         _ = _source.CancelAsync();
     }

@@ -68,7 +68,7 @@ internal sealed class StudyRunner
         return await (
             _cluster.IsGiven(parsed)
                 ? OnClusterAsync(parsed, study, folder, print, interrupt.Token)
-                : HereAsync(parsed, study, folder, print, interrupt.Token)
+                : HereAsync(parsed, study, folder, print, interrupt)
         );
     }
 
@@ -77,7 +77,7 @@ internal sealed class StudyRunner
         Study study,
         string folder,
         Action<StudyResults> print,
-        CancellationToken interrupt
+        Interrupt interrupt
     )
     {
         if (parsed.GetValue(_detach))
@@ -98,11 +98,12 @@ internal sealed class StudyRunner
             Settings = new() { Slots = parsed.GetValue(_slots) ?? Environment.ProcessorCount },
             Fresh = parsed.GetValue(_fresh),
             RetriesFailures = parsed.GetValue(_retryFailed),
+            InterruptCancelsJobs = () => interrupt.IsFromKeyboard,
             Logging = WarningLog.AddTo,
         };
 
         var end = await ProgressView.ShowAsync(study.Name, show =>
-            run.RunAsync(status => show(StudySummary.Of(status)), interrupt)
+            run.RunAsync(status => show(StudySummary.Of(status)), interrupt.Token)
         );
         if (end.Status.State is StudyState.Finished or StudyState.Failed || end.Status.IsPausedByOutage())
             return Conclude(parsed, end, folder, print);
@@ -182,6 +183,8 @@ internal sealed class StudyRunner
         }
 
         StudyEnding.ShowReuse(end.Tally);
+        foreach (var note in end.Notes)
+            Terminal.Note(note);
         WriteReport(end.Results, folder);
     }
 

@@ -15,7 +15,7 @@ internal static class RunVerb
                 // It costs more processor time than it saves, and one slot asks for one core.
                 if (parsed.GetValue<int?>("--slots") != 1)
                     WarmUp.Start();
-                return runner.RunAsync(parsed, StudyOnDisk.Load(parsed.GetRequiredValue(study)), ResultsView.Print);
+                return runner.RunAsync(parsed, StudyOnDisk.Review(parsed.GetRequiredValue(study)), ResultsView.Print);
             }
         );
         return command;

@@ -29,6 +29,9 @@ public sealed class Outcome
     /// <summary>The constraint values that a program replied and the study does not name. The implied constraint sums them up.</summary>
     internal IReadOnlyList<double> UnnamedConstraints { get; init; } = [];
 
+    /// <summary>A program's named results. No search looks at them.</summary>
+    internal IReadOnlyList<(string Name, double Value)> Outputs { get; init; } = [];
+
     /// <summary>Whether it is a <see cref="StatedConstraints.Refusal"/>, whose values only stand in for unknown ones.</summary>
     internal bool IsUnsimulated { get; init; }
 
@@ -38,6 +41,10 @@ public sealed class Outcome
     /// <summary>An evaluation that gave nothing. The search goes on.</summary>
     public static Outcome Failed(string reason) =>
         new([]) { Failure = reason ?? throw new ArgumentNullException(nameof(reason)) };
+
+    /// <summary>A failure, with the outputs that were found all the same.</summary>
+    internal static Outcome Failed(string reason, IReadOnlyList<(string Name, double Value)> outputs) =>
+        new([]) { Failure = reason, Outputs = outputs };
 
     /// <summary>The outcome of a problem with one objective and no constraints.</summary>
     public static implicit operator Outcome(double value) => new([value]);
@@ -59,7 +66,8 @@ public sealed class Outcome
                     + $"but the problem has {objectives} and {constraints}"
             );
 
-    private static string? NotFinite(IReadOnlyList<double> numbers, string what) =>
+    /// <summary>The same for numbers that the reason calls <paramref name="what"/>.</summary>
+    internal static string? NotFinite(IReadOnlyList<double> numbers, string what) =>
         numbers.FirstOrDefault(number => !double.IsFinite(number)) switch
         {
             0 => null,

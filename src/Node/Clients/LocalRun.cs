@@ -1,12 +1,17 @@
 using System.Diagnostics;
 using Dunlin.Messages;
+using Dunlin.Problems;
 using Dunlin.Studies;
 using Microsoft.Extensions.Logging;
 
 namespace Dunlin.Node;
 
 /// <summary>How a run ended, with its results and, for a costly study, how many outcomes it reused.</summary>
-internal sealed record RunEnd(StudyStatus Status, StudyResults Results, Tally? Tally = null);
+internal sealed record RunEnd(StudyStatus Status, StudyResults Results, Tally? Tally = null)
+{
+    /// <summary>What to tell the user of kept folders and of jobs.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
 
 /// <summary>Runs or resumes a study on this machine, in the store of its output folder.</summary>
 internal sealed record LocalRun(Study Study, string Folder)
@@ -17,7 +22,7 @@ internal sealed record LocalRun(Study Study, string Folder)
     public const string StudyId = "local";
 
     // A plug-in's evaluation cannot be interrupted, and must not keep an interrupted run from ending.
-    private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DrainLimit = Child.Grace + TimeSpan.FromSeconds(2);
 
     public NodeSettings Settings { get; init; } = new();
 
@@ -27,6 +32,9 @@ internal sealed record LocalRun(Study Study, string Folder)
 
     public Action<ILoggingBuilder>? Logging { get; init; }
 
+    /// <summary>Whether the user meant an interrupt to end the jobs in a queue too. Otherwise the next run takes them over.</summary>
+    public Func<bool> InterruptCancelsJobs { get; init; } = () => false;
+
     /// <summary>Is given the node while it runs, and then null. Whoever has it may pause the study, and the run then waits.</summary>
     public Action<NodeServices?>? Share { get; init; }
 
@@ -34,7 +42,8 @@ internal sealed record LocalRun(Study Study, string Folder)
     /// <exception cref="StoreException">The store cannot be used.</exception>
     public async Task<RunEnd> RunAsync(Action<StudyStatus> show, CancellationToken interrupt)
     {
-        await using var folder = await FolderNode.OpenAsync(Folder, Study, Fresh, Settings, Logging);
+        var settings = Settings with { JobsFolder = Path.GetFullPath(Path.Combine(Folder, RunJobs.FolderName)) };
+        await using var folder = await FolderNode.OpenAsync(Folder, Study, Fresh, settings, Logging);
         try
         {
             return await folder.ExplainedAsync(troubled => RunAsync(folder, show, interrupt, troubled));
@@ -52,6 +61,15 @@ internal sealed record LocalRun(Study Study, string Folder)
         CancellationToken troubled
     )
     {
+        var jobs = new RunJobs(folder.Node.Services, Study);
+        if (Fresh && await jobs.ClearAsync(keepsFinished: false) is { } trouble)
+            throw new StoreException($"{trouble}; run again when the queue answers");
+        var kept = new KeptFolderMirror(
+            Study,
+            Folder,
+            cancel => folder.Client.KeptAsync(StudyId, Study, cancel),
+            (id, archive, _) => folder.Client.ReadKeptAsync(id, archive)
+        );
         var submitted = await new Submitter(folder.Node.Services, Study)
         {
             RetriesFailures = RetriesFailures,
@@ -61,20 +79,29 @@ internal sealed record LocalRun(Study Study, string Folder)
         folder.StartWorking();
         var status = await folder.Client.SteerAsync(StudyId, StudyState.Running, troubled);
         Share?.Invoke(folder.Node.Services);
-        status = await FollowAsync(folder, status, show, interrupt, troubled);
+        status = await FollowAsync(folder, status, show, kept, interrupt, troubled);
 
         // After an outage of one simulator, the simulations that are still running are worth waiting for.
         if (status.IsPausedByOutage())
             await DrainAsync(folder.Node, interrupt);
         var results = await folder.Client.ResultsAsync(StudyId, Study, status.State, troubled);
         ResultFiles.Write(results, Folder);
-        return new(status, results, await CountAsync(folder, status, before?.Last ?? 0));
+        var tally = await CountAsync(folder, status, before?.Last ?? 0);
+        var leavesJobs = status.State == StudyState.Paused && !InterruptCancelsJobs();
+        var ofJobs = leavesJobs
+            ? jobs.NoteOfUnfinished()
+            : await jobs.ClearAsync(keepsFinished: status.State != StudyState.Finished);
+        return new(status, results, tally)
+        {
+            Notes = [.. await kept.CompleteAsync(troubled), .. ofJobs is null ? [] : new[] { $"note: {ofJobs}" }],
+        };
     }
 
     private static async Task<StudyStatus> FollowAsync(
         FolderNode folder,
         StudyStatus status,
         Action<StudyStatus> show,
+        KeptFolderMirror kept,
         CancellationToken interrupt,
         CancellationToken troubled
     )
@@ -89,6 +116,7 @@ internal sealed record LocalRun(Study Study, string Folder)
         )
         {
             show(status);
+            await kept.UpdateIfDueAsync(troubled);
             await Task.Delay(wait, troubled);
 
             // The trials halt only once they have heard of every outcome, so the best point so far is the best one stored.

@@ -18,7 +18,7 @@ internal sealed class UnknownStudyException(string id) : Exception($"there is no
 /// <summary>Talks to the entities from outside the actors. Every request is idempotent, so one that gets no answer is repeated.</summary>
 internal sealed class StudyClient(NodeServices node)
 {
-    private const int ChunkBytes = 1 << 20;
+    public const int ChunkBytes = 1 << 20;
     private static readonly TimeSpan AttemptTime = TimeSpan.FromSeconds(2);
 
     /// <inheritdoc cref="Submitter.SubmitAsync(CancellationToken)"/>
@@ -104,8 +104,37 @@ internal sealed class StudyClient(NodeServices node)
             );
         }
 
-        return new(study, state.Word(), results) { Unfinished = UnfinishedTrials.Of(study, unfinished) };
+        var found = new StudyResults(study, state.Word(), results)
+        {
+            Unfinished = UnfinishedTrials.Of(study, unfinished),
+        };
+        if (!study.HasOutputs())
+            return found;
+        return await ReadEvaluationsAsync(await StatusAsync(id, cancel), study, evaluations =>
+            found.WithOutputs(evaluations.Of)
+        );
     }
+
+    /// <summary>The folders that a study keeps, as its trials now stand.</summary>
+    public async Task<KeptListing> KeptAsync(string id, Study study, CancellationToken cancel)
+    {
+        var status = await StatusAsync(id, cancel);
+        var results = await ResultsAsync(id, study, status.State, cancel);
+        return await ReadEvaluationsAsync(status, study, evaluations =>
+            new KeptFolderChoice(status, results, evaluations, node.Store!.KeptFolders).List()
+        );
+    }
+
+    /// <summary>Writes the archive of a kept folder, and says whether the store still had it.</summary>
+    public async Task<bool> ReadKeptAsync(long folder, Stream archive)
+    {
+        var isWhole = false;
+        await InStoreAsync(store => Blocking.Run(() => isWhole = store.KeptFolders.Read(folder, archive)));
+        return isWhole;
+    }
+
+    public Task<FolderChunkStored> PutAsync(PutFolderChunk chunk, CancellationToken cancel) =>
+        AskAsync<FolderChunkStored>(node.Dispatchers, chunk, cancel);
 
     /// <summary>How far the trials have come that have begun and not ended.</summary>
     public async Task<List<TrialProgress>> UnfinishedAsync(string id, CancellationToken cancel)

@@ -23,6 +23,15 @@ internal static class StudyDefinitions
             Text = study.Source.Text,
             Trials = study.Trials,
             LoadsPlugins = study.LoadsPlugins,
+            Handling = study.Handling,
+            MostJobs =
+            {
+                StudyEvaluations
+                    .CostlyPairings(study)
+                    .Select(pairing => (pairing.Key, EvaluationCodec.For(pairing.Problem).MostJobs))
+                    .Where(pairing => pairing.MostJobs > 0)
+                    .ToDictionary(),
+            },
             Files =
             {
                 study
@@ -91,6 +100,7 @@ internal static class StudyDefinitions
                 Name = definition.Name,
                 Trials = definition.Trials,
                 Pairings = { definition.Pairings },
+                Handling = definition.Handling,
             }.ToByteArray()
         )[..16];
 

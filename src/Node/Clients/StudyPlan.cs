@@ -12,18 +12,27 @@ internal sealed record PlannedPairing(string Problem, string Algorithm, string K
 /// </summary>
 internal sealed record StudyPlan(int Trials, IReadOnlyList<PlannedPairing> Pairings)
 {
+    /// <inheritdoc cref="Study.Handling"/>
+    public string Handling { get; init; } = "";
+
     public static StudyPlan Of(StudyDefinition definition) =>
         new(
             definition.Trials,
             [.. definition.Pairings.Select(plan => new PlannedPairing(plan.Problem, plan.Algorithm, plan.Key))]
-        );
+        )
+        {
+            Handling = definition.Handling,
+        };
 
     /// <summary>Whether an earlier release may have stored a study under other keys.</summary>
     public static bool HasEarlierKeys(Study study) => study.Pairings.Any(pairing => pairing.EarlierKeys.Count > 0);
 
     /// <summary>Whether this is the plan of a study, under the present revisions of its algorithms or under earlier ones.</summary>
     public bool IsOf(Study study) =>
-        Trials == study.Trials && Pairings.Count == study.Pairings.Count && Pairings.Zip(study.Pairings).All(Matches);
+        Trials == study.Trials
+        && Handling == study.Handling
+        && Pairings.Count == study.Pairings.Count
+        && Pairings.Zip(study.Pairings).All(Matches);
 
     /// <summary>Whether this is the plan of a study under the present revisions.</summary>
     public bool IsPresentOf(Study study) =>

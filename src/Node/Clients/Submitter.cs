@@ -1,4 +1,5 @@
 using Dunlin.Messages;
+using Dunlin.Problems;
 using Dunlin.Studies;
 
 namespace Dunlin.Node;

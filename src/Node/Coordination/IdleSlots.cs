@@ -20,7 +20,10 @@ internal sealed class IdleSlots
     {
         if (_idlePulses >= LastingPulses)
             return null;
-        var advice = board.HasWaitingTrials ? null : Advice(record, board.Jobs, members);
+
+        // The jobs of a queue take no slots.
+        var inSlots = board.Jobs.Where(running => !record.Definition.MostJobs.ContainsKey(running.Job.Key)).ToList();
+        var advice = board.HasWaitingTrials ? null : Advice(record, inSlots, members);
         _idlePulses = advice is null ? 0 : _idlePulses + 1;
         return _idlePulses == LastingPulses ? advice : null;
     }

@@ -9,8 +9,9 @@ internal sealed class Placement
     private readonly Dictionary<string, Host> _hosts;
     private readonly int _workers;
 
-    // The evaluations that the study's costly swarms can have under way.
+    // The evaluations that the study's costly swarms can have under way, in slots and in queues.
     private long _width;
+    private long _queuedWidth;
 
     public Placement(IReadOnlyList<Member> members, StudyRecord record, IEnumerable<Job> running)
     {
@@ -34,7 +35,10 @@ internal sealed class Placement
     /// </summary>
     public Member? Find(string key, bool mustRun) =>
         _record.IsCostly(key)
-            ? _hosts.Values.Where(_ => mustRun || _width < 2 * _workers).MinBy(host => host.Costly)?.Member
+            ? _hosts
+                .Values.Where(_ => mustRun || WidthBeside(key) < 2 * RoomFor(key))
+                .MinBy(host => host.Costly)
+                ?.Member
             : _hosts
                 .Values.Where(host => mustRun || host.Own < host.Member.Slots)
                 .MinBy(host => (host.Own + host.Others + 0.5) / host.Member.Slots)
@@ -45,10 +49,19 @@ internal sealed class Placement
         var width = _record.Plan(job.Key)?.CostlyWidth ?? 0;
 
         // However wide a swarm is, its last evaluations leave slots idle, so it never counts for all of them.
-        _width += Math.Min(width, _workers);
+        if (IsQueued(job.Key))
+            _queuedWidth += Math.Min(width, RoomFor(job.Key));
+        else
+            _width += Math.Min(width, RoomFor(job.Key));
         if (_hosts.TryGetValue(job.NodeId, out var host))
             _ = width > 0 ? host.Costly++ : host.Own++;
     }
+
+    private bool IsQueued(string key) => _record.Definition.MostJobs.ContainsKey(key);
+
+    private long WidthBeside(string key) => IsQueued(key) ? _queuedWidth : _width;
+
+    private int RoomFor(string key) => _record.Definition.MostJobs.GetValueOrDefault(key, _workers);
 
     private sealed class Host(Member member)
     {

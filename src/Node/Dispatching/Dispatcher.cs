@@ -13,13 +13,18 @@ internal sealed class Dispatcher : ReceiveActor, IWithTimers
     private readonly NodeServices _node;
     private readonly DispatcherState _state;
     private IActorRef? _storeRunner;
+    private IActorRef? _folderKeeper;
 
     public Dispatcher(string id, NodeServices node)
     {
         _id = id;
         _node = node;
-        _state = new(id, (ulong)Random.Shared.NextInt64(), node.Roster, node.Post);
+        _state = new(id, (ulong)Random.Shared.NextInt64(), node.Roster, node.Post)
+        {
+            StoreName = node.Store?.ShortName ?? "",
+        };
         Receive<GetRunning>(request => Sender.Tell(_state.Running(request.Study)));
+        Receive<PutFolderChunk>(put => (_folderKeeper ??= Context.ActorOf(FolderKeeper.Props(node))).Forward(put));
         Receive<IMessage>(message => Then(() => _state.Receive(message)));
         Receive<Tick>(_ => Then(Pulse));
         Receive<StoreAnswers>(answers => Then(() => _state.Complete(answers)));

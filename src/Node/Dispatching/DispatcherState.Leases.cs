@@ -28,6 +28,12 @@ internal sealed partial class DispatcherState
     private bool _needsPrograms;
     private bool _isRollCallOver;
 
+    /// <summary>The <see cref="Store.ShortName"/> of its store.</summary>
+    public string StoreName { get; init; } = "";
+
+    /// <summary>How many of the leases are jobs of a queue.</summary>
+    private int Jobs => _machines.Values.Sum(machine => machine.Leases.Values.Count(lease => lease.Held.IsQueued));
+
     private bool HasLeases => _machines.Values.Any(machine => machine.Leases.Count > 0);
 
     /// <summary>The members that may run this simulator. One that is joining or unreachable may yet do so.</summary>
@@ -124,17 +130,28 @@ internal sealed partial class DispatcherState
             Life = _life,
             IsHeartbeat = isHeartbeat,
             HasWork = machine.IsPulling,
+            IsQueued = IsNextQueued(machine),
             IsIdle = IdlePulses >= IdleAfter,
         };
         _post.SendToPool(machine.NodeId, notice);
     }
 
     private bool HasWorkFor(Machine machine) =>
-        MayLeaseTo(machine)
-        && (
-            NeedsProbe(machine)
-            || (TakesPoints(machine) && (_backlog.Queued > 0 || SecondOpinionFor(machine) is not null))
-        );
+        NextOwnerFor(machine)?.Subscriber.MostJobs is { } mostJobs && (mostJobs == 0 || Jobs < mostJobs);
+
+    private bool IsNextQueued(Machine machine) => NextOwnerFor(machine)?.Subscriber.MostJobs > 0;
+
+    /// <summary>The trial under whose name a machine's next lease would run; null if there is none for it.</summary>
+    private Subscription? NextOwnerFor(Machine machine)
+    {
+        if (!MayLeaseTo(machine))
+            return null;
+        if (NeedsProbe(machine))
+            return ProbeSource;
+        if (!TakesPoints(machine))
+            return null;
+        return (_backlog.Queued > 0 ? _backlog.First : SecondOpinionFor(machine))?.Requests[0].Subscription;
+    }
 
     private bool MayLeaseTo(Machine machine) =>
         _isRollCallOver
@@ -162,7 +179,8 @@ internal sealed partial class DispatcherState
         if (machine.Leases.Values.Any(lease => lease.Pull == pull.Pull))
             return;
         var numbers = 0;
-        while (given.Leases.Count < pull.Slots && numbers < MostNumbersInMessage && HasWorkFor(machine))
+        bool HasWantedWork() => HasWorkFor(machine) && IsNextQueued(machine) == pull.IsQueued;
+        while (given.Leases.Count < pull.Slots && numbers < MostNumbersInMessage && HasWantedWork())
         {
             var lease = NeedsProbe(machine) ? Probe(machine) : NextPoints(machine);
             machine.Leases[lease.Id] = new(lease.Held(), _leasesGiven, pull.Pull, lease.Evaluations)
@@ -174,6 +192,7 @@ internal sealed partial class DispatcherState
         }
 
         given.HasMore = machine.IsPulling = HasWorkFor(machine);
+        given.IsMoreQueued = IsNextQueued(machine);
         _post.SendToPool(machine.NodeId, given);
     }
 
@@ -183,6 +202,8 @@ internal sealed partial class DispatcherState
             Id = unchecked((long)_life + ++_leasesGiven),
             Trial = owner.Trial,
             NoiseKey = owner.Subscriber.NoiseKey,
+            IsQueued = owner.Subscriber.MostJobs > 0,
+            Store = owner.Subscriber.MostJobs > 0 ? StoreName : "",
         };
 
     private Lease Probe(Machine machine)
@@ -198,7 +219,7 @@ internal sealed partial class DispatcherState
     {
         if (_backlog.Queued == 0)
             _triage.Void(SecondOpinionFor(machine)!);
-        var points = _backlog.Take(LeaseSize());
+        var points = _backlog.Take(_backlog.First.Requests[0].Subscription.Subscriber.MostJobs > 0 ? 1 : LeaseSize());
         var lease = NewLease(points[0].Requests[0].Subscription);
         foreach (var point in points)
         {

@@ -30,14 +30,12 @@ internal sealed class StoreBatch(string simulator)
     public StoreAnswers Run(EvaluationStore store)
     {
         store.Append(Outcomes);
-        return new(
-            LookUp(store),
-            [.. Recalls.Select(store.Recall)],
-            [.. Programs.Select(programs => Check(store, programs)).OfType<string>()]
-        );
+        HashSet<string> warnings = [.. Programs.Select(programs => Check(store, programs)).OfType<string>()];
+        var found = LookUp(store, warnings);
+        return new(found, [.. Recalls.Select(store.Recall)], [.. warnings]);
     }
 
-    private Evaluation?[] LookUp(EvaluationStore store)
+    private Evaluation?[] LookUp(EvaluationStore store, HashSet<string> warnings)
     {
         var rows = store.Find(simulator, [.. LookUps.Select(request => (request.Subscription.TrialId, request.Key))]);
         var found = new Evaluation?[rows.Length];
@@ -45,7 +43,11 @@ internal sealed class StoreBatch(string simulator)
         foreach (var (index, request) in LookUps.Index())
         {
             var subscription = request.Subscription;
-            if (rows[index] is not { } row || !(row.IsOwn || subscription.CanUse(row.Evaluation)))
+            if (rows[index] is not { } row)
+                continue;
+            if (!row.IsOwn && !subscription.HasOutputsIn(row.Evaluation))
+                warnings.Add(SimulatorChanges.OfOutputs(subscription.Trial.Problem));
+            if (!row.IsOwn && !subscription.CanUse(row.Evaluation))
                 continue;
             found[index] = row.Evaluation;
             if (row.IsOwn)
@@ -70,7 +72,7 @@ internal sealed class StoreBatch(string simulator)
 
 /// <param name="Found">For each look-up, the outcome that stands, or null.</param>
 /// <param name="Recalled">For each recall, a few earlier evaluations.</param>
-/// <param name="Warnings">About outside programs that have changed.</param>
+/// <param name="Warnings">About outside programs that have changed, and outcomes that lack an output.</param>
 internal sealed record StoreAnswers(
     IReadOnlyList<Evaluation?> Found,
     IReadOnlyList<List<Evaluation>> Recalled,

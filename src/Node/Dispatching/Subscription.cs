@@ -11,10 +11,12 @@ internal sealed class Subscription(Subscriber subscriber)
 {
     // Keeps an answer within a frame, even where each failure carries the program's last words.
     private const int MostInAnswer = 2000;
+    private const int MostOutputsInAnswer = 10_000;
 
     private readonly HashSet<long> _open = [];
     private readonly HashSet<long> _answeredProvisionally = [];
     private readonly List<EvaluationsReady> _unsent = [];
+    private int _unsentOutputs;
     private bool _hasBeenToldError;
 
     public Subscriber Subscriber => subscriber;
@@ -35,8 +37,13 @@ internal sealed class Subscription(Subscriber subscriber)
     {
         get
         {
-            if (_unsent is not [.., { Evaluations.Count: < MostInAnswer, Provisional.Count: < MostInAnswer }])
+            var hasRoom = _unsent is [.., { Evaluations.Count: < MostInAnswer, Provisional.Count: < MostInAnswer }];
+            if (!hasRoom || _unsentOutputs > MostOutputsInAnswer)
+            {
                 _unsent.Add(new() { Job = subscriber.Job, Subscriber = subscriber.Id });
+                _unsentOutputs = 0;
+            }
+
             return _unsent[^1];
         }
     }
@@ -49,13 +56,16 @@ internal sealed class Subscription(Subscriber subscriber)
     {
         var mightNowFinish = stored.Timeout > 0 && (subscriber.Timeout == 0 || subscriber.Timeout > stored.Timeout);
         var lacksConstraints = stored.HasFoldedConstraints && subscriber.NamesConstraints;
-        return !mightNowFinish && !lacksConstraints;
+        return !mightNowFinish && !lacksConstraints && HasOutputsIn(stored);
     }
+
+    public bool HasOutputsIn(Evaluation stored) => stored.Covers(subscriber.Sources, subscriber.IgnoresReply);
 
     public void Answer(long number, Evaluation outcome)
     {
         _open.Remove(number);
         Unsent.Evaluations.Add(WithoutPoint(number, outcome));
+        _unsentOutputs += outcome.Readings?.Outputs.Count ?? 0;
     }
 
     public void AnswerProvisionally(long number, Evaluation failure)
@@ -64,6 +74,7 @@ internal sealed class Subscription(Subscriber subscriber)
             return;
         IsProvisional = true;
         Unsent.Provisional.Add(WithoutPoint(number, failure));
+        _unsentOutputs += failure.Readings?.Outputs.Count ?? 0;
     }
 
     public void Fail(string error, bool isOutage)
@@ -111,6 +122,7 @@ internal sealed class Subscription(Subscriber subscriber)
             Errors = outcome.Errors,
             Timeout = outcome.Timeout,
             HasFoldedConstraints = outcome.HasFoldedConstraints,
+            Readings = outcome.Readings,
         };
         if (outcome.HasFailure)
             answer.Failure = outcome.Failure;

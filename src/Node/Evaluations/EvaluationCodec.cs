@@ -26,8 +26,15 @@ internal sealed class EvaluationCodec
     }
 
     /// <summary>How many of the program's own constraints the study names.</summary>
-    public int NamedConstraints =>
-        _problem is ProgramProblem program ? program.Functions.Count - program.Objectives.Count : 0;
+    public int NamedConstraints => _problem is ProgramProblem program ? program.Formulas.Named.Count : 0;
+
+    /// <summary>The outputs that a stored evaluation must have looked for.</summary>
+    public IReadOnlyList<string> Sources => field ??= [.. (_problem as ProgramProblem)?.Outputs.Sources ?? []];
+
+    public bool IgnoresReply => _problem is ProgramProblem { ReadsReply: false };
+
+    /// <summary>How many jobs may be in the problem's queue at once, or 0 if it has none.</summary>
+    public int MostJobs => (_problem as ProgramProblem)?.Call.Queue?.Most ?? 0;
 
     /// <summary>The study's timeout in seconds, or 0 if it has none.</summary>
     public double Timeout => _problem is ProgramProblem program ? Math.Max(0, program.Call.Timeout.TotalSeconds) : 0;
@@ -73,26 +80,24 @@ internal sealed class EvaluationCodec
     public Evaluation Encode(Simulation simulation)
     {
         var outcome = simulation.Outcome;
-        var evaluation = new Evaluation { Errors = simulation.Errors, Timeout = simulation.IsTimeout ? Timeout : 0 };
+        var evaluation = new Evaluation
+        {
+            Errors = simulation.Errors,
+            Timeout = simulation.TimedOutAfter?.TotalSeconds ?? 0,
+        };
 
-        // A program's reply has been checked already, and a formula of the study's that gives NaN is no fault of the program.
+        // A program's results have been checked already, and a formula of the study's that gives NaN is no fault of the program.
         var isProgram = _problem is ProgramProblem;
-        var failure = isProgram ? outcome.Failure : outcome.Fault;
-        if (failure is not null)
+        if ((isProgram ? outcome.Failure : outcome.Fault) is { } failure)
             evaluation.Failure = failure;
-        if (
-            (
-                isProgram ? simulation.Reply
-                : failure is null ? outcome
-                : null
-            ) is
-            { } reply
-        )
+        if ((isProgram ? simulation.Readings?.Reply : outcome) is { Fault: null } reply)
         {
             evaluation.Values.Add(reply.Values);
             evaluation.Constraints.Add(reply.Constraints);
         }
 
+        if (simulation.Readings is { } readings && (readings.Outputs.Count > 0 || evaluation.Values.Count == 0))
+            evaluation.Readings = Encode(readings);
         return evaluation;
     }
 
@@ -100,10 +105,10 @@ internal sealed class EvaluationCodec
     public Outcome OutcomeOf(Evaluation evaluation, double[] point)
     {
         var program = _problem as ProgramProblem;
-        if (evaluation.Values.Count > 0)
+        if (evaluation.HasRunToEnd)
         {
-            var reply = new Outcome(evaluation.Values, evaluation.Constraints);
-            var outcome = program?.Complete(reply, point) ?? reply;
+            var readings = ReadingsOf(evaluation);
+            var outcome = program?.Complete(readings, point) ?? readings.Reply!;
 
             // The one number that format 1 kept must not pass for the first of the program's own constraints.
             return evaluation.HasFoldedConstraints ? ProgramProblem.WithoutUnnamed(outcome) : outcome;
@@ -121,7 +126,7 @@ internal sealed class EvaluationCodec
         var point = Decode(evaluation.Point);
         var outcome = OutcomeOf(evaluation, point);
         if (Outcome.NotFinite(outcome.Values, outcome.Constraints) is { } failure)
-            outcome = Outcome.Failed(failure);
+            outcome = Outcome.Failed(failure, outcome.Outputs);
         var labels = new string[evaluation.Point.Labels.Count];
         for (var index = 0; index < labels.Length; index++)
             labels[_places[index]] = evaluation.Point.Labels[index];
@@ -139,6 +144,33 @@ internal sealed class EvaluationCodec
             Labels = labels,
             Seed = SeedOf(evaluation.Point),
         };
+    }
+
+    private static StoredReadings Encode(Readings readings)
+    {
+        var stored = new StoredReadings { ReplyWasRead = readings.Reply is not null };
+        if (readings.Reply?.Fault is { } fault)
+            stored.ReplyFailure = fault;
+        foreach (var (source, value, absence) in readings.Outputs)
+            stored.Outputs.Add(
+                absence is null
+                    ? new StoredOutput { Source = source, Value = value }
+                    : new() { Source = source, Absence = absence }
+            );
+        return stored;
+    }
+
+    private static Readings ReadingsOf(Evaluation evaluation)
+    {
+        static Reading ReadingOf(StoredOutput output) =>
+            output.HasAbsence ? Reading.Absent(output.Source, output.Absence) : new(output.Source, output.Value);
+        var reply = evaluation.Readings switch
+        {
+            { ReplyWasRead: false } => null,
+            { HasReplyFailure: true } stored => Outcome.Failed(stored.ReplyFailure),
+            _ => new Outcome(evaluation.Values, evaluation.Constraints),
+        };
+        return new(reply, evaluation.Readings is null ? [] : [.. evaluation.Readings.Outputs.Select(ReadingOf)]);
     }
 
     private static double PlaceOf(string label, IReadOnlyList<string> choices)

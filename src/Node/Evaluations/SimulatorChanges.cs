@@ -8,8 +8,6 @@ namespace Dunlin.Node;
 /// <summary>Tells the user when a simulator is not the one that gave the stored outcomes.</summary>
 internal static class SimulatorChanges
 {
-    private const int MostNamed = 5;
-
     /// <summary>This machine's copies of the programs that a problem runs and that do not travel with it.</summary>
     public static InstalledPrograms? Installed(Problem problem) =>
         problem is ProgramProblem program && program.Call.Outside.Fingerprints() is [_, ..] found
@@ -55,8 +53,11 @@ internal static class SimulatorChanges
             noted.Machine == installed.Machine
                 ? $"{(changed.Count == 1 ? "has" : "have")} changed since outcomes were stored"
                 : $"on {installed.Machine} {(changed.Count == 1 ? "differs" : "differ")} from what gave the stored outcomes on {noted.Machine}";
-        return $"warning: {Listed(changed)} {how}. They are still used; if the results differ now, start afresh with --fresh.";
+        return $"warning: {UserText.QuoteSome(changed)} {how}. They are still used; if the results differ now, start afresh with --fresh.";
     }
+
+    public static string OfOutputs(string problem) =>
+        $"Points of {UserText.Quote(problem)} are simulated again, because the study reads a result that was not looked for when their outcomes were stored.";
 
     private static string OfOrder(string problem) =>
         $"warning: the variables of {UserText.Quote(problem)} stand in another order than when outcomes were stored. "
@@ -68,12 +69,8 @@ internal static class SimulatorChanges
         var changed = now.Files.Except(old).Concat(old.Except(now.Files)).Select(file => file.Name).Distinct().ToList();
         var cause =
             changed.Count > 0
-                ? $"{Listed(changed)} {(changed.Count == 1 ? "has" : "have")} changed"
-                : "Its command, its variables, 'noisy' or the way its reply is read has changed";
+                ? $"{UserText.QuoteSome(changed)} {(changed.Count == 1 ? "has" : "have")} changed"
+                : "Its command, its variables, a constant that it is given, 'noisy' or the way its reply is read has changed";
         return $"The problem {UserText.Quote(problem)} is simulated anew. {cause} since its outcomes were stored; they are kept, and count again if you undo that.";
     }
-
-    private static string Listed(List<string> names) =>
-        string.Join(", ", names.Take(MostNamed).Select(name => $"'{name}'"))
-        + (names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "");
 }

@@ -32,14 +32,19 @@ internal sealed class StudyEvaluations(EvaluationReader reader, string id, int g
         if (pairing.Simulator is not { } simulator)
             return [];
         var codec = EvaluationCodec.For(pairing.Problem);
-        var present = TrialsOf(pairing).SelectMany(reader.RowsOf).Select(codec.Describe);
+        var present = RowsOf(pairing).Select(codec.Describe);
         var sharing = Pairings.Where(other => other.Simulator!.Id == simulator.Id).ToList();
         if (!ReferenceEquals(pairing, sharing.Last(other => other.ProblemName == sharing[0].ProblemName)))
             return present;
         return present.Concat(
-            UnusedRows(simulator.Id).Select(row => codec.Describe(row) with { EarlierAlgorithm = row.Trial.Algorithm })
+            UnusedRows(simulator.Id)
+                .Where(row => row.Evaluation.Covers(codec.Sources, codec.IgnoresReply))
+                .Select(row => codec.Describe(row) with { EarlierAlgorithm = row.Trial.Algorithm })
         );
     }
+
+    /// <summary>The rows of a pairing's present trials.</summary>
+    public IEnumerable<EvaluationRow> RowsOf(Pairing pairing) => TrialsOf(pairing).SelectMany(reader.RowsOf);
 
     /// <summary>The next rows of the present trials, in the order in which they were stored.</summary>
     public List<EvaluationRow> Page(long after, int limit)

@@ -26,6 +26,8 @@ internal sealed class StudyLibrary(Func<string, Task<Study>> fetch)
 
     public void Remove(string id) => _studies.TryRemove(id, out _);
 
+    public void NoteUse(string id) => _studies.GetValueOrDefault(id)?.UsedAt = Environment.TickCount64;
+
     public async Task<Study> GetAsync(string id)
     {
         var entry = _studies.GetOrAdd(id, _ => new(() => Task.Run(() => fetch(id))));

@@ -8,6 +8,9 @@ internal sealed record NodeSettings
     /// <summary>Whether this member runs the programs and plug-ins that studies name.</summary>
     public bool AllowPrograms { get; init; } = true;
 
+    /// <summary>Where the jobs of a queue have their folders, unless a study says. Null for a place in the user's home.</summary>
+    public string? JobsFolder { get; init; }
+
     /// <summary>How often swarms report and coordinators look round.</summary>
     public TimeSpan Pulse { get; init; } = TimeSpan.FromSeconds(0.5);
 

@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
+using Dunlin.Problems;
 using Microsoft.Extensions.Logging;
 using Npgsql;
 

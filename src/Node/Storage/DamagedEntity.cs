@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Dunlin.Messages;
+using Dunlin.Problems;
 
 namespace Dunlin.Node;
 

@@ -13,6 +13,7 @@ internal sealed class PostgresStore : Store
 
     private static readonly string Upgrade = $"""
         {EvaluationTables.Schema(Counter, "bytea")}
+        {KeptFolderStore.Schema("bytea")}
         {PostgresEvaluationTables.Functions}
         UPDATE dunlin_store SET format = {Format};
         """;

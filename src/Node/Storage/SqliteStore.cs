@@ -53,6 +53,8 @@ internal sealed class SqliteStore : Store, IDisposable
 
     public override string Identity => SharedByNone;
 
+    protected override string Whereabouts => Path.GetFullPath(_path);
+
     // With a write-ahead log, NORMAL loses nothing when the process dies, and at a power cut only the last commits.
     protected override DataOptions Options =>
         new DataOptions()
@@ -156,6 +158,7 @@ internal sealed class SqliteStore : Store, IDisposable
             );
         if (FormatOf(sql, _path) < Format)
             sql.InTransaction(() => sql.Execute(evaluations));
+        sql.Execute(KeptFolderStore.Schema("blob"));
         sql.Execute("PRAGMA journal_mode=WAL");
     }
 }

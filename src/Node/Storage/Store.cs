@@ -2,6 +2,7 @@ using System.Runtime.Serialization;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Hosting;
 using Dunlin.Messages;
+using Dunlin.Problems;
 using Google.Protobuf;
 using LinqToDB;
 
@@ -16,7 +17,14 @@ internal abstract class Store
     /// <summary>Tells this database from every other, so that members with different stores never work together.</summary>
     public abstract string Identity { get; }
 
+    /// <summary>A few letters that stand for this very database, also where it is a file.</summary>
+    public string ShortName => field ??= StudyDefinitions.Hash(System.Text.Encoding.UTF8.GetBytes(Whereabouts))[..12];
+
+    public KeptFolderStore KeptFolders => field ??= new(Connect);
+
     public EvaluationStore Evaluations => field ??= new(Connect, EvaluationTables);
+
+    protected virtual string Whereabouts => Identity;
 
     protected abstract DataOptions Options { get; }
 
@@ -47,11 +55,12 @@ internal abstract class Store
             }
         });
 
-    /// <summary>Deletes the checkpoints and evaluations of a study's generations before this one.</summary>
+    /// <summary>Deletes the checkpoints, evaluations and kept folders of a study's generations before this one.</summary>
     public async Task EraseWorkAsync(string study, int generation)
     {
         await EraseAsync(StoredIds.WorkBefore(study, generation));
         await Blocking.Run(() => Evaluations.Erase(study, generation));
+        await Blocking.Run(() => KeptFolders.Erase(study, generation));
     }
 
     /// <summary>

@@ -47,6 +47,9 @@ internal sealed class StoredStudy : IDisposable
         );
 
     public StudyResults Results(Study study) =>
+        study.HasOutputs() ? Trials(study).WithOutputs(Evaluations(study)) : Trials(study);
+
+    private StudyResults Trials(Study study) =>
         new(
             study,
             _record.State.Word(),

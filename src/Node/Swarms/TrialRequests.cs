@@ -47,6 +47,9 @@ internal sealed class TrialRequests
             NoiseKey = noiseKey,
             Timeout = _codec.Timeout,
             NamesConstraints = _codec.NamedConstraints > 0,
+            Sources = { _codec.Sources },
+            IgnoresReply = _codec.IgnoresReply,
+            MostJobs = _codec.MostJobs,
         };
     }
 

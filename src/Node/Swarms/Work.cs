@@ -1,5 +1,6 @@
 using Dunlin.Engine;
 using Dunlin.Messages;
+using Dunlin.Problems;
 using Dunlin.Studies;
 
 namespace Dunlin.Node;

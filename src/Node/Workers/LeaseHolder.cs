@@ -12,7 +12,12 @@ internal interface IWorkers
     /// <summary>Starts a lease in a free slot. Its end comes back through <see cref="LeaseHolder.Finish"/>, whatever happens.</summary>
     void Start(string dispatcher, Lease lease);
 
-    void Interrupt(long lease);
+    /// <param name="lease">Its id.</param>
+    /// <param name="isUnwanted">False if only this member stops. A job of a queue then runs on, to be found again.</param>
+    void Interrupt(long lease, bool isUnwanted);
+
+    /// <summary>A lease's outcomes are stored, or need not be.</summary>
+    void Settle(long lease);
 
     /// <summary>Ends the programs that stay alive for a simulator.</summary>
     void Release(string dispatcher);
@@ -33,20 +38,23 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
     private const int Silence = 3 * Pulses.Second;
     private const int ForgottenAfter = 30 * Pulses.Second;
 
+    // Jobs take no slot, so the dispatcher alone limits how many there are in all.
+    private const int JobsInPull = 100;
+
     private readonly Pulses _pulses = new();
     private readonly Dictionary<string, Source> _sources = [];
     private long _nextPull = firstPull;
     private bool _isClosed;
 
-    public int Running => _sources.Values.Sum(source => source.Running.Count);
+    /// <summary>The leases that take a slot.</summary>
+    public int Running => _sources.Values.Sum(source => source.Running.Values.Count(TakesSlot));
 
     public bool HoldsNothing => _sources.Values.All(source => source.Running.Count + source.Unsettled.Count == 0);
 
     private bool TakesWork => !_isClosed && workers.MayStart;
 
     // A slot stays taken until its outcome is stored, so a crash repeats no more leases than there are slots.
-    private int Free =>
-        slots - Running - _sources.Values.Where(IsLive).Sum(source => source.Unsettled.Count + source.PulledSlots);
+    private int Free => slots - Running - _sources.Values.Where(IsLive).Sum(source => source.ReservedSlots);
 
     public void Receive(IMessage message)
     {
@@ -60,9 +68,10 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
                 break;
             case LeaseSettled settled:
                 _sources.GetValueOrDefault(settled.Dispatcher)?.Unsettled.Remove(settled.Lease);
+                workers.Settle(settled.Lease);
                 break;
             case RevokeLease revoked:
-                workers.Interrupt(revoked.Lease);
+                workers.Interrupt(revoked.Lease, isUnwanted: true);
                 break;
             case StudyWithdrawn withdrawn:
                 Withdraw(withdrawn.Study);
@@ -111,8 +120,10 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
     {
         _isClosed = true;
         foreach (var lease in _sources.Values.SelectMany(source => source.Running.Keys).Where(_ => interrupts).ToList())
-            workers.Interrupt(lease);
+            workers.Interrupt(lease, isUnwanted: false);
     }
+
+    private static bool TakesSlot(HeldLease lease) => !lease.IsQueued;
 
     private bool IsLive(Source source) => _pulses.Since(source.HeardAt) <= Silence;
 
@@ -126,6 +137,7 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
             source.PulledSlots = 0;
         source.Life = notice.Life;
         source.HasWork = notice.HasWork;
+        source.IsQueued = notice.IsQueued;
         source.HeardAt = _pulses.Now;
         if (notice.IsIdle && source.Running.Count == 0)
             Release(source);
@@ -160,29 +172,35 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
     /// <summary>Shares the free slots among the dispatchers that have work, beginning with the one that has waited longest.</summary>
     private void Pull()
     {
-        var free = Free;
-        if (free <= 0 || !TakesWork)
+        if (!TakesWork)
             return;
+        var free = Math.Max(0, Free);
         var offering = _sources
             .Values.Where(source => source is { HasWork: true, PulledSlots: 0 } && IsLive(source))
-            .OrderBy(source => source.Pull)
-            .Take(free)
             .ToList();
-        foreach (var (index, source) in offering.Index())
-        {
-            source.Pull = _nextPull++;
-            source.PulledSlots = (free + offering.Count - 1 - index) / offering.Count;
-            source.PulledAt = _pulses.Now;
-            post.Send(
-                new PullWork
-                {
-                    Dispatcher = source.Dispatcher,
-                    NodeId = nodeId,
-                    Pull = source.Pull,
-                    Slots = source.PulledSlots,
-                }
-            );
-        }
+        var forSlots = offering.Where(source => !source.IsQueued).OrderBy(source => source.Pull).Take(free).ToList();
+        foreach (var (index, source) in forSlots.Index())
+            Pull(source, (free + forSlots.Count - 1 - index) / forSlots.Count);
+        foreach (var source in offering.Where(source => source.IsQueued))
+            Pull(source, JobsInPull);
+    }
+
+    private void Pull(Source source, int leases)
+    {
+        source.Pull = _nextPull++;
+        source.PulledSlots = leases;
+        source.HasPulledJobs = source.IsQueued;
+        source.PulledAt = _pulses.Now;
+        post.Send(
+            new PullWork
+            {
+                Dispatcher = source.Dispatcher,
+                NodeId = nodeId,
+                Pull = source.Pull,
+                Slots = leases,
+                IsQueued = source.IsQueued,
+            }
+        );
     }
 
     // A lease that is not started is simply not held, and the dispatcher finds that out at its next heartbeat.
@@ -196,7 +214,9 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
             return;
         source.PulledSlots = 0;
         source.HasWork = given.HasMore;
-        foreach (var lease in given.Leases.Take(TakesWork ? slots - Running : 0).ToList())
+        source.IsQueued = given.IsMoreQueued;
+        var room = source.HasPulledJobs ? JobsInPull : slots - Running;
+        foreach (var lease in given.Leases.Take(TakesWork ? room : 0).ToList())
         {
             source.Running[lease.Id] = lease.Held();
             source.HasUsedWorkers = true;
@@ -223,6 +243,9 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
 
         public bool HasWork { get; set; }
 
+        /// <summary>Whether that work is jobs of a queue.</summary>
+        public bool IsQueued { get; set; }
+
         public bool HasUsedWorkers { get; set; }
 
         public Dictionary<long, HeldLease> Running { get; } = [];
@@ -232,8 +255,14 @@ internal sealed class LeaseHolder(string nodeId, int slots, long firstPull, IWor
         /// <summary>The number of the last pull.</summary>
         public long Pull { get; set; }
 
-        /// <summary>The slots that the last pull offered, while it is unanswered; otherwise 0.</summary>
+        /// <summary>The leases that the last pull asked for, while it is unanswered; otherwise 0.</summary>
         public int PulledSlots { get; set; }
+
+        public bool HasPulledJobs { get; set; }
+
+        /// <summary>The slots that wait for an answer from it.</summary>
+        public int ReservedSlots =>
+            Unsettled.Values.Count(done => TakesSlot(done.Lease)) + (HasPulledJobs ? 0 : PulledSlots);
 
         public long PulledAt { get; set; }
     }

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Dunlin.Engine;
 using Dunlin.Messages;
 using Dunlin.Problems;
+using Dunlin.Studies;
 
 namespace Dunlin.Node;
 
@@ -19,7 +20,7 @@ internal sealed class Worker : ReceiveActor
     {
         _node = node;
         Receive<Order>(Prepare);
-        Receive<Prepared>(prepared => Run(prepared.Order, prepared.Problem));
+        Receive<Prepared>(prepared => Run(prepared.Order, prepared.Study));
         Receive<Finished>(finished => Context.Parent.Tell(finished));
         Receive<Release>(release => Close(dispatcher => dispatcher == release.Dispatcher));
     }
@@ -34,26 +35,19 @@ internal sealed class Worker : ReceiveActor
         var trial = order.Lease.Trial;
         _node
             .Library.GetAsync(trial.Study)
-            .PipeTo(
-                Self,
-                success: study => new Prepared(
-                    order,
-                    study.Pairings.FirstOrDefault(each => each.Key == trial.Key)?.Problem
-                ),
-                failure: error => Failed(order, error)
-            );
+            .PipeTo(Self, success: study => new Prepared(order, study), failure: error => Failed(order, error));
     }
 
-    private void Run(Order order, Problem? problem)
+    private void Run(Order order, Study study)
     {
         try
         {
-            if (problem is null)
-                throw new CannotRunException(StudyLibrary.ReadDifferently);
+            var problem = ProblemOf(order.Lease.Trial, study)
+                ?? throw new CannotRunException(StudyLibrary.ReadDifferently);
             if (problem is ISimulated program)
             {
                 var simulator = SimulatorOf(order.Dispatcher, program);
-                Task.Run(() => SimulateAsync(order, problem, simulator))
+                Task.Run(() => SimulateAsync(order, new(_node, study, problem, order), simulator))
                     .PipeTo(Self, failure: error => Failed(order, error));
             }
             else
@@ -66,6 +60,10 @@ internal sealed class Worker : ReceiveActor
             Context.Parent.Tell(Failed(order, error));
         }
     }
+
+    // Two problems that differ only in their queues, or in what they keep, have the same key.
+    private static Problem? ProblemOf(TrialName trial, Study study) =>
+        study.Pairings.Where(each => each.Key == trial.Key).MaxBy(each => each.ProblemName == trial.Problem)?.Problem;
 
     private Simulator SimulatorOf(string dispatcher, ISimulated program)
     {
@@ -96,30 +94,36 @@ internal sealed class Worker : ReceiveActor
         return new(done);
     }
 
-    private async Task<Finished> SimulateAsync(Order order, Problem problem, Simulator simulator)
+    private async Task<Finished> SimulateAsync(Order order, SimulationOrders orders, Simulator simulator)
     {
-        var codec = EvaluationCodec.For(problem);
+        var codec = EvaluationCodec.For(orders.Problem);
         var done = Begin(order);
-        done.Programs = SimulatorChanges.Installed(problem);
-        foreach (var asked in order.Lease.Evaluations)
+        done.Programs = SimulatorChanges.Installed(orders.Problem);
+        Action? release = null;
+        foreach (var (index, asked) in order.Lease.Evaluations.Index())
         {
             var started = Stopwatch.GetTimestamp();
-            var seed = EvaluationCodec.SeedOf(asked.Point);
-            var simulation = await simulator.RunAsync(
-                codec.Decode(asked.Point),
-                asked.Number,
-                seed,
-                order.Interruption
-            );
+            var simulation = await simulator.RunAsync(orders.For(index), order.Interruption);
             var attempt = AttemptOf(asked, codec.Encode(simulation), started, Stopwatch.GetTimestamp());
             attempt.IsDeferred = simulation.IsDeferred;
+            if (simulation.Job is { } job)
+                Locate(attempt.Evaluation, job);
+            release += simulation.Release;
             done.Attempts.Add(attempt);
             if (Stopwatch.GetElapsedTime(done.Attempts[0].Started) > LongLease)
                 break;
         }
 
         await simulator.ConfirmAsync(order.Interruption);
-        return new(done);
+        return new(done, release);
+    }
+
+    // The wait in the queue is no part of the simulation.
+    private static void Locate(Evaluation outcome, JobTiming job)
+    {
+        outcome.Node = job.Node;
+        outcome.Began = job.Began.ToUnixTimeMilliseconds();
+        outcome.Seconds = Math.Max(0, job.Duration.TotalSeconds);
     }
 
     private LeaseDone Begin(Order order) =>
@@ -166,12 +170,35 @@ internal sealed class Worker : ReceiveActor
         }
     }
 
-    internal sealed record Order(string Dispatcher, Lease Lease, CancellationToken Interruption);
+    internal sealed class Order(string dispatcher, Lease lease) : IDisposable
+    {
+        private readonly CancellationTokenSource _interruption = new();
+        private volatile bool _isUnwanted;
 
-    internal sealed record Finished(LeaseDone Done);
+        public string Dispatcher => dispatcher;
+
+        public Lease Lease => lease;
+
+        public CancellationToken Interruption => _interruption.Token;
+
+        /// <summary>Whether nobody wants its outcomes any more, on this member or on any other.</summary>
+        public bool IsUnwanted => _isUnwanted;
+
+        public void Interrupt(bool isUnwanted)
+        {
+            _isUnwanted |= isUnwanted;
+            _interruption.Cancel();
+        }
+
+        public void Dispose() => _interruption.Dispose();
+    }
+
+    /// <param name="Done">What to hand in.</param>
+    /// <param name="Release">To be called once that is stored.</param>
+    internal sealed record Finished(LeaseDone Done, Action? Release = null);
 
     /// <summary>End the programs of a simulator.</summary>
     internal sealed record Release(string Dispatcher);
 
-    private sealed record Prepared(Order Order, Problem? Problem);
+    private sealed record Prepared(Order Order, Study Study);
 }

@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Dunlin.Messages;
+using Dunlin.Problems;
 using Google.Protobuf;
 
 namespace Dunlin.Node;
 
-/// <summary>A member's workers, one for each slot that is in use. Its <see cref="LeaseHolder"/> decides what they do.</summary>
+/// <summary>A member's workers, one for each slot that is in use and for each job of a queue. Its <see cref="LeaseHolder"/> decides what they do.</summary>
 internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
 {
     public const string Name = "workers";
@@ -13,7 +14,8 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
     private readonly NodeServices _node;
     private readonly LeaseHolder _holder;
     private readonly Stack<IActorRef> _idle = [];
-    private readonly Dictionary<long, CancellationTokenSource> _interruptions = [];
+    private readonly Dictionary<long, Worker.Order> _running = [];
+    private readonly Dictionary<long, Action> _releases = [];
 
     public WorkerPool(NodeServices node)
     {
@@ -22,7 +24,7 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
         Receive<StudyWithdrawn>(Withdraw);
         Receive<Worker.Finished>(Finish);
         Receive<IMessage>(_holder.Receive);
-        Receive<Tick>(_ => _holder.Tick());
+        Receive<Tick>(_ => Pulse());
         Receive<Drain>(drain =>
         {
             _holder.Close(drain.Interrupts);
@@ -36,13 +38,19 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
 
     void IWorkers.Start(string dispatcher, Lease lease)
     {
-        var interruption = _interruptions[lease.Id] = new();
-        _node.Load.Workers = _interruptions.Count;
+        var order = _running[lease.Id] = new(dispatcher, lease);
+        _node.Load.Workers = _holder.Running;
         var worker = _idle.TryPop(out var idle) ? idle : Context.ActorOf(Worker.Props(_node));
-        worker.Tell(new Worker.Order(dispatcher, lease, interruption.Token));
+        worker.Tell(order);
     }
 
-    void IWorkers.Interrupt(long lease) => _interruptions.GetValueOrDefault(lease)?.Cancel();
+    void IWorkers.Interrupt(long lease, bool isUnwanted) => _running.GetValueOrDefault(lease)?.Interrupt(isUnwanted);
+
+    void IWorkers.Settle(long lease)
+    {
+        if (_releases.Remove(lease, out var release))
+            _ = Blocking.Run(release);
+    }
 
     void IWorkers.Release(string dispatcher)
     {
@@ -54,8 +62,16 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
 
     protected override void PostStop()
     {
-        foreach (var interruption in _interruptions.Values)
-            interruption.Cancel();
+        foreach (var order in _running.Values)
+            order.Interrupt(isUnwanted: false);
+    }
+
+    // A study whose simulations take hours is in use all that time, and its files must not be fetched again.
+    private void Pulse()
+    {
+        foreach (var study in _running.Values.Select(order => order.Lease.Trial.Study).Distinct())
+            _node.Library.NoteUse(study);
+        _holder.Tick();
     }
 
     private void Withdraw(StudyWithdrawn withdrawn)
@@ -68,10 +84,13 @@ internal sealed class WorkerPool : ReceiveActor, IWithTimers, IWorkers
     private void Finish(Worker.Finished finished)
     {
         _idle.Push(Sender);
-        if (_interruptions.Remove(finished.Done.Lease.Id, out var interruption))
-            interruption.Dispose();
-        _node.Load.Workers = _interruptions.Count;
+        var lease = finished.Done.Lease.Id;
+        if (_running.Remove(lease, out var order))
+            order.Dispose();
+        if (finished.Release is { } release)
+            _releases[lease] = release;
         _holder.Finish(finished.Done);
+        _node.Load.Workers = _holder.Running;
     }
 
     /// <summary>Take no more work. Answered with whether every outcome has been stored, so it is repeated until then.</summary>

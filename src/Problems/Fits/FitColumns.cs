@@ -7,23 +7,31 @@ internal sealed class FitColumns
 {
     private readonly OrderedDictionary<string, int> _columns = [];
 
-    public FitColumns(StudyValue equation, StudyFile file, IReadOnlyList<Variable> variables)
+    public FitColumns(
+        StudyValue equation,
+        StudyFile file,
+        IReadOnlyList<Variable> variables,
+        IReadOnlyList<Constant> constants
+    )
     {
-        var (written, parameters) = (
-            equation.Checked(() => NamesIn(equation.Text())),
-            variables.Select(variable => variable.Name).ToHashSet()
-        );
-        Table = Table.Read(file, [.. written.Where(name => !parameters.Contains(name) && !IsConstant(name))]);
+        var written = FormulaNames.In(equation);
+        var parameters = variables.Select(variable => variable.Name).ToHashSet();
+        var stated = parameters.Concat(constants.Select(constant => constant.Name)).ToHashSet();
+        Table = Table.Read(file, [.. written.Where(name => !stated.Contains(name) && !IsConstant(name))]);
         foreach (var name in written)
         {
             if (
-                parameters.Contains(name)
+                stated.Contains(name)
                 && Table.Columns.Any(column => column == name || TableHeader.WithoutUnit(column) == name)
             )
+            {
+                var (kind, key) = parameters.Contains(name) ? ("parameter", "variables") : ("constant", "constants");
                 throw equation.Mistake(
-                    $"{UserText.Quote(name)} is both a parameter and a column of {UserText.Quote(file.Name)}; rename the parameter, or remove it from 'variables'"
+                    $"{UserText.Quote(name)} is both a {kind} and a column of {UserText.Quote(file.Name)}; rename the {kind}, or remove it from '{key}'"
                 );
-            if (!parameters.Contains(name) && Find(name) is { } found)
+            }
+
+            if (!stated.Contains(name) && Find(name) is { } found)
                 _columns[name] = found;
         }
 
@@ -40,18 +48,6 @@ internal sealed class FitColumns
     public int IndexOf(int name) => _columns.GetAt(name).Value;
 
     private static bool IsConstant(string name) => name is "e" or "pi" or "π";
-
-    private static List<string> NamesIn(string text)
-    {
-        var (words, names) = (new FormulaScanner(text), new List<string>());
-        while (words.Take() is { Kind: not TokenKind.End } word)
-        {
-            if (word.Kind == TokenKind.Name && !(words.Next.Symbol == "(" && Operation.Named.ContainsKey(word.Text)))
-                names.Add(word.Text);
-        }
-
-        return [.. names.Distinct()];
-    }
 
     // The closest spelling wins, so that t and T can be 't (s)' and 'T (K)'. A column E does not hide the constant e.
     private int? Find(string name) =>

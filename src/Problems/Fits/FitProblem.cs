@@ -25,8 +25,10 @@ internal sealed class FitProblem : LaneProblem
     public static FitProblem Read(StudyValue problem, IReadOnlyList<Variable> parameters)
     {
         var (equation, graph) = (problem.Required("fit"), new FormulaGraph());
-        var columns = new FitColumns(equation, problem.Required("data", "the table to fit").ReadFile(), parameters);
-        var names = new FormulaNames(parameters, columns.Names);
+        var constants = Constants.Read(problem, parameters);
+        var table = problem.Required("data", "the table to fit").ReadFile();
+        var columns = new FitColumns(equation, table, parameters, constants);
+        var names = new FormulaNames(parameters, columns.Names, constants);
         var (left, right) = equation.Checked(() => new FormulaParser(equation.Text(), names, graph).Equation());
         var model = new SplitModel(graph, left, right, parameters.Count);
         if (!model.IsLeftMeasured)
@@ -48,12 +50,20 @@ internal sealed class FitProblem : LaneProblem
                     )
                 );
         var observed = model.Load(data);
-        return new(
-            FormulaProblem.OfConstraints(problem, parameters, problem.Optional("constraints")?.OneOrMore() ?? []),
-            data,
-            model,
-            observed
-        )
+        var namesInConditions = new FormulaNames(parameters, constants: constants);
+        var conditions = FormulaProblem.OfConstraints(
+            problem,
+            parameters,
+            namesInConditions,
+            problem.Optional("constraints")?.OneOrMore() ?? []
+        );
+        UnusedVariables.Warn(
+            problem,
+            parameters,
+            names.Used.Concat(namesInConditions.Used),
+            "use it in the model, or remove it"
+        );
+        return new(conditions, data, model, observed)
         {
             Measured = equation.Text().Split('=')[0].Trim().Trim('[', ']'),
         };

@@ -26,7 +26,7 @@ internal sealed class FormulaProblem : LaneProblem
             "minimize"
         );
 
-    /// <summary>An item of <c>objectives</c> whose value comes from elsewhere.</summary>
+    /// <summary>What every item of <c>objectives</c> may have.</summary>
     public static MappingShape ObjectiveKeys { get; } =
         new(new("name", Shape.Text, "Its name in results", "f1, f2, ..."), GoalKey);
 
@@ -34,32 +34,41 @@ internal sealed class FormulaProblem : LaneProblem
         new([.. ObjectiveKeys.Keys, StudyKey.Required("formula", Shape.Text, "What to optimise")]);
 
     /// <summary>Reads <c>formula</c> and <c>goal</c>, or <c>objectives</c>; and <c>constraints</c> with their <c>tolerance</c>.</summary>
-    public static FormulaProblem Read(StudyValue problem, IReadOnlyList<Variable> variables) =>
-        Compile(
+    public static FormulaProblem Read(StudyValue problem, IReadOnlyList<Variable> variables)
+    {
+        var names = new FormulaNames(variables, constants: Constants.Read(problem, variables));
+        var formulas = Compile(
             problem,
             variables,
+            names,
             [
                 .. ReadObjectives(problem, FormulaObjectiveKeys)
                     .Select(entry => (entry.Objective, entry.Owner.Required("formula", "what to optimise"))),
             ],
             problem.Optional("constraints")?.OneOrMore() ?? []
         );
+        UnusedVariables.Warn(problem, variables, names.Used, "use it in a formula, or remove it");
+        return formulas;
+    }
 
     /// <summary>Constraints alone, for a problem whose value comes from elsewhere.</summary>
     public static FormulaProblem OfConstraints(
         StudyValue problem,
         IReadOnlyList<Variable> variables,
+        FormulaNames names,
         IEnumerable<StudyValue> constraints
-    ) => Compile(problem, variables, [(new(), StudyValue.Parse("0"))], constraints);
+    ) => Compile(problem, variables, names, [(new(), problem.Implying("0"))], constraints);
 
-    private static FormulaProblem Compile(
+    /// <summary>Where the names have further inputs, a point has a value for each of them too.</summary>
+    public static FormulaProblem Compile(
         StudyValue problem,
         IReadOnlyList<Variable> variables,
+        FormulaNames names,
         List<(Objective Objective, StudyValue Formula)> objectives,
         IEnumerable<StudyValue> constraints
     )
     {
-        var (graph, names) = (new FormulaGraph(), new FormulaNames(variables));
+        var graph = new FormulaGraph();
         T Parse<T>(StudyValue formula, Func<FormulaParser, T> read) =>
             formula.Checked(() => read(new(formula.Text(), names, graph)));
 

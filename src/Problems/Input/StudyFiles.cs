@@ -14,7 +14,7 @@ internal sealed record StudyFile(string Name, byte[] Bytes)
 }
 
 /// <summary>The files of one study. It remembers those that were read, so that they can travel with the study.</summary>
-internal sealed class StudyFiles
+internal sealed partial class StudyFiles
 {
     public const long Limit = 256L << 20;
 
@@ -34,7 +34,13 @@ internal sealed class StudyFiles
     public IReadOnlyDictionary<string, byte[]> Used => _used;
 
     /// <summary>Where on disk those files really lie.</summary>
-    public IEnumerable<string> UsedPaths => _folder is null ? [] : _used.Keys.Select(name => RealPath(PathOf(name)));
+    public IEnumerable<string> UsedPaths =>
+        IsOnDisk ? _used.Keys.Where(name => !IsListing(name)).Select(name => RealPath(PathOf(name))) : [];
+
+    /// <summary>What the study may not mean as it is written, each with its place.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public bool IsOnDisk => _folder is not null;
 
     /// <summary>The output folders on disk whose evaluations were read.</summary>
     public IReadOnlyList<string> UsedRuns => _runs;
@@ -46,11 +52,23 @@ internal sealed class StudyFiles
 
     private Func<string, byte[]>? ExportEvaluations { get; init; }
 
+    private string? StudyPath { get; init; }
+
     /// <summary>Files on disk, relative to the study's folder.</summary>
     /// <param name="folder">The study's folder.</param>
     /// <param name="exportEvaluations">Gives the evaluations of the run in an output folder, as CSV.</param>
-    public static StudyFiles OnDisk(string folder, Func<string, byte[]>? exportEvaluations = null) =>
-        new(folder, null) { MayLoadPlugins = true, ExportEvaluations = exportEvaluations };
+    /// <param name="studyFile">The study itself, which no folder or wildcard takes in.</param>
+    public static StudyFiles OnDisk(
+        string folder,
+        Func<string, byte[]>? exportEvaluations = null,
+        string? studyFile = null
+    ) =>
+        new(folder, null)
+        {
+            MayLoadPlugins = true,
+            ExportEvaluations = exportEvaluations,
+            StudyPath = studyFile is null ? null : RealPath(studyFile),
+        };
 
     /// <summary>Files that came with the study. The disk is never touched.</summary>
     public static StudyFiles InMemory(IReadOnlyDictionary<string, byte[]>? files = null, bool mayLoadPlugins = false) =>
@@ -91,6 +109,19 @@ internal sealed class StudyFiles
     public StudyFile ReadRun(string folder, Func<string, InputException> mistake) =>
         Read(EvaluationsIn(folder), () => Export(folder, mistake), mistake);
 
+    /// <summary>What to do about a name that is no file's: the nearest one beside it, if there is one.</summary>
+    public string CureOfMissing(string name)
+    {
+        var path = IsOnDisk ? Path.GetFullPath(PathOf(name)) : name;
+        var folder = IsOnDisk ? new DirectoryInfo(Path.GetDirectoryName(path) ?? path) : null;
+        var neighbours = folder is { Exists: true }
+            ? folder.EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(MostFiles).Select(entry => entry.Name)
+            : [];
+        return Spelling.Nearest(Path.GetFileName(path), neighbours.Order(StringComparer.Ordinal)) is { } nearest
+            ? $"did you mean '{nearest}'?"
+            : "give its path relative to the study file";
+    }
+
     private static string EvaluationsIn(string folder) => $"{folder.TrimEnd('/', '\\')}/{RunEvaluations}";
 
     private StudyFile Read(string name, Func<byte[]?> fromDisk, Func<string, InputException> mistake)
@@ -103,7 +134,7 @@ internal sealed class StudyFiles
                     ?? throw mistake($"the file {UserText.Quote(name)} did not come with the study; send it too");
             if (bytes is null || (_size += bytes.Length) > Limit)
                 throw mistake(
-                    $"with {UserText.Quote(name)} the study's files pass the limit of 256 MB; use smaller files"
+                    $"with {UserText.Quote(name)} the study's files pass the limit of 256 MB; use smaller files, or have the program open a large one by its absolute path"
                 );
             _used[name] = bytes;
         }
@@ -155,23 +186,7 @@ internal sealed class StudyFiles
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            var neighbours = folder.Exists
-                ? folder
-                    .EnumerateFiles("*", new EnumerationOptions())
-                    .Take(10_000)
-                    .Select(file => file.Name)
-                    .Order(StringComparer.Ordinal)
-                    .ToList()
-                : [];
-            throw mistake(
-                $"there is no file {UserText.Quote(name)}; "
-                    + (
-                        Spelling.Nearest(Path.GetFileName(path), neighbours) is { } nearest
-                            ? $"did you mean '{nearest}'?"
-                            : "give its path relative to the study file"
-                    )
-            );
+            throw mistake($"there is no file {UserText.Quote(name)}; {CureOfMissing(name)}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -39,6 +39,9 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
     /// <summary>Further files that were read because the attachment needs them.</summary>
     public IReadOnlyList<StudyFile> Companions { get; private set; } = [];
 
+    /// <summary>For a folder or a wildcard, a hash of the files that it stands for.</summary>
+    public string? Digest { get; set; }
+
     public StudyFiles Files => files;
 
     public bool IsScalar => Kind == ValueKind.Scalar;
@@ -82,6 +85,12 @@ internal sealed partial class StudyValue(ValueKind kind, string file, int line, 
 
     /// <summary>A mistake at this value, to be thrown. The text says what is wrong, and the cure.</summary>
     public InputException Mistake(string text) => new(File, Line, text);
+
+    /// <summary>Notes a likely slip at this value, which a study could also mean.</summary>
+    public void Warn(string text) => files.Warnings.Add(Mistake(text).Message);
+
+    /// <summary>A text that the study implies at this place.</summary>
+    public StudyValue Implying(string text) => new(ValueKind.Scalar, File, Line, files) { Written = text };
 
     /// <summary>The mistake of breaking a rule, which is worded to follow "must be".</summary>
     public InputException MustBe(string rule, string cure = "") =>

@@ -13,15 +13,10 @@ internal static class UserText
     /// <summary>Decodes UTF-8, UTF-16, UTF-32 or Windows-1252, and ends every line with a line feed.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
-        var text = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
-            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),
-            [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes),
-            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            [0xEF, 0xBB, 0xBF, .. var rest] => DecodeUnmarked(rest),
-            _ => DecodeUnmarked(bytes),
-        };
+        if (bytes is [0xEF, 0xBB, 0xBF, .. var rest])
+            bytes = rest;
+        var text = WideEncodingOf(bytes)?.GetString(bytes)
+            ?? (Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes));
 
         // Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
         return text.Replace("\uFEFF", "")
@@ -30,6 +25,17 @@ internal static class UserText
             .Replace("\r\n", "\n")
             .Replace('\r', '\n');
     }
+
+    /// <summary>UTF-16 or UTF-32, if the text is in one of them.</summary>
+    public static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => UnmarkedUtf16Of(bytes),
+        };
 
     /// <summary>The first line, or else 0, that only another legacy encoding explains: Western words never hold four accents in a row.</summary>
     public static int LineInUnknownEncoding(ReadOnlySpan<byte> bytes)
@@ -66,6 +72,16 @@ internal static class UserText
     public static string Quote(string text) =>
         text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
+    /// <summary>Some names in quotes, and how many more there are.</summary>
+    public static string QuoteSome(IReadOnlyList<string> names)
+    {
+        const int MostNamed = 5;
+        var named = string.Join(", ", names.Take(MostNamed).Select(name => $"'{name}'"));
+        return names.Count > MostNamed
+            ? FormattableString.Invariant($"{named} and {names.Count - MostNamed} more")
+            : named;
+    }
+
     // The two joiners belong to the spelling of several scripts, and of emoji.
     private static bool IsHidden(char letter) =>
         letter is not ('\u200C' or '\u200D')
@@ -75,7 +91,7 @@ internal static class UserText
                 or UnicodeCategory.LineSeparator
                 or UnicodeCategory.ParagraphSeparator;
 
-    private static string DecodeUnmarked(ReadOnlySpan<byte> bytes)
+    private static Encoding? UnmarkedUtf16Of(ReadOnlySpan<byte> bytes)
     {
         // In UTF-16 every digit and separator has a zero byte, always on the same side.
         var (even, odd, sample) = (0, 0, Math.Min(bytes.Length, 4096));
@@ -86,8 +102,8 @@ internal static class UserText
         }
 
         if (Math.Max(even, odd) > (sample / 8) + (2 * Math.Min(even, odd)))
-            return (odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode).GetString(bytes);
-        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
+            return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return null;
     }
 
     // UTF-8 into which a few legacy bytes were pasted stays UTF-8.

@@ -2,96 +2,72 @@ using Dunlin.Engine;
 
 namespace Dunlin.Problems;
 
-/// <summary>Starts the program for each point. It replies on its standard output, or as a Dakota driver in a file.</summary>
-internal sealed class OnceSimulator(ProgramProblem problem, ProgramTrace? trace) : ProgramSimulator(problem, trace)
+/// <summary>Starts the program for each point. Its results are on its standard output, or in files.</summary>
+internal sealed class OnceSimulator(ProgramProblem problem, ProgramTrace? trace) : LocalSimulator(problem, trace)
 {
-    private const int DakotaAbortCode = 255;
+    private static readonly Outcome PrintedTooMuch = Outcome.Failed(
+        "the program printed more than 2 GB, the limit for outputs in standard output; read them from a file"
+    );
 
-    protected override async Task<Simulation> AttemptAsync(
-        double[] point,
-        long number,
-        int? seed,
-        CancellationToken cancel
-    )
+    protected override async Task<Simulation> AttemptAsync(SimulationOrder order, CancellationToken cancel)
     {
-        var isDakota = Call.Mode == ProgramMode.Dakota;
         var lastReply = new LastReply(Problem);
-        var execution = Start(
-            text => Call.Points.Fill(text, point, seed),
-            isDakota ? null : lastReply.Hear,
-            isDakota ? DakotaFiles.Write(Problem.Variables, point, Problem.Functions, number) : null,
-            seed
-        );
+        var repliesOnOutput = Problem.ReadsReply && Call.Dakota is null;
+        var execution = Start(order, repliesOnOutput ? lastReply.Hear : null);
         var deadline = new Deadline(Call.Timeout);
-        Send(execution, point, seed, isLast: true);
+        Send(execution, order, isLast: true);
 
-        var reply = Call.TimedOut;
+        var failure = Call.TimedOut;
         if (await deadline.WaitAsync(execution.Exited, cancel))
         {
             var exit = await execution.Exited;
-            reply = isDakota
-                ? await ReadResultsAsync(execution, exit, deadline, cancel)
-                : await ReadOutputAsync(execution, exit, lastReply, deadline, cancel);
+            failure = IsFailure(exit)
+                ? FailureOf(exit)
+                : FailureOf(await Leftovers(execution, order, lastReply).WaitAsync(deadline, cancel));
             await Shutdown.HoldAsync(exit, deadline.Elapsed, cancel);
         }
 
-        await (reply == Call.TimedOut ? execution.StopAsync() : execution.CollectLastWordsAsync());
-        var simulation = Conclude(reply, point, execution);
+        // What comes after this moment is too late to be a result.
+        var printedReply =
+            repliesOnOutput && failure is null ? lastReply.Outcome(execution.Output.UnfinishedLine) : null;
+        failure ??= TranscriptFailure(execution);
+        await (failure == Call.TimedOut ? execution.StopAsync() : execution.CollectLastWordsAsync());
+        execution.Show(Trace);
+        return failure is null
+            ? await HarvestAsync(order, Folder, await execution.Exited, () => printedReply!, () => execution.LastWords)
+            : Failed(failure, execution.LastWords);
+    }
+
+    protected override async Task TidyAsync(Simulation simulation, Func<EndedFolder, Simulation, Task>? collect)
+    {
+        Kill();
+        if (collect is not null)
+            await collect(Folder, simulation);
         Close();
-        return simulation;
     }
 
-    private async Task<Outcome> ReadOutputAsync(
-        Execution execution,
-        Exit exit,
-        LastReply lastReply,
-        Deadline deadline,
-        CancellationToken cancel
-    )
+    private LeftoverWait Leftovers(Execution execution, SimulationOrder order, LastReply lastReply)
     {
-        if (!exit.IsClean)
-            return FailureOf(exit);
-        var leftovers = new LeftoverWait(execution, () => lastReply.Line(execution.Output.UnfinishedLine));
-        return FailureOf(await leftovers.WaitAsync(deadline, cancel))
-            ?? lastReply.Outcome(execution.Output.UnfinishedLine);
+        var places = Problem.Outputs.ResultFiles.ToList();
+        if (Call.Dakota is { } driver)
+            places.Add(driver.Options.ResultsFile(order.Id));
+        var folder = Folder;
+        var files = places.ConvertAll(place => Path.Combine(folder.Path, place));
+        List<string> watched = Problem.Outputs.ReadsStandardOutput ? [.. files, folder.StandardOutput] : files;
+        string Version(FileInfo file) => file.Exists ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}" : "";
+        string Results() =>
+            string.Join(
+                '\n',
+                [lastReply.Line(execution.Output.UnfinishedLine), .. watched.Select(path => Version(new(path)))]
+            );
+        return new(execution, Results, files);
     }
 
-    private async Task<Outcome> ReadResultsAsync(
-        Execution execution,
-        Exit exit,
-        Deadline deadline,
-        CancellationToken cancel
-    )
+    private Outcome? TranscriptFailure(Execution execution)
     {
-        // Dakota lets a driver's other exit codes pass.
-        if (exit.WasSignalled || exit.Code == DakotaAbortCode || exit == Exit.NotNow || exit == Exit.Lost)
-            return FailureOf(exit);
-        var path = Path.Combine(execution.Folder, DakotaFiles.Results);
-        var leftovers = new LeftoverWait(execution, () => TextOf(path), path);
-        if (FailureOf(await leftovers.WaitAsync(deadline, cancel)) is { } failure)
-            return failure;
-        if (!File.Exists(path))
-            return exit.IsClean ? Outcome.Failed("the program wrote no results file") : FailureOf(exit);
-        if (TextOf(path) is not { } text)
-            return Reply.TooLong;
-        Trace?.Invoke($"results file {DakotaFiles.Results}", text);
-
-        // A driver that ended badly may have stopped in the middle of a number.
-        var results = DakotaFiles.Read(text, Problem.Objectives.Count);
-        var mayBeCutShort = !exit.IsClean && results.Failure is null && !text.TrimEnd(' ').EndsWith('\n');
-        return mayBeCutShort ? FailureOf(exit) : results;
-    }
-
-    /// <summary>The text of a results file, or null if it is missing or too long.</summary>
-    private static string? TextOf(string path)
-    {
-        try
-        {
-            return StudyFiles.ReadAtMost(path, Printout.LongestLine) is { } bytes ? UserText.Decode(bytes) : null;
-        }
-        catch (FileNotFoundException)
-        {
+        if (!Problem.Outputs.ReadsStandardOutput)
             return null;
-        }
+        execution.Output.Transcript!.ThrowIfUnwritten();
+        return execution.Output.Transcript.IsCutShort ? PrintedTooMuch : null;
     }
 }

@@ -47,6 +47,9 @@ internal sealed class OutsidePrograms(string? program, IReadOnlyList<string> arg
         }
     }
 
+    /// <summary>Whether a name ends as those of scripts and programs do.</summary>
+    public static bool HasProgramExtension(string name) => ProgramExtensions.Contains(Path.GetExtension(name));
+
     private List<(string Name, string Hash)> Look()
     {
         var names = arguments.Where(Path.IsPathFullyQualified);
@@ -85,7 +88,7 @@ internal sealed class OutsidePrograms(string? program, IReadOnlyList<string> arg
         }
     }
 
-    private static string? FindOnPath(string name)
+    public static string? FindOnPath(string name)
     {
         var fileName = OperatingSystem.IsWindows() && !Path.HasExtension(name) ? $"{name}.exe" : name;
         return (Environment.GetEnvironmentVariable("PATH") ?? "")

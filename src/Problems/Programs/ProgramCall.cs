@@ -11,61 +11,60 @@ internal enum ProgramMode
     Dakota,
 }
 
+/// <summary>A program that is ready to start.</summary>
+/// <param name="Folder">Its folder, which has been filled.</param>
+/// <param name="Command">The program and its arguments.</param>
+/// <param name="Settings">What it gets in its environment.</param>
+internal sealed record Launch(
+    string Folder,
+    IReadOnlyList<string> Command,
+    IReadOnlyList<(string Name, string Value)> Settings
+);
+
 /// <summary>How a study calls its program.</summary>
 internal sealed class ProgramCall
 {
-    private readonly List<string> _command = [];
-    private readonly bool _isShipped;
-    private readonly bool _isNoisy;
-
-    public ProgramCall(StudyValue problem, PointText points, bool isNoisy)
+    public ProgramCall(StudyValue problem, ProgramMode mode, ProgramInputs inputs, DakotaDriver? dakota)
     {
-        _isNoisy = isNoisy;
-        Points = points;
-        Mode = Enum.Parse<ProgramMode>(problem.Optional("mode")?.Choice(Modes) ?? "once", ignoreCase: true);
-        Timeout = problem.Optional("timeout") is { } timeout
-            ? timeout.Duration() is { TotalDays: <= 49 } span
-                ? span
-                : throw timeout.MustBe("at most 49d", "remove it to wait for ever")
-            : System.Threading.Timeout.InfiniteTimeSpan;
+        Mode = mode;
+        Inputs = inputs;
+        Dakota = dakota;
+        Keep = KeepRule.Read(problem);
+        Queue = QueueSettings.Read(problem);
+        Timeout = TimeoutOf(problem, Queue);
         TimedOut = Outcome.Failed(Invariant($"the program timed out after {Timeout.TotalSeconds} s"));
         Retries = (int)(problem.Optional("retries")?.WholeNumber(0, 100) ?? 0);
         if (problem.Optional("read") is { } read)
             Read =
-                Mode == ProgramMode.Dakota
+                mode == ProgramMode.Dakota
                     ? throw read.Mistake("a Dakota driver replies in its results file; remove 'read'")
-                    : Pattern(read);
-
-        var command = problem.Required("command");
-        if (
-            command.IsMapping
-            || command.OneOrMore() is not [var program, ..]
-            || (command.IsScalar && command.Written.Contains(' ') && !command.NamesFile)
-        )
-            throw command.MustBe(
-                "a list such as [python3, sim.py, \"{x}\"]",
-                "no shell splits it, so give each argument as an item"
+                    : OutputPattern.Expression(read);
+        if (mode == ProgramMode.Stream && (Keep != KeepRule.None || Queue is not null))
+        {
+            var needsFolder = problem.Required(Queue is null ? "keep" : "queue");
+            throw needsFolder.Mistake(
+                $"a 'stream' program evaluates many points in one run; remove {needsFolder.Label}, or use 'mode: once'"
             );
-        if (points.HasPlaceholder(program.Text()))
-            throw program.Mistake("a variable cannot choose the program; pass it as an argument to a script");
-        if (HasSeed(program.Text()))
-            throw program.Mistake("the seed cannot choose the program; pass it as an argument to a script");
-        _isShipped =
-            !ShippedFiles.IsAbsolute(program.Text())
-            && (program.NamesFile || program.Written.AsSpan().ContainsAny('/', '\\'));
-        _command.Add(_isShipped ? Files.Add(program, isProgram: true) : Argument(program));
-        _command.AddRange(command.OneOrMore().Skip(1).Select(Argument));
-        foreach (var file in problem.Optional("files")?.OneOrMore() ?? [])
-            Files.Add(file);
-        foreach (var template in problem.Optional("templates")?.OneOrMore() ?? [])
-            AddTemplate(template);
-        Outside = new(_isShipped ? null : _command[0], _command[1..], TimeProvider.System);
+        }
+
+        Outside = new(inputs.IsShipped ? null : inputs.Program, [.. inputs.Words.Skip(1)], TimeProvider.System);
     }
 
     public static IReadOnlyList<string> Modes { get; } = ["once", "stream", "dakota"];
 
     public ProgramMode Mode { get; }
 
+    public ProgramInputs Inputs { get; }
+
+    /// <summary>Null in the other modes.</summary>
+    public DakotaDriver? Dakota { get; }
+
+    public KeepRule Keep { get; }
+
+    /// <summary>Null if the program runs in a slot.</summary>
+    public QueueSettings? Queue { get; }
+
+    /// <summary>The study's <c>timeout</c>, or the time limit of its jobs if that is shorter.</summary>
     public TimeSpan Timeout { get; }
 
     /// <summary>The failure of an attempt that passes the timeout.</summary>
@@ -75,94 +74,44 @@ internal sealed class ProgramCall
 
     public Regex? Read { get; }
 
-    public PointText Points { get; }
-
-    public ShippedFiles Files { get; } = new();
-
     public OutsidePrograms Outside { get; }
 
-    /// <summary>The program and its arguments, before any point is filled in.</summary>
-    public IReadOnlyList<string> Arguments => _command;
-
-    /// <summary>The program and its arguments, for a folder that holds the files.</summary>
-    public List<string> Command(string folder, Func<string, string> fill)
+    public static ProgramMode ModeOf(StudyValue problem)
     {
-        List<string> command = [_isShipped ? Path.Combine(folder, _command[0]) : _command[0]];
-        if (Mode != ProgramMode.Dakota)
-            return [.. command, .. _command.Skip(1).Select(fill)];
-        return
-        [
-            .. command,
-            .. _command
-                .Skip(1)
-                .Select(argument =>
-                    fill(
-                        argument
-                            .Replace("{PARAMETERS}", DakotaFiles.Parameters)
-                            .Replace("{RESULTS}", DakotaFiles.Results)
-                    )
-                ),
-            DakotaFiles.Parameters,
-            DakotaFiles.Results,
-        ];
+        var mode = Enum.Parse<ProgramMode>(problem.Optional("mode")?.Choice(Modes) ?? "once", ignoreCase: true);
+        return mode != ProgramMode.Dakota && problem.Optional("dakota") is { } options
+            ? throw options.Mistake("'dakota' is for a Dakota driver; add 'mode: dakota', or remove it")
+            : mode;
     }
 
-    private static Regex Pattern(StudyValue read)
+    /// <summary>Fills a fresh folder for a point.</summary>
+    public Launch Prepare(string folder, SimulationOrder order, ReusedCopies? copies, ProgramTrace? trace)
     {
-        try
-        {
-            return new(read.Text(), RegexOptions.CultureInvariant, TimeSpan.FromSeconds(10));
-        }
-        catch (RegexParseException error)
-        {
-            throw read.Mistake(
-                $"'read' is not a regular expression ({error.Message.TrimEnd('.')}); write it in single quotes, as in 'gain = (\\S+)'"
-            );
-        }
+        Inputs.Files.CopyTo(folder, order.Point, order.Seed, copies);
+        var launch = new Launch(
+            folder,
+            Inputs.Command(folder, order.Point, order.Seed),
+            order.Seed is { } seed ? [(Noise.SeedVariable, Invariant($"{seed}"))] : []
+        );
+        launch = Dakota?.Prepare(launch, order, trace) ?? launch;
+        if (trace is null)
+            return launch;
+        trace("command", $"[{string.Join(", ", launch.Command.Select(PointText.Quoted))}]");
+        foreach (var (place, file) in Inputs.Files.Templates)
+            trace($"template {place}", file.Template.Fill(order.Point, order.Seed).TrimStart('\uFEFF'));
+        if (order.Seed is not null)
+            trace("environment", Invariant($"{Noise.SeedVariable}={order.Seed}"));
+        return launch;
     }
 
-    private bool HasSeed(string text) => _isNoisy && text.Contains(PointText.SeedPlaceholder, StringComparison.Ordinal);
-
-    private string Argument(StudyValue item)
+    private static TimeSpan TimeoutOf(StudyValue problem, QueueSettings? queue)
     {
-        // To YAML, {x} without quotes is a mapping.
-        var text =
-            item is { IsMapping: true, Children: [{ Kind: ValueKind.Empty } name] } ? $"{{{name.Key}}}"
-            : item.IsList || item.IsMapping || item.Written.Contains('\0')
-                ? throw item.MustBe("text", "put it in quotes")
-            : item.Written;
-        if (
-            Mode == ProgramMode.Stream
-            && text is ['{', .., '}']
-            && text.LastIndexOf('{') == 0
-            && Points.HasPlaceholder(text)
-        )
-            throw item.Mistake(
-                $"a 'stream' program starts before there is a point, and reads each from its standard input; remove {UserText.Quote(text)}"
-            );
-
-        // Braces within other text may be the program's own code.
-        if (Mode == ProgramMode.Stream && HasSeed(text) && text is PointText.SeedPlaceholder or ['-', ..])
-            throw item.Mistake(
-                $"a 'stream' program starts only once, and finds each seed under \"seed\" in the line that it reads; remove {UserText.Quote(text)}"
-            );
-        if (string.IsNullOrWhiteSpace(text) || ShippedFiles.IsAbsolute(text) || !item.NamesFile)
-            return text;
-        var place = Files.Add(item);
-        return text == place ? text : $"./{place}";
-    }
-
-    private void AddTemplate(StudyValue template)
-    {
-        if (Mode == ProgramMode.Stream)
-            throw template.Mistake(
-                "a 'stream' program reads each point from its standard input; remove 'templates', or use 'mode: once'"
-            );
-        Files.Add(template, isTemplate: true);
-        var text = template.Attachment!.Text();
-        if (!Points.HasPlaceholder(text) && !HasSeed(text))
-            throw template.Mistake(
-                $"the template {UserText.Quote(template.Written)} names no variable; write {{name}} where a value belongs, or list it under 'files'"
-            );
+        var longest = TimeSpan.FromDays(49);
+        var given = problem.Optional("timeout");
+        var timeout = given?.Duration();
+        if (timeout > longest)
+            throw given!.MustBe("at most 49d", "remove it to wait for ever");
+        var shortest = new[] { timeout, queue?.TimeLimit }.Min();
+        return shortest <= longest ? shortest.Value : System.Threading.Timeout.InfiniteTimeSpan;
     }
 }

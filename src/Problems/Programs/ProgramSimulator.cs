@@ -1,20 +1,12 @@
 using Dunlin.Engine;
-using static System.FormattableString;
 
 namespace Dunlin.Problems;
 
-/// <summary>What the modes share: a folder and a program that end together, retries, and telling an interruption from a failure.</summary>
+/// <summary>What all ways to run a program share: retries, reading its results, and telling an interruption from a failure.</summary>
 internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? trace) : Simulator
 {
     private static readonly Outcome Deferred = Outcome.Failed($"the program {Exit.NotNow}, which means \"not now\"");
 
-    private static readonly Outcome Unsettled = Outcome.Failed(
-        "a process that the program left running was still writing the reply; wait for it, or send its output elsewhere"
-    );
-
-    private readonly Lock _gate = new();
-    private Execution? _execution;
-    private string? _folder;
     private volatile bool _isDisposed;
 
     protected ProgramProblem Problem => problem;
@@ -23,44 +15,44 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
 
     protected ProgramTrace? Trace => trace;
 
-    public sealed override async Task<Simulation> RunAsync(
-        double[] point,
-        long number,
-        int? seed,
-        CancellationToken cancel
-    )
+    /// <summary>What to do about a folder that cannot be filled.</summary>
+    protected abstract string FolderCure { get; }
+
+    public sealed override async Task<Simulation> RunAsync(SimulationOrder order, CancellationToken cancel)
     {
         Shutdown.Listen();
+        if (Call.Inputs.Misfit(order.Point, order.Seed) is { } misfit)
+            return new(misfit);
         try
         {
             for (var attempt = 0; ; attempt++)
             {
                 cancel.ThrowIfCancellationRequested();
                 ThrowIfEnding();
-                var simulation = await AttemptAsync(point, number, seed, cancel);
+                var simulation = await AttemptAsync(order, cancel);
                 ThrowIfEnding();
-                if (simulation.Outcome.Failure is null || simulation.IsDeferred || attempt == Call.Retries)
+                var isLast = simulation.Outcome.Failure is null || simulation.IsDeferred || attempt == Call.Retries;
+                if (simulation.Readings?.Reply is { } reply && Reply.Slip(reply, problem.Outputs.Names) is { } slip)
+                    order.Tell($"warning: {slip}");
+                await TidyAsync(simulation, isLast ? order.Collect : null);
+                if (isLast)
                     return simulation;
             }
         }
         catch (Exception error)
         {
-            Close();
+            await AbortAsync();
             ThrowIfEnding();
             if (error is IOException or UnauthorizedAccessException)
                 throw new CannotRunException(
-                    $"the program's folder cannot be prepared ({error.Message.TrimEnd('.')}); make room, or set TMPDIR to another folder",
+                    $"the program's folder cannot be prepared ({error.Message.TrimEnd('.')}); {FolderCure}",
                     error
                 );
             throw;
         }
     }
 
-    public override void Dispose()
-    {
-        _isDisposed = true;
-        Close();
-    }
+    public override void Dispose() => _isDisposed = true;
 
     /// <summary>The failure of a program that ended badly.</summary>
     protected static Outcome FailureOf(Exit exit)
@@ -70,85 +62,65 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
         return exit == Exit.NotNow ? Deferred : Outcome.Failed($"the program {exit}");
     }
 
-    /// <summary>The failure of a reply that was never completed, or null.</summary>
-    protected Outcome? FailureOf(ReplyEnd end) =>
-        end switch
+    protected abstract Task<Simulation> AttemptAsync(SimulationOrder order, CancellationToken cancel);
+
+    /// <summary>Does away with what an attempt has left, after showing its folder to whoever wants it.</summary>
+    protected abstract Task TidyAsync(Simulation simulation, Func<EndedFolder, Simulation, Task>? collect);
+
+    /// <summary>Ends an attempt that will have no outcome.</summary>
+    protected abstract Task AbortAsync();
+
+    /// <summary>The simulation of a program that did not run to its end.</summary>
+    protected Simulation Failed(Outcome failure, string lastWords) =>
+        new(failure, lastWords)
         {
-            ReplyEnd.TimedOut => Call.TimedOut,
-            ReplyEnd.Unsettled => Unsettled,
-            _ => null,
+            TimedOutAfter = failure == Call.TimedOut ? Call.Timeout : null,
+            IsDeferred = failure == Deferred,
         };
 
-    protected abstract Task<Simulation> AttemptAsync(double[] point, long number, int? seed, CancellationToken cancel);
-
-    protected Simulation Conclude(Outcome reply, double[] point, Execution execution)
+    /// <summary>The simulation of a program that has given a reply, some outputs, or both.</summary>
+    protected Simulation Conclude(Outcome? reply, IEnumerable<Reading> found, double[] point, Func<string> lastWords)
     {
-        execution.Show(trace);
-        var outcome = problem.Complete(reply, point);
-        var hasNumbers = reply.Fault is null;
-        return new(outcome, outcome.Failure is null ? "" : execution.LastWords)
-        {
-            Reply = hasNumbers ? reply : null,
-            IsTimeout = reply == Call.TimedOut,
-            IsDeferred = reply == Deferred,
-        };
+        var readings = new Readings(reply, [.. reply is null ? [] : problem.Outputs.In(reply), .. found]);
+        var outcome = problem.Complete(readings, point);
+        if (outcome.Failure is null)
+            return new(outcome) { Readings = readings };
+        var hint = problem.Outputs.Among(readings).Find(reading => reading.Absence is not null)?.Hint;
+        return new(outcome, $"{lastWords()}\n{hint}".Trim()) { Readings = readings };
     }
 
-    /// <summary>Starts the program in a fresh folder.</summary>
-    protected Execution Start(
-        Func<string, string> fill,
-        Action<string?>? hear,
-        string? parameters = null,
-        int? seed = null
+    /// <summary>Whether an exit code leaves no room for results.</summary>
+    protected bool IsFailure(Exit exit) =>
+        Call.Dakota is not null && problem.ReadsReply ? DakotaDriver.IsFailure(exit) : !exit.IsClean;
+
+    /// <summary>Reads the results of a program that was run for one point, and of which nothing is still at work.</summary>
+    /// <param name="order">Its order.</param>
+    /// <param name="folder">Its folder.</param>
+    /// <param name="exit">How it ended, which is no failure in itself.</param>
+    /// <param name="printedReply">Gives the reply on its standard output.</param>
+    /// <param name="lastWords">Gives the end of what it printed.</param>
+    protected async Task<Simulation> HarvestAsync(
+        SimulationOrder order,
+        EndedFolder folder,
+        Exit exit,
+        Func<Outcome> printedReply,
+        Func<string> lastWords
     )
     {
-        lock (_gate)
+        Outcome? reply = null;
+        if (problem.ReadsReply)
         {
-            ObjectDisposedException.ThrowIf(_isDisposed, this);
-            var folder = Scratch.NewFolder();
-            _folder = folder;
-            var command = Call.Command(folder, fill);
-            Call.Files.CopyTo(folder, fill);
-            if (trace is not null)
-            {
-                trace("command", $"[{string.Join(", ", command.Select(PointText.Quoted))}]");
-                foreach (var (place, text) in Call.Files.Templates)
-                    trace($"template {place}", fill(text));
-            }
-
-            if (parameters is not null)
-            {
-                File.WriteAllText(Path.Combine(folder, DakotaFiles.Parameters), parameters);
-                File.Delete(Path.Combine(folder, DakotaFiles.Results));
-                trace?.Invoke($"parameters file {DakotaFiles.Parameters}", parameters);
-            }
-
-            if (seed is not null)
-                trace?.Invoke("environment", Invariant($"{Noise.SeedVariable}={seed}"));
-            var child = Child.Start(command, folder, [.. EnvironmentOf(isDakota: parameters is not null, seed)]);
-            _execution = new(child, folder, keepsAll: trace is not null, hear);
-            return _execution;
+            reply = Call.Dakota is { } driver ? driver.ReplyIn(folder.Path, order.Id, exit, trace) : printedReply();
+            if (reply is null)
+                return Failed(FailureOf(exit), lastWords());
         }
-    }
 
-    protected void Send(Execution execution, double[] point, int? seed, bool isLast)
-    {
-        var line = Call.Points.JsonLine(point, seed);
-        trace?.Invoke("standard input", line);
-        execution.Send(line, isLast);
-    }
-
-    /// <summary>Ends the program and removes its folder.</summary>
-    protected void Close()
-    {
-        lock (_gate)
-        {
-            _execution?.Dispose();
-            if (_folder is not null)
-                Scratch.Remove(_folder);
-            _execution = null;
-            _folder = null;
-        }
+        // A large result file takes too long for the threads that carry messages.
+        var found =
+            problem.Outputs.Patterns.Count == 0
+                ? []
+                : await Blocking.Run(() => problem.Outputs.Find(folder.Path, folder.StandardOutput));
+        return Conclude(reply, found, order.Point, lastWords);
     }
 
     /// <summary>Whatever came from a program that was being ended says nothing about its point.</summary>
@@ -156,17 +128,5 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         Shutdown.ThrowIfBegun();
-    }
-
-    private static IEnumerable<(string Name, string Value)> EnvironmentOf(bool isDakota, int? seed)
-    {
-        if (isDakota)
-        {
-            yield return ("DAKOTA_PARAMETERS_FILE", DakotaFiles.Parameters);
-            yield return ("DAKOTA_RESULTS_FILE", DakotaFiles.Results);
-        }
-
-        if (seed is not null)
-            yield return (Noise.SeedVariable, Invariant($"{seed}"));
     }
 }

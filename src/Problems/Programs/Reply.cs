@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Dunlin.Engine;
@@ -6,7 +5,7 @@ using Dunlin.Engine;
 namespace Dunlin.Problems;
 
 /// <summary>Reads a program's reply. A failure never quotes it, because it may hold a path or a time.</summary>
-internal static partial class Reply
+internal static class Reply
 {
     private static readonly Regex BareWord = new(
         @"""(?:[^""\\]|\\.)*""|[+-]?(?:nan|inf(?:inity)?|[0-9.]+d[+-]?[0-9]+)",
@@ -18,29 +17,26 @@ internal static partial class Reply
     public static Outcome Unreadable { get; } =
         Outcome.Failed("""the reply is neither a number nor JSON such as {"value": 1.5}""");
 
-    public static Outcome Parse(string line)
+    /// <param name="line">A number, or a JSON object.</param>
+    /// <param name="needsValue">False if the objectives are formulas, so that an object may hold outputs alone.</param>
+    public static Outcome Parse(string line, bool needsValue = true)
     {
         line = line.Trim();
-        if (Number(line) is { } value)
+        if (PrintedNumber.Parse(line) is { } value)
             return value;
         try
         {
-            // Python, among others, writes NaN and Infinity into JSON.
-            using var document = JsonDocument.Parse(
-                BareWord.Replace(line, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""),
-                new() { AllowTrailingCommas = true }
-            );
+            using var document = ParseJson(line);
             var root = document.RootElement;
-            if (
-                root.ValueKind != JsonValueKind.Object
-                || !(root.TryGetProperty("value", out var values) || root.TryGetProperty("values", out values))
-            )
+            if (root.ValueKind != JsonValueKind.Object)
+                return Unreadable;
+            var hasValues = root.TryGetProperty("value", out var values) || root.TryGetProperty("values", out values);
+            var numbers = hasValues ? Numbers(values) : [];
+            if (needsValue && numbers.Length == 0)
                 return Unreadable;
             var hasConstraints =
                 root.TryGetProperty("constraints", out var constraints) && constraints.ValueKind != JsonValueKind.Null;
-            return Numbers(values) is [_, ..] numbers
-                ? new(numbers, hasConstraints ? Numbers(constraints) : [])
-                : Unreadable;
+            return new(numbers, hasConstraints ? Numbers(constraints) : []) { Outputs = FurtherKeys(root) };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -48,8 +44,15 @@ internal static partial class Reply
         }
     }
 
+    // Python, among others, writes NaN and Infinity into JSON.
+    public static JsonDocument ParseJson(string text) =>
+        JsonDocument.Parse(
+            BareWord.Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""),
+            new() { AllowTrailingCommas = true }
+        );
+
     /// <summary>The reply in a line that <c>read</c> matches, or null. Several groups are the objectives and then the constraints.</summary>
-    public static Outcome? Capture(Regex read, string line, int objectives)
+    public static Outcome? Capture(Regex read, string line, int objectives, bool needsValue)
     {
         try
         {
@@ -60,8 +63,8 @@ internal static partial class Reply
                 .. match.Groups.Values.Skip(1).Where(group => group.Success).Select(group => group.Value),
             ];
             if (groups.Count <= 1)
-                return Parse(groups.FirstOrDefault(match.Value));
-            var numbers = groups.ConvertAll(group => Number(group.Trim()));
+                return Parse(groups.FirstOrDefault(match.Value), needsValue);
+            var numbers = groups.ConvertAll(group => PrintedNumber.Parse(group.Trim()));
             return numbers.Contains(null) ? Unreadable : Split([.. numbers.OfType<double>()], objectives);
         }
         catch (RegexMatchTimeoutException)
@@ -73,33 +76,47 @@ internal static partial class Reply
     public static Outcome Split(List<double> numbers, int objectives) =>
         new([.. numbers.Take(objectives)], [.. numbers.Skip(objectives)]);
 
-    /// <summary>A number as C, Python or Fortran prints it, or else null.</summary>
-    public static double? Number(string text)
+    // JavaScript writes NaN as null.
+    public static double Number(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Null
+            ? double.NaN
+            : PrintedNumber.Parse(element.ToString()) ?? throw new JsonException();
+
+    /// <summary>What to say of a key that is nearly <c>constraints</c>, as the point would pass for feasible; or null.</summary>
+    public static string? Slip(Outcome reply, IReadOnlyList<string> outputs)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
-            return number;
-        if (Fortran().Match(text) is { Success: true } match)
-            return double.Parse(
-                $"{match.Groups[1]}e{match.Groups[2]}",
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture
-            );
-        return text.TrimStart('+', '-').ToUpperInvariant() switch
-        {
-            "INF" or "1.#INF" => text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity,
-            "NA" or "NAN(IND)" or "1.#IND" or "1.#QNAN" => double.NaN,
-            _ => null,
-        };
+        if (reply.Constraints.Count > 0 || reply.Outputs.Count == 0)
+            return null;
+        var keys = reply.Outputs.Select(output => output.Name).Except(outputs);
+        return keys.FirstOrDefault(IsNearlyConstraints) is { } key
+            ? $"the key {UserText.Quote(key)} of the program's reply is ignored; did you mean 'constraints'?"
+            : null;
     }
+
+    public static bool IsNearlyConstraints(string key) =>
+        key != "constraints" && Spelling.Nearest(key, ["constraints"]) is not null;
 
     private static double[] Numbers(JsonElement element) =>
         element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray().Select(Number)] : [Number(element)];
 
-    // JavaScript writes NaN as null.
-    private static double Number(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Null ? double.NaN : Number(element.ToString()) ?? throw new JsonException();
+    private static (string Name, double Value)[] FurtherKeys(JsonElement reply) =>
+        reply.GetPropertyCount() == 1 && reply.TryGetProperty("value", out _)
+            ? []
+            :
+            [
+                .. reply
+                    .EnumerateObject()
+                    .Where(key => key.Name is not ("value" or "values" or "constraints"))
+                    .Select(key => (key.Name, OutputOf(key.Value))),
+            ];
 
-    // An exponent of three digits pushes its letter out.
-    [GeneratedRegex(@"^([+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[dD]|(?<=\.[0-9]+)(?=[+-][0-9]{3}$))([+-]?[0-9]+)$")]
-    private static partial Regex Fortran();
+    private static double OutputOf(JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.True => 1,
+            JsonValueKind.False => 0,
+            JsonValueKind.Number or JsonValueKind.String => PrintedNumber.Parse(element.ToString()) ?? double.NaN,
+            JsonValueKind.Array when element.GetArrayLength() == 1 => OutputOf(element[0]),
+            _ => double.NaN,
+        };
 }

@@ -13,12 +13,8 @@ internal interface ISimulated
 internal abstract class Simulator : IDisposable
 {
     /// <summary>Evaluates a point, with the study's timeout and retries. Cancelling ends the program.</summary>
-    /// <param name="point">A value for each variable.</param>
-    /// <param name="number">The evaluation's number in its trial, from 1.</param>
-    /// <param name="seed">The evaluation's seed, if the problem is noisy. Every retry gets the same.</param>
-    /// <param name="cancel">Set when the outcome is no longer wanted.</param>
     /// <exception cref="CannotRunException">No point could be evaluated on this machine.</exception>
-    public abstract Task<Simulation> RunAsync(double[] point, long number, int? seed, CancellationToken cancel);
+    public abstract Task<Simulation> RunAsync(SimulationOrder order, CancellationToken cancel);
 
     /// <summary>
     /// Makes sure that every reply since the last call belongs to its point. No reply may be stored or used before this
@@ -30,19 +26,50 @@ internal abstract class Simulator : IDisposable
     public abstract void Dispose();
 }
 
+/// <summary>One evaluation to make.</summary>
+/// <param name="Point">A value for each variable.</param>
+/// <param name="Id">Tells it from the others of its study. A Dakota driver gets it as <c>eval_id</c>.</param>
+/// <param name="Seed">Its seed, if the problem is noisy. Every retry gets the same.</param>
+internal sealed record SimulationOrder(double[] Point, long Id, int? Seed = null)
+{
+    /// <summary>Where its job lives, if the problem has a queue. Whoever is given the same folder later finds the job there.</summary>
+    public string? JobFolder { get; init; }
+
+    /// <summary>Whether a cancellation only means that this process stops, so that a job should run on.</summary>
+    public Func<bool> MayOutliveCancellation { get; init; } = () => false;
+
+    /// <summary>Tells the user something, which it may do many times.</summary>
+    public Action<string> Tell { get; init; } = _ => { };
+
+    /// <summary>Is shown the folder of the last attempt, before that is removed.</summary>
+    public Func<EndedFolder, Simulation, Task>? Collect { get; init; }
+}
+
+/// <summary>The folder of a program that has ended, and the files that hold what it printed.</summary>
+internal sealed record EndedFolder(string Path, string StandardOutput, string StandardError);
+
+/// <summary>Where and when a job ran.</summary>
+internal sealed record JobTiming(string Node, DateTimeOffset Began, TimeSpan Duration);
+
 /// <summary>What a program made of a point.</summary>
 /// <param name="Outcome">A failure's reason lands in the results, so it holds nothing that differs between runs or machines.</param>
 /// <param name="Errors">After a failure, the end of what the program printed.</param>
 internal sealed record Simulation(Outcome Outcome, string Errors = "")
 {
-    /// <summary>The finite numbers that the program replied, before the study's formulas were added; null if there were none.</summary>
-    public Outcome? Reply { get; init; }
+    /// <summary>What was read, before the study's formulas were applied; null if the program did not run to its end.</summary>
+    public Readings? Readings { get; init; }
 
-    /// <summary>Whether the failure is that the last attempt passed the study's timeout.</summary>
-    public bool IsTimeout { get; init; }
+    /// <summary>The limit that the last attempt passed, if that is the failure.</summary>
+    public TimeSpan? TimedOutAfter { get; init; }
 
     /// <summary>Whether the program said "not now" by exit code 75. That is no failure: the point is tried again later.</summary>
     public bool IsDeferred { get; init; }
+
+    /// <summary>Null unless it was a job of a queue.</summary>
+    public JobTiming? Job { get; init; }
+
+    /// <summary>To be called once the outcome is stored. Until then a job's folder holds the only lasting copy of it.</summary>
+    public Action? Release { get; init; }
 }
 
 /// <summary>The program cannot be started, or may not be. The message says why, and what to do.</summary>

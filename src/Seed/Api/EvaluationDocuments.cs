@@ -29,6 +29,9 @@ internal sealed record EvaluationSummary(
 
     public IReadOnlyList<double>? Values { get; init; }
 
+    /// <summary>Null unless the problem has outputs. One that is missing or not finite is null.</summary>
+    public IReadOnlyDictionary<string, double?>? Outputs { get; init; }
+
     public bool? Feasible { get; init; }
 
     public bool? Reused { get; init; }
@@ -49,6 +52,13 @@ internal sealed record EvaluationSummary(
             Reused = row.IsReused,
             Seconds = stored.Seconds,
             Failure = outcome.Failure,
+            Outputs =
+                outcome.Outputs.Count == 0
+                    ? null
+                    : outcome.Outputs.ToDictionary(
+                        output => output.Name,
+                        output => double.IsFinite(output.Value) ? output.Value : (double?)null
+                    ),
         };
         if (outcome.Failure is not null)
             return summary;

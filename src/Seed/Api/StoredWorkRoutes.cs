@@ -1,5 +1,6 @@
 using Dunlin.Messages;
 using Dunlin.Node;
+using Dunlin.Problems;
 using Dunlin.Studies;
 using Google.Protobuf;
 using Microsoft.AspNetCore.Builder;
@@ -16,6 +17,7 @@ internal sealed class StoredWorkRoutes(
 )
 {
     private const string Protobuf = "application/x-protobuf";
+    private const string Gzip = "application/gzip";
     private const int UsualLimit = 100;
 
     private StudyClient Client => member.Services.Client;
@@ -39,6 +41,13 @@ internal sealed class StoredWorkRoutes(
             .MapGet("export/{format}", ExportAsync)
             .Produces<Stream>(contentType: "text/plain")
             .Described("getExport", "What 'dunlin export' prints in this format.");
+        study
+            .MapGet("kept", ListKeptAsync)
+            .Described("getKept", "The folders that the study keeps, each with its path in an output folder.");
+        study
+            .MapGet("kept/{archive}", WriteKeptAsync)
+            .Produces<Stream>(contentType: Gzip)
+            .Described("getKeptFolder", "One of those folders, as a .tar.gz.");
         study
             .MapGet("trials", WriteTrialsAsync)
             .Produces<Stream>(contentType: Protobuf)
@@ -162,6 +171,25 @@ internal sealed class StoredWorkRoutes(
 
         var results = await Client.ResultsAsync(id, study, status.State, cancel);
         await Blocking.Run(() => ExportFormats.Write(format, results, body));
+    }
+
+    private async Task<KeptListing> ListKeptAsync(string id, CancellationToken cancel) =>
+        await Client.KeptAsync(id, (await read(id, cancel)).Study, cancel);
+
+    private async Task WriteKeptAsync(string id, long archive, HttpContext context, CancellationToken cancel)
+    {
+        await read(id, cancel);
+        if (await Client.ReadKeptAsync(archive, BlockingBody(context, Gzip)))
+            return;
+
+        // A folder that has made room meanwhile must not pass for whole.
+        if (context.Response.HasStarted)
+            context.Abort();
+        else
+            throw new RefusalException(
+                StatusCodes.Status404NotFound,
+                "there is no such folder any more; ask for the list again"
+            );
     }
 
     private Task WriteTrialsAsync(string id, HttpContext context, CancellationToken cancel) =>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Dunlin.Messages;
 using Dunlin.Node;
+using Dunlin.Problems;
 using Dunlin.Studies;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

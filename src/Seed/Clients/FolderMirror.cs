@@ -16,6 +16,7 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
     private readonly Stopwatch _sinceCopied = Stopwatch.StartNew();
     private TimeSpan _interval = TimeSpan.FromSeconds(study.IsCostly ? 0 : 2);
     private (double Progress, long Evaluations)? _copied;
+    private KeptFolderMirror? _kept;
     private long _lastRow;
     private int _rowsInLastCopy;
 
@@ -30,6 +31,7 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
     /// <summary>Copies what is new, if there is any and it is time to. A folder that cannot take it shows at the end.</summary>
     public async Task UpdateAsync(StudySummary status, CancellationToken cancel)
     {
+        await KeptOf(status.Id).UpdateIfDueAsync(cancel);
         var state = (status.Progress.Fraction, status.Standings?.Sum(standing => standing.Evaluations) ?? 0);
         if (_sinceCopied.Elapsed < _interval || _copied == state)
             return;
@@ -54,6 +56,18 @@ internal sealed class FolderMirror(SeedClient cluster, Study study, string folde
         await CopyAsync(status.Study, async copy => results = await copy.CompleteAsync(status.State, folder), cancel);
         return results!;
     }
+
+    /// <inheritdoc cref="KeptFolderMirror.CompleteAsync"/>
+    public Task<List<string>> CompleteKeptAsync(string id, CancellationToken cancel) =>
+        KeptOf(id).CompleteAsync(cancel);
+
+    private KeptFolderMirror KeptOf(string id) =>
+        _kept ??= new(
+            study,
+            folder,
+            cancel => cluster.KeptAsync(id, cancel),
+            (archive, output, cancel) => cluster.ReadKeptAsync(id, archive, output, cancel)
+        );
 
     // Copying takes at most a tenth of the time, and far less where the cluster's own processors are the limit.
     private TimeSpan IntervalAfter(TimeSpan copying)

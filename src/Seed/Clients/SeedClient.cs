@@ -127,9 +127,31 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
 
     /// <summary>Writes an export to a stream that can seek, as a broken reply is read again from its start.</summary>
     public Task ExportAsync(string id, string format, Stream output, CancellationToken cancel) =>
+        DownloadAsync($"{StudyRoutes.Path}/{id}/export/{format}", output, cancel);
+
+    public Task<KeptListing> KeptAsync(string id, CancellationToken cancel) =>
+        AskAsync<KeptListing>(HttpMethod.Get, $"{StudyRoutes.Path}/{id}/kept", cancel);
+
+    /// <summary>Writes the archive of a kept folder to a stream that can seek, and says whether the cluster still had it.</summary>
+    public async Task<bool> ReadKeptAsync(string id, long archive, Stream output, CancellationToken cancel)
+    {
+        try
+        {
+            await DownloadAsync(FormattableString.Invariant($"{StudyRoutes.Path}/{id}/kept/{archive}"), output, cancel);
+            return true;
+        }
+        catch (SeedException)
+        {
+            return false;
+        }
+    }
+
+    public void Dispose() => _seeds.Dispose();
+
+    private Task<bool> DownloadAsync(string path, Stream output, CancellationToken cancel) =>
         _seeds.SendAsync(
             HttpMethod.Get,
-            $"{StudyRoutes.Path}/{id}/export/{format}",
+            path,
             null,
             async (content, heard, deadline) =>
             {
@@ -142,8 +164,6 @@ internal sealed class SeedClient(SeedAccess access) : IDisposable
             },
             cancel
         );
-
-    public void Dispose() => _seeds.Dispose();
 
     private static async IAsyncEnumerable<StudyPage> PagesOf(
         HttpContent content,

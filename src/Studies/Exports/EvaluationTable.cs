@@ -32,25 +32,26 @@ internal static class EvaluationTable
         if (hasSeeds)
             after.Add(Noise.SeedName);
         after.AddRange(Enumerable.Range(0, unnamedColumns).Select(UnnamedColumn));
-        var outputs = Names(problem =>
-            Outputs(problem).SkipLast(!hasImplied && problem.Constraints is [.., { IsImplied: true }] ? 1 : 0)
+        var functions = Names(problem =>
+            Functions(problem).SkipLast(!hasImplied && problem.Constraints is [.., { IsImplied: true }] ? 1 : 0)
         );
         var variables = Names(problem => problem.Variables.Select(variable => variable.Name));
+        var outputs = new OutputColumns(pairings.Select(pairing => pairing.Problem));
         using var csv = new CsvRows(
             stream,
-            [
+            outputs.After([
                 .. Before,
-                .. variables.Select(name => Before.Concat(outputs).Concat(after).Contains(name) ? $"x.{name}" : name),
-                .. outputs,
+                .. variables.Select(name => Before.Concat(functions).Concat(after).Contains(name) ? $"x.{name}" : name),
+                .. functions,
                 .. after,
-            ]
+            ])
         );
         foreach (var pairing in pairings)
         {
             var problem = pairing.Problem;
-            var (inputAt, outputAt) = (
+            var (inputAt, functionAt) = (
                 CsvRows.Places(variables, problem.Variables.Select(variable => variable.Name)),
-                CsvRows.Places(outputs, Outputs(problem))
+                CsvRows.Places(functions, Functions(problem))
             );
             foreach (var evaluation in evaluations(pairing))
             {
@@ -62,7 +63,7 @@ internal static class EvaluationTable
                     .Count(evaluation.Number);
                 WritePoint(csv, inputAt, evaluation, problem);
                 double[] numbers = [.. outcome.Values, .. outcome.Constraints];
-                foreach (var place in outputAt)
+                foreach (var place in functionAt)
                     csv.Number(place >= 0 && place < numbers.Length ? numbers[place] : null);
                 csv.Text(outcome.Failure is null && !problem.Violations(outcome.Constraints).Any() ? "true" : "false");
                 csv.Number(Math.Round(evaluation.Seconds, 6))
@@ -72,6 +73,7 @@ internal static class EvaluationTable
                 if (hasSeeds)
                     csv.Number(evaluation.Seed);
                 WriteUnnamed(csv, unnamedColumns, outcome.UnnamedConstraints);
+                outputs.Write(csv, problem, [.. outcome.Outputs.Select(output => output.Value)]);
                 csv.EndRow();
             }
         }
@@ -110,7 +112,7 @@ internal static class EvaluationTable
         }
     }
 
-    private static IEnumerable<string> Outputs(Problem problem) =>
+    private static IEnumerable<string> Functions(Problem problem) =>
         problem
             .Objectives.Select(objective => objective.Name)
             .Concat(problem.Constraints.Select(constraint => constraint.Name));

@@ -50,6 +50,8 @@ internal sealed class ContentHash
             hash.AddKnown(known);
         if (options.Parallel is { } parallel)
             hash.Add("parallel", parallel);
+        if (problem is ProgramProblem program)
+            hash.AddCall(program.Call);
         return Hex(hash._content.ToString());
     }
 
@@ -65,6 +67,17 @@ internal sealed class ContentHash
 
     private static string Hex(string content) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
+
+    private void AddCall(ProgramCall call)
+    {
+        // A job's time limit is a timeout.
+        if (call.Queue?.TimeLimit is not null)
+            Add("time-limit", call.Timeout.Ticks);
+
+        // A driver is given these as they were written: to it, 3.0 is not 3.
+        if (call.Dakota is { } driver)
+            Add([.. driver.Parameters.StateVariables, .. driver.Options.Departures]);
+    }
 
     private void AddKnown(KnownOutcomes known)
     {
@@ -104,6 +117,10 @@ internal sealed class ContentHash
         {
             foreach (var item in value.Children)
                 AddValue(item);
+        }
+        else if (value.Digest is { } digest)
+        {
+            Add("files", digest);
         }
         else if (value.Attachment is { } file)
         {

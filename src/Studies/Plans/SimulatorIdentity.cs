@@ -5,7 +5,7 @@ namespace Dunlin.Studies;
 
 /// <summary>
 /// Names a costly problem's simulator by what it computes, so that outcomes outlive every edit that cannot change them:
-/// of stop rules, algorithms, the seed, bounds, the timeout, retries, names and formulas.
+/// of stop rules, algorithms, the seed, bounds, the timeout, retries, names, outputs and formulas.
 /// </summary>
 /// <param name="Id">A hash. Outcomes are stored under it, so the way in which it is made never changes.</param>
 /// <param name="Files">The files that are part of it, by which a change is explained to the user.</param>
@@ -17,7 +17,8 @@ internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, 
     public static SimulatorIdentity Of(ProblemEntry entry)
     {
         var files = entry.Problem is ProgramProblem shipping ? ShippedFilesOf(shipping) : AssembliesOf(entry);
-        List<object?> parts = [entry.Problem.Objectives.Count, entry.Problem.Variables.Count];
+        var values = (entry.Problem as ProgramProblem)?.ValuesInReply ?? entry.Problem.Objectives.Count;
+        List<object?> parts = [values, entry.Problem.Variables.Count];
         parts.AddRange(entry.Problem.Variables.Select(variable => variable.Name).Order(StringComparer.Ordinal));
         parts.Add(files.Count);
         if (entry.Problem is ProgramProblem program)
@@ -43,34 +44,48 @@ internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, 
     }
 
     private static bool ReadsOnlyJson(ProgramCall call) =>
-        call.Mode != ProgramMode.Dakota
-        && !call.Files.Templates.Any(template => call.Points.HasPlaceholder(template.Text))
-        && !call.Arguments.Any(call.Points.HasPlaceholder);
+        call.Dakota is null && call.Inputs.Placeholders.All(placeholder => placeholder.Variable is null);
 
     private static List<object?> CallOf(ProgramProblem program)
     {
         var call = program.Call;
-        List<object?> parts = [call.Mode, call.Read, call.Arguments.Count, .. call.Arguments];
-        var templates = call.Files.Contents.Where(file => file.IsTemplate).Select(file => file.Place).ToList();
+        List<object?> parts = [call.Mode, call.Read, call.Inputs.Words.Count, .. call.Inputs.Words];
+        var templates = call.Inputs.Files.Templates.Select(template => template.Place).ToList();
         parts.Add(templates.Count);
         parts.AddRange(templates.Order(StringComparer.Ordinal));
+        if (call.Dakota is { } driver)
+            parts.AddRange(CallOf(driver, program));
 
-        // A Dakota driver may read its variables by their places, and is told how many functions to compute.
-        if (call.Mode == ProgramMode.Dakota)
-        {
-            parts.Add(program.Functions.Count);
-            parts.AddRange(DakotaFiles.Order(program.Variables));
-        }
-
+        // A constant that only formulas use is no concern of the program's.
+        var constants = call.Inputs.Placeholders.Select(placeholder => placeholder.Constant).OfType<Constant>();
+        foreach (var constant in constants.Distinct().OrderBy(constant => constant.Name, StringComparer.Ordinal))
+            parts.AddRange([constant.Name, constant.Value]);
         return parts;
     }
 
-    private static List<(string Name, string Hash)> ShippedFilesOf(ProgramProblem program) =>
+    // A Dakota driver may read its variables by their places, and is told which functions to compute.
+    private static List<object?> CallOf(DakotaDriver driver, ProgramProblem program)
+    {
+        var functions = driver.Results.Functions;
+        List<object?> parts =
         [
-            .. program
-                .Call.Files.Contents.OrderBy(file => file.Place, StringComparer.Ordinal)
-                .Select(file => (file.Place, Hash(file.Bytes))),
+            functions.Count,
+            .. driver.Parameters.DesignVariables,
+            .. driver.Parameters.StateVariables,
         ];
+        parts.AddRange(driver.Options.Departures);
+        if (program.Outputs.InReply.Count > 0)
+            parts.AddRange(functions.Select(name => program.Outputs.InReply.Contains(name) ? name : ""));
+        return parts;
+    }
+
+    private static List<(string Name, string Hash)> ShippedFilesOf(ProgramProblem program)
+    {
+        var shipped = program.Call.Inputs.Files;
+        var files = shipped.Files.Select(file => (Name: file.Key, file.Value.Hash));
+        var links = shipped.Links.Select(link => (Name: link.Key, Hash: $"link to {link.Value}"));
+        return [.. files.Concat(links).OrderBy(file => file.Name, StringComparer.Ordinal)];
+    }
 
     private static List<(string Name, string Hash)> AssembliesOf(ProblemEntry entry) =>
         [

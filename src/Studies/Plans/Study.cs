@@ -1,5 +1,5 @@
-using System.Text;
 using Dunlin.Engine;
+using Dunlin.Problems;
 
 namespace Dunlin.Studies;
 
@@ -9,8 +9,6 @@ internal sealed record StudySource(string FileName, string Text, IReadOnlyDictio
 /// <summary>A study that has been read and checked.</summary>
 internal sealed record Study
 {
-    private const int LongestFolderName = 60;
-
     public required string Name { get; init; }
 
     public required long Seed { get; init; }
@@ -29,35 +27,43 @@ internal sealed record Study
     /// <summary>Where its files lie on this machine; empty for a study that has travelled.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
+    /// <summary>Likely slips, each with its place. Those that only the disk can show are missing if the study has travelled.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Whether it has a problem whose evaluations are stored.</summary>
     public bool IsCostly => Pairings.Any(pairing => pairing.Problem.IsCostly);
 
     public int TotalTrials => Trials * Pairings.Count;
 
     /// <summary>The name as one folder that is safe on every system.</summary>
-    public string FolderName
+    public string FolderName => FolderNames.Of(Name, "study");
+
+    /// <summary>The calls of its programs, one for each such problem.</summary>
+    public IEnumerable<ProgramCall> Calls =>
+        Pairings.Select(pairing => pairing.Problem).Distinct().OfType<ProgramProblem>().Select(program => program.Call);
+
+    /// <summary>
+    /// A hash of what changes no result but must reach every worker: queues, what is kept, and the modes of the files in
+    /// folders. It is empty for a study that has none of them.
+    /// </summary>
+    public string Handling
     {
         get
         {
-            var name = string.Concat(
-                    Name.EnumerateRunes()
-                        .Take(LongestFolderName)
-                        .Select(letter =>
-                            Rune.IsLetterOrDigit(letter) || letter.Value is '_' or '.' ? letter.ToString() : "-"
-                        )
-                )
-                .Trim('.', '-');
-            var isWindowsDevice =
-                name.Split('.')[0].ToUpperInvariant()
-                is "CON"
-                    or "PRN"
-                    or "AUX"
-                    or "NUL"
-                    or ['C', 'O', 'M', >= '0' and <= '9']
-                    or ['L', 'P', 'T', >= '0' and <= '9'];
-            return name.Length == 0 ? "study"
-                : isWindowsDevice ? $"study-{name}"
-                : name;
+            List<object?> parts = [];
+            foreach (var (index, call) in Calls.Index())
+            {
+                if (call.Keep != KeepRule.None)
+                    parts.AddRange([index, call.Keep.Best, call.Keep.Failed, call.Keep.All]);
+                if (call.Queue is { } queue)
+                    parts.AddRange([index, queue.Client.Queue.Name, queue.Most, queue.Folder, .. queue.Options]);
+                var listed = call.Inputs.Files.Files.Where(file =>
+                    file.Value.Mode?.HasFlag(UnixFileMode.UserExecute) == true
+                );
+                parts.AddRange(listed.Select(file => file.Key));
+            }
+
+            return parts.Count == 0 ? "" : ContentHash.OfParts(parts);
         }
     }
 }

@@ -39,6 +39,7 @@ internal sealed record ProblemKind(
                 Objectives(FormulaProblem.FormulaObjectiveKeys),
                 Constraints,
                 Tolerance,
+                Constants.Key,
             ],
             problem => ("formula", FormulaProblem.Read(problem, VariableReader.Read(problem)))
         );
@@ -55,6 +56,7 @@ internal sealed record ProblemKind(
                 new("missing", Shape.Choice("refuse", "skip"), "What to do with a row that lacks a number", "refuse"),
                 Constraints,
                 Tolerance,
+                Constants.Key,
             ],
             problem => ("fit", FitProblem.Read(problem, VariableReader.Read(problem)))
         ),
@@ -63,20 +65,35 @@ internal sealed record ProblemKind(
             [
                 VariableReader.Key,
                 FormulaProblem.GoalKey,
-                Objectives(FormulaProblem.ObjectiveKeys),
+                ProgramOutputs.Key,
+                new(
+                    "formula",
+                    Shape.Text,
+                    "What to optimise, in terms of outputs and variables",
+                    "the value of the reply"
+                ),
+                Objectives(ProgramFormulas.ObjectiveKeys),
                 Constraints,
                 Tolerance,
+                Constants.Key,
                 new(
                     "mode",
                     Shape.Choice(ProgramCall.Modes),
                     "Whether it starts for each point, stays alive, or is a Dakota driver",
                     "once"
                 ),
-                new("files", Texts, "Further files to copy into its folder"),
-                new("templates", Texts, "Text files that are copied with each {name} filled in"),
+                DakotaOptions.Key,
+                new(
+                    "files",
+                    Shape.OneOrMore(FileShipper.Item),
+                    "Further files, folders and wildcards to copy into its folder"
+                ),
+                new("templates", Texts, "Text files that are copied with each {name} or {name:10.3f} filled in"),
                 new("read", Shape.Text, "A regular expression that finds the reply in a line of output"),
                 new("timeout", Shape.Duration, "How long one attempt may take, such as 30s", "no limit"),
                 new("retries", Shape.WholeNumber, "How often a failed evaluation is tried again", "0"),
+                KeepRule.Key,
+                QueueSettings.Key,
                 Cache,
                 Noise.Key,
             ],

@@ -46,6 +46,15 @@ internal static class ProblemReader
         )
     );
 
+    // Variables are hashed as they were built, so that [0, 1] is {min: 0, max: 1}. Where a program runs changes no result.
+    private static readonly HashSet<string> NotInDefinition =
+    [
+        .. Common.Names,
+        VariableReader.Key.Name,
+        KeepRule.Key.Name,
+        QueueSettings.Key.Name,
+    ];
+
     /// <summary>The keys that a problem of any kind may have.</summary>
     public static IReadOnlyList<StudyKey> CommonKeys => Common.Keys;
 
@@ -66,12 +75,11 @@ internal static class ProblemReader
         value.Allow(new MappingShape([kind.Key, .. kind.OptionsOf(value), .. CommonKeys]));
         var (name, problem) = value.Checked(() => kind.Read(value));
 
-        // Variables are hashed as they were built, so that [0, 1] is {min: 0, max: 1}.
         return new(
             value.Optional("name")?.Text() ?? name,
             problem,
             value,
-            [.. value.Children.Where(entry => !Common.Names.Contains(entry.Key) && entry.Key != "variables")]
+            [.. value.Children.Where(entry => !NotInDefinition.Contains(entry.Key))]
         );
     }
 
@@ -95,6 +103,10 @@ internal static class ProblemReader
     private static ProblemKind KindOf(StudyValue value)
     {
         var kinds = ProblemKind.All.Where(kind => value.Optional(kind.Name) is not null).ToList();
+
+        // Beside a program, a formula is its objective.
+        if (value.Optional("command") is not null)
+            kinds.Remove(ProblemKind.Formula);
         if (kinds is [var first, var second, ..])
             throw value
                 .Required(second.Name)

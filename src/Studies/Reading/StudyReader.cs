@@ -52,7 +52,7 @@ internal static class StudyReader
         return Read(
             path,
             Decode(path, ReadBytes(path)),
-            StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!, exportEvaluations)
+            StudyFiles.OnDisk(Path.GetDirectoryName(Path.GetFullPath(path))!, exportEvaluations, path)
         );
     }
 
@@ -164,6 +164,7 @@ internal static class StudyReader
             Trials = trials,
             Pairings = [.. problems.SelectMany(problem => PairingReader.Read(root, problem, algorithms, seed, totals))],
             LoadsPlugins = files.HasLoadedPlugins,
+            Warnings = [.. files.Warnings.Distinct()],
             Inputs =
             [
                 .. files.UsedPaths,

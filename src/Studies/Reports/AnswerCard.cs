@@ -45,6 +45,8 @@ internal static class AnswerCard
             WriteFront(page, problem, trial.Result.Front);
         else
             WritePoint(page, problem, best.Point);
+        if (trial.OutputsOfAnswer is { } outputs)
+            WriteOutputs(page, problem.OutputNames(), outputs);
         WriteEffort(page, trials);
         if (trial.Details.Length > 0)
             page.Within("details", "", () => WriteDetails(page, trial.Details));
@@ -80,6 +82,13 @@ internal static class AnswerCard
 
     private static string Shown(Variable variable, double value) =>
         variable.Labels.Count > 0 ? variable.Labels[(int)value] : Number(value, variable.Step > 0 ? 15 : 8);
+
+    private static void WriteOutputs(ReportPage page, IReadOnlyList<string> names, IReadOnlyList<double> values)
+    {
+        page.Note("The program's outputs at this point:");
+        page.Values([.. names.Zip(values, (name, value) => (name, (Html)Number(value, 8))).Take(MostVariables)]);
+        page.NoteRest(names.Count, MostVariables, "outputs", "result.json");
+    }
 
     private static void WritePoint(ReportPage page, Problem problem, IReadOnlyList<double> point)
     {

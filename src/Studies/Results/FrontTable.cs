@@ -22,13 +22,14 @@ internal static class FrontTable
         [
             .. problems.SelectMany(problem => problem.Variables).Select(variable => variable.Name).Distinct(),
         ];
+        var outputs = new OutputColumns(problems);
         using var csv = new CsvRows(
             stream,
-            [
+            outputs.After([
                 .. Columns,
                 .. objectives.Select(name => Columns.Contains(name) ? $"values.{name}" : name),
                 .. variables.Select(name => Columns.Contains(name) || objectives.Contains(name) ? $"x.{name}" : name),
-            ]
+            ])
         );
         foreach (var (pairing, trials) in results.ByPairing)
         {
@@ -38,15 +39,15 @@ internal static class FrontTable
             );
             var pointPlaces = CsvRows.Places(variables, pairing.Problem.Variables.Select(variable => variable.Name));
             foreach (
-                var (trial, point) in trials.SelectMany(
-                    trial => trial.Result.Front,
-                    (trial, point) => (trial.Trial, point)
+                var (trial, (index, point)) in trials.SelectMany(
+                    trial => trial.Result.Front.Index(),
+                    (trial, point) => (trial, point)
                 )
             )
             {
                 csv.Text(pairing.ProblemName)
                     .Text(pairing.AlgorithmName)
-                    .Count(trial)
+                    .Count(trial.Trial)
                     .Text(point.IsFeasible ? "true" : "false")
                     .Numbers(
                         valuePlaces.Select(place =>
@@ -54,6 +55,7 @@ internal static class FrontTable
                         )
                     );
                 csv.Point(pairing.Problem, pointPlaces, point.Point);
+                outputs.Write(csv, pairing.Problem, trial.Outputs.ElementAtOrDefault(index));
                 csv.EndRow();
             }
         }

@@ -72,6 +72,22 @@ internal static class ResultDocument
             WriteNumber(json, name, value);
     }
 
+    /// <summary>Writes nothing for a problem that has no outputs.</summary>
+    public static void WriteOutputs(Utf8JsonWriter json, Problem problem, IEnumerable<double>? values)
+    {
+        if (problem.OutputNames() is not [_, ..] names)
+            return;
+        if (values is null)
+        {
+            json.WriteNull("outputs");
+            return;
+        }
+
+        json.WriteStartObject("outputs");
+        WriteNumbers(json, names, values.Select(value => (double?)value));
+        json.WriteEndObject();
+    }
+
     public static void WriteList(Utf8JsonWriter json, string name, IEnumerable<double> numbers)
     {
         json.WriteStartArray(name);
@@ -127,7 +143,7 @@ internal static class ResultDocument
 
     private static void WriteAnswer(Utf8JsonWriter json, Problem problem, JsonEncodedText[] names, FinishedTrial trial)
     {
-        var (result, best) = (trial.Result, trial.Result.Best);
+        var best = trial.Result.Best;
         json.WriteNumber("trial", trial.Trial);
         WriteNumber(json, "value", trial.Value);
         if (problem.IsNoisy)
@@ -136,8 +152,10 @@ internal static class ResultDocument
             json.WriteNull("x");
         else
             WritePoint(json, problem, names, trial.Answer.Point);
-        if (problem.HasSeveralObjectives)
-            WriteFront(json, problem, names, result.Front);
+        if (!problem.HasSeveralObjectives)
+            WriteOutputs(json, problem, trial.OutputsOfAnswer);
+        else
+            WriteFront(json, problem, names, trial);
         json.WriteBoolean("feasible", best is { IsFeasible: true });
         if (best is { IsFeasible: false })
             WriteViolations(json, problem, best.Constraints);
@@ -178,14 +196,16 @@ internal static class ResultDocument
         Utf8JsonWriter json,
         Problem problem,
         JsonEncodedText[] names,
-        IReadOnlyList<Solution> front
-    ) => ComparisonWriter.WriteObjects(json, "front", front, point =>
+        FinishedTrial trial
+    ) => ComparisonWriter.WriteObjects(json, "front", trial.Result.Front.Index(), each =>
         {
+            var (index, point) = each;
             if (point.IsUnsimulated())
                 json.WriteNull("values");
             else
                 WriteList(json, "values", point.Values);
             WritePoint(json, problem, names, point.Point);
+            WriteOutputs(json, problem, trial.Outputs.ElementAtOrDefault(index));
         });
 
     private static void WritePoint(

@@ -115,9 +115,10 @@ internal static class ResultFiles
         List<string> columns = [.. TrialColumns];
         if (hasErrors)
             columns.Insert(columns.IndexOf("value") + 1, "standardError");
+        var outputs = new OutputColumns(results.Study.Pairings.Select(pairing => pairing.Problem));
         using var csv = new CsvRows(
             stream,
-            [.. columns, .. names.Select(name => columns.Contains(name) ? $"x.{name}" : name)]
+            outputs.After([.. columns, .. names.Select(name => columns.Contains(name) ? $"x.{name}" : name)])
         );
         foreach (var (pairing, trials) in results.ByPairing)
         {
@@ -142,6 +143,7 @@ internal static class ResultFiles
                         )
                     );
                 csv.Point(pairing.Problem, places, trial.Answer?.Point);
+                outputs.Write(csv, pairing.Problem, trial.OutputsOfAnswer);
                 csv.EndRow();
             }
         }

@@ -11,6 +11,15 @@ internal sealed record FinishedTrial(int Trial, TrialResult Result, string Detai
     /// <summary>The best point, unless there is a front in its place.</summary>
     public Solution? Answer => Result.Front.Count > 0 ? null : Result.Best;
 
+    /// <summary>The front, or else the best point if there is one.</summary>
+    public IReadOnlyList<Solution> Solutions => Answer is { } answer ? [answer] : Result.Front;
+
+    /// <summary>For each of the <see cref="Solutions"/>, the problem's outputs there, or null if they are not known.</summary>
+    public IReadOnlyList<IReadOnlyList<double>?> Outputs { get; init; } = [];
+
+    /// <summary>Those of the <see cref="Answer"/>, or null.</summary>
+    public IReadOnlyList<double>? OutputsOfAnswer => Answer is null ? null : Outputs.ElementAtOrDefault(0);
+
     public double? Value => Answer is { } answer && !answer.IsUnsimulated() ? answer.Value : Hypervolume;
 
     /// <summary>Of <see cref="Value"/>, where that is a mean of repeats.</summary>

@@ -22,11 +22,14 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
         "{problem: {builtin: dtlz2, objectives: 2, reference: [1, 1], settings: {particles: 9}}, algorithms: [nsga-2]}",
         "{problem: {builtin: zdt1}, algorithm: {use: weighted-pso, weights: fixed, weight: 0.25}}",
         "{problem: {builtin: sphere}, algorithm: {use: spso, name: a, islands: {count: 2, every: 9}, sweep: {particles: [8, 9]}, inertia: {from: 1, to: 0.5, curve: quadratic}, social: {min: 1, max: 2}}}",
-        "problem: {formula: x, goal: maximize, constraints: [x = 1], tolerance: 0.1, variables: {x: {min: 1, max: 3, type: integer, scale: log, step: 1}, c: {choices: [a, 1], count: 2}}}",
+        "problem: {formula: x, goal: maximize, constraints: [x = 1], tolerance: 0.1, constants: {g: 1}, variables: {x: {min: 1, max: 3, type: integer, scale: log, step: 1}, c: {choices: [a, 1], count: 2}}}",
         "problem: {objectives: [{name: a, goal: minimize, formula: x}, {formula: -x}], variables: {x: [0, 1]}}",
-        "problem: {fit: time = a, data: cooling.csv, missing: skip, variables: {a: [0, 1]}, constraints: a = 1, tolerance: 1}",
+        "problem: {fit: time = a, data: cooling.csv, missing: skip, variables: {a: [0, 1]}, constraints: a = 1, tolerance: 1, constants: {g: 1}}",
         "problem: {command: [sh], mode: once, goal: max, files: [one.txt], templates: deck.txt, read: (.*), timeout: 9s, retries: 1, cache: no, noisy: yes, constraints: [c], variables: {x: [0, 1]}}",
         "problem: {command: sh, objectives: [{name: a, goal: maximize}], variables: {x: [0, 1]}}",
+        "problem: {command: sh, outputs: {m: {read: (.*), file: m.txt, take: max}}, formula: m, constants: {g: 1}, files: [{from: one.txt, into: .}], keep: [best], variables: {x: [0, 1]}}",
+        "problem: {command: sh, queue: {use: slurm, options: [--time=5], most: 9, folder: /jobs}, outputs: [m], objectives: [{formula: m}], variables: {x: [0, 1]}}",
+        "problem: {command: sh, mode: dakota, dakota: {format: json, parameters-file: p, results-file: r, file-tag: true, verbatim: true, analysis-components: [a], calibration-terms: 2}, variables: {x: [0, 1]}}",
         "problem: {command: sh, variables: {x: [0, 1]}, known: {from: known.csv, problem: p}}",
         "problem: {assembly: examples/plugin/bin/Release/net10.0/Spring.dll, type: CoilSpring, files: [], costly: true, cache: false, noisy: true}",
         "problem: {builtin: dispatch, units: sinha-3, demand: 850}",
@@ -103,7 +106,7 @@ public partial class SchemaTests(Showcase showcase) : IClassFixture<Showcase>
                     .Where(entry =>
                         entry.Owner.Parent is null
                         || entry.Owner.Parent is JsonArray
-                        || entry.Owner.GetPropertyName() != "variables"
+                        || entry.Owner.GetPropertyName() is not ("variables" or "constants" or "outputs")
                     )
                     .ToList()
             )

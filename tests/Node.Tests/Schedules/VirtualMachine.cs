@@ -48,11 +48,13 @@ internal sealed class VirtualMachine : IWorkers
         _cluster.Network.After(time - _cluster.Network.Now, () => End(done, attempts));
     }
 
-    public void Interrupt(long lease)
+    public void Interrupt(long lease, bool isUnwanted)
     {
         if (_running.TryGetValue(lease, out var done))
             _cluster.Network.After(0, () => End(done, []));
     }
+
+    public void Settle(long lease) { }
 
     public void Release(string dispatcher) { }
 

@@ -90,7 +90,7 @@ public class FormulaTests
     public void Further_names_are_inputs_after_the_variables()
     {
         var (graph, value) = (new FormulaGraph(), new Lanes[1]);
-        var term = new FormulaParser("x*[load [kN]]", new(Variables[..1], "time", "load [kN]"), graph).Value();
+        var term = new FormulaParser("x*[load [kN]]", new(Variables[..1], ["time", "load [kN]"]), graph).Value();
         new CompiledFormulas(graph, [term]).Evaluate([LaneMath.All(2), LaneMath.All(3), LaneMath.All(5)], value);
         Assert.Equal(LaneMath.All(10), value[0]);
     }

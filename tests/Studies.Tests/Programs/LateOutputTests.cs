@@ -29,7 +29,9 @@ public sealed class LateOutputTests
 
     [Fact]
     public async Task A_child_that_is_still_at_work_runs_into_the_timeout() =>
-        Assert.True((await ScriptedProblem.RunOnce("echo 777; while :; do :; done &", "timeout: 300ms")).IsTimeout);
+        Assert.True(
+            (await ScriptedProblem.RunOnce("echo 777; while :; do :; done &", "timeout: 300ms")).TimedOutAfter.HasValue
+        );
 
     [Theory]
     [InlineData("exec >$3 2>&1; printf 1.; (sleep 0.3; echo 5) &")]

@@ -28,8 +28,8 @@ public sealed class OutsideProgramsTests : IDisposable
             $"problem: {{command: [sh, sim.sh, {string.Join(", ", programs.Concat(others))}], variables: {{x: [0, 1]}}}}";
         var call = ((ProgramProblem)StudyText.Read(text, ("sim.sh", "echo 1")).Pairings[0].Problem).Call;
         Assert.Equal(["sh", .. programs], call.Outside.Fingerprints().Select(program => program.Name));
-        Assert.Equal(["sh", "sim.sh", .. programs, .. others], call.Arguments);
-        Assert.Equal("sim.sh", Assert.Single(call.Files.Contents).Place);
+        Assert.Equal(["sh", "sim.sh", .. programs, .. others], call.Inputs.Words);
+        Assert.Equal("sim.sh", Assert.Single(call.Inputs.Files.Files).Key);
     }
 
     [Fact]

@@ -68,7 +68,7 @@ public sealed class ProgramTests : IDisposable
     {
         using var cancel = new CancellationTokenSource();
         using var simulator = Open($"{Family}; wait");
-        var run = simulator.RunAsync([0.5], 1, seed: null, cancel.Token);
+        var run = simulator.RunAsync(new([0.5], 1), cancel.Token);
         var ids = await Processes.Noted(_folder["notes"], 3);
         (byCancelling ? cancel.Cancel : (Action)simulator.Dispose)();
         Assert.True(await Record.ExceptionAsync(() => run) is OperationCanceledException or ObjectDisposedException);
@@ -85,7 +85,7 @@ public sealed class ProgramTests : IDisposable
         var seen = new List<string>();
         foreach (var x in new double[] { 0, 0, 1, 0, 2, 0, 3, 0 })
             seen.Add(
-                (await simulator.RunAsync([x], 1, seed: null, default)).Outcome is var outcome
+                (await simulator.RunAsync(new([x], 1), default)).Outcome is var outcome
                 && outcome.Failure is { } failure
                     ? failure
                     : $"{outcome.Values[0]}"
@@ -103,7 +103,7 @@ public sealed class ProgramTests : IDisposable
         await Assert.ThrowsAsync<CannotRunException>(async () =>
         {
             for (var number = 1; number < 1000; number++)
-                await simulator.RunAsync([0], number, seed: null, default);
+                await simulator.RunAsync(new([0], number), default);
         });
     }
 
@@ -199,6 +199,6 @@ public sealed class ProgramTests : IDisposable
     private async Task<Simulation> Run(string script, string keys)
     {
         using var simulator = Open(script, keys);
-        return await simulator.RunAsync([0.5], 1, seed: null, default);
+        return await simulator.RunAsync(new([0.5], 1), default);
     }
 }

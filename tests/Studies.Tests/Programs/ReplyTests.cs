@@ -7,6 +7,8 @@ namespace Dunlin.Studies.Tests;
 
 public class ReplyTests
 {
+    private static readonly DakotaResults OneObjective = new([new()], [], []);
+
     [Theory]
     [InlineData(" +1.5\r", 1.5)]
     [InlineData("0.15D+01", 1.5)]
@@ -35,11 +37,11 @@ public class ReplyTests
             {
                 var x = Variable.Continuous("x", 0, 1);
                 var text = PointText.Of(x, value);
-                var inFile = DakotaFiles.Write([x], [value], ["f"], 1).Split('\n')[1];
+                var inFile = new DakotaParameters([x], [], ["f"], "driver", new()).Write([value], 1).Split('\n')[1];
                 Assert.All([text, text.Replace('e', 'D'), $$"""{"value": {{text}}}"""], line =>
                     Assert.Equal([value], Reply.Parse(line).Values)
                 );
-                Assert.Equal([value], DakotaFiles.Read(inFile, 1).Values);
+                Assert.Equal([value], OneObjective.Read(inFile).Values);
             });
 
     [Fact]
@@ -72,7 +74,7 @@ public class ReplyTests
             .Select(parts => string.Concat(parts))
             .ForSamples(3000, line =>
                 Assert.All(
-                    [Reply.Parse(line), Reply.Parse($$"""{"value": [1, {{line}}]}"""), DakotaFiles.Read(line, 1)],
+                    [Reply.Parse(line), Reply.Parse($$"""{"value": [1, {{line}}]}"""), OneObjective.Read(line)],
                     outcome => Assert.Equal(outcome.Failure is null, outcome.Values.Count > 0)
                 )
             );
@@ -80,12 +82,13 @@ public class ReplyTests
     [Fact]
     public void Writes_a_parameters_file_in_Dakotas_order()
     {
-        var text = DakotaFiles.Write(
+        var text = new DakotaParameters(
             [Variable.Integer("ribs", 0, 9), Variable.Continuous("width", 0, 2)],
-            [7, 1.25],
+            [],
             ["mass", "stress"],
-            42
-        );
+            "driver",
+            new()
+        ).Write([7, 1.25], 42);
         Assert.Equal(
             "2 variables|1.250000000000000e+00 width|7 ribs|2 functions|1 ASV_1:mass|1 ASV_2:stress|1 derivative_variables|1 DVV_1:width|0 analysis_components|42 eval_id|0 metadata|",
             string.Join('|', text.Split('\n').Select(line => line.Trim()))

@@ -22,7 +22,7 @@ internal sealed class ScriptedProblem : IDisposable
     public static async Task<Simulation> RunOnce(string script, params string[] keys)
     {
         using var problem = new ScriptedProblem("bash", script, keys);
-        return await problem.Open().RunAsync([1], 1, seed: null, default);
+        return await problem.Open().RunAsync(new([1], 1), default);
     }
 
     public Simulator Open()

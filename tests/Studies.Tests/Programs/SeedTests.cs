@@ -44,8 +44,8 @@ public sealed class SeedTests : IDisposable
             "noisy: true"
         );
         var simulator = problem.Open();
-        await simulator.RunAsync([3], 1, seed: 5, default);
-        await simulator.RunAsync([3], 2, seed: int.MaxValue, default);
+        await simulator.RunAsync(new([3], 1, Seed: 5), default);
+        await simulator.RunAsync(new([3], 2, Seed: int.MaxValue), default);
         Assert.Equal(["""{"x":3,"seed":5}""", """{"x":3,"seed":2147483647}"""], problem.Notes);
     }
 

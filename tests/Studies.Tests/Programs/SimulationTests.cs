@@ -11,9 +11,9 @@ public sealed class SimulationTests
     public async Task Exit_code_75_defers_the_point_and_uses_no_retry(string mode, string script)
     {
         using var problem = new ScriptedProblem("sh", $"echo start >>$1; {script}", $"mode: {mode}", "retries: 3");
-        var simulation = await problem.Open().RunAsync([1], 1, seed: null, default);
+        var simulation = await problem.Open().RunAsync(new([1], 1), default);
         Assert.True(simulation.IsDeferred);
-        Assert.Null(simulation.Reply);
+        Assert.Null(simulation.Readings);
         Assert.Equal("the program ended with exit code 75, which means \"not now\"", simulation.Outcome.Failure);
         Assert.EndsWith("no licence", simulation.Errors);
         Assert.Single(problem.Notes);
@@ -26,7 +26,7 @@ public sealed class SimulationTests
     public async Task A_timeout_is_marked(string mode)
     {
         var simulation = await ScriptedProblem.RunOnce("sleep 300", $"mode: {mode}", "timeout: 100ms");
-        Assert.True(simulation.IsTimeout);
+        Assert.True(simulation.TimedOutAfter.HasValue);
         Assert.Equal("the program timed out after 0.1 s", simulation.Outcome.Failure);
     }
 
@@ -37,9 +37,9 @@ public sealed class SimulationTests
         var accepted = await ScriptedProblem.RunOnce(Script);
         var refused = await ScriptedProblem.RunOnce(Script, "constraints: [stress]");
         Assert.Equal([5], accepted.Outcome.Constraints);
-        Assert.Equal([2, 3], accepted.Reply!.Constraints);
+        Assert.Equal([2, 3], accepted.Readings!.Reply!.Constraints);
         Assert.NotNull(refused.Outcome.Failure);
-        Assert.Equal([2, 3], refused.Reply!.Constraints);
-        Assert.Null((await ScriptedProblem.RunOnce("echo nan")).Reply);
+        Assert.Equal([2, 3], refused.Readings!.Reply!.Constraints);
+        Assert.NotNull((await ScriptedProblem.RunOnce("echo nan")).Readings!.Reply!.Fault);
     }
 }

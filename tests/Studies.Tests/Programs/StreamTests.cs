@@ -135,7 +135,7 @@ public sealed class StreamTests
         var refusal = await Record.ExceptionAsync(async () =>
         {
             for (var x = 0; x < 160; x++)
-                outcomes.Add((await simulator.RunAsync([x], x + 1, seed: null, default)).Outcome);
+                outcomes.Add((await simulator.RunAsync(new([x], x + 1), default)).Outcome);
             await simulator.ConfirmAsync(default);
         });
         if (refusal is null)
@@ -157,7 +157,7 @@ public sealed class StreamTests
         var simulator = problem.Open();
         var values = new List<double>();
         for (var x = 0; x < 160; x++)
-            values.AddRange((await simulator.RunAsync([x], x + 1, seed: null, default)).Outcome.Values);
+            values.AddRange((await simulator.RunAsync(new([x], x + 1), default)).Outcome.Values);
         await simulator.ConfirmAsync(default);
         Assert.Equal(Enumerable.Range(0, 160).Where(x => failures == 0 || x != 150).Select(x => (double)x), values);
     }
@@ -184,10 +184,8 @@ public sealed class StreamTests
             "timeout: 2s"
         );
         var simulator = problem.Open();
-        Assert.True((await simulator.RunAsync([1], 1, seed: null, default)).IsTimeout);
-        Assert.DoesNotContain((await simulator.RunAsync([2], 2, seed: null, default)).Outcome.Values, value =>
-            value != 2
-        );
+        Assert.True((await simulator.RunAsync(new([1], 1), default)).TimedOutAfter.HasValue);
+        Assert.DoesNotContain((await simulator.RunAsync(new([2], 2), default)).Outcome.Values, value => value != 2);
     }
 
     private static ScriptedProblem Open(string interpreter, string script, params string[] keys) =>
@@ -195,7 +193,7 @@ public sealed class StreamTests
 
     private static async Task AssertReplies(Simulator simulator, int x)
     {
-        var simulation = await simulator.RunAsync([x], x + 1, seed: null, default);
+        var simulation = await simulator.RunAsync(new([x], x + 1), default);
         await simulator.ConfirmAsync(default);
         Assert.True(simulation.Outcome.Failure is null, $"{simulation.Outcome.Failure}: {simulation.Errors}");
         Assert.Equal([x], simulation.Outcome.Values);

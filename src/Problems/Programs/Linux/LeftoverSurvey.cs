@@ -9,7 +9,7 @@ internal enum LeftoverKind
     /// <summary>It is asleep. It may be a daemon, or it may print later.</summary>
     Asleep,
 
-    /// <summary>It is asleep, but reads from a pipe or has the results file open, so it may hold part of the reply.</summary>
+    /// <summary>It is asleep, but reads from a pipe or has a result file open, so it may hold part of the reply.</summary>
     Relay,
 
     /// <summary>It runs, or would if the machine let it.</summary>
@@ -21,22 +21,22 @@ internal enum LeftoverKind
 /// <param name="Kind">What it is doing.</param>
 /// <param name="IsFamily">Whether Dunlin may end it. A daemon in a session of its own may serve other evaluations.</param>
 /// <param name="IsWaitingFilter">Whether it only waits for its input, and so ends by itself when that ends.</param>
-/// <param name="WritesResults">Whether it has the results file open for writing.</param>
+/// <param name="WritesResults">Whether it has a result file open for writing.</param>
 internal sealed record Leftover(int Id, LeftoverKind Kind, bool IsFamily, bool IsWaitingFilter, bool WritesResults);
 
 /// <summary>One look at the processes that a program has left behind.</summary>
 internal sealed class LeftoverSurvey
 {
     private readonly LinuxProgram _program;
-    private readonly string? _resultsFile;
+    private readonly IReadOnlyList<string> _resultFiles;
     private readonly List<ProcessStatus> _candidates;
     private readonly List<ProcessStatus> _family;
     private readonly Dictionary<int, List<(string File, bool IsWritten)>> _files;
 
-    private LeftoverSurvey(LinuxProgram program, string? resultsFile)
+    private LeftoverSurvey(LinuxProgram program, IReadOnlyList<string> resultFiles)
     {
         _program = program;
-        _resultsFile = resultsFile;
+        _resultFiles = resultFiles;
 
         // Only a process that is no older than the program can have inherited its output.
         var all = ProcessStatus.All();
@@ -48,10 +48,10 @@ internal sealed class LeftoverSurvey
 
     /// <summary>Finds the leftovers, with parents before their children.</summary>
     /// <param name="program">The program, which has exited.</param>
-    /// <param name="resultsFile">The real path of the file that holds the reply, or null if the output does.</param>
-    public static List<Leftover> Take(LinuxProgram program, string? resultsFile)
+    /// <param name="resultFiles">The real paths of the files that hold results, if any do.</param>
+    public static List<Leftover> Take(LinuxProgram program, IReadOnlyList<string> resultFiles)
     {
-        var survey = new LeftoverSurvey(program, resultsFile);
+        var survey = new LeftoverSurvey(program, resultFiles);
         var suspects = survey.Suspects();
         return
         [
@@ -66,11 +66,11 @@ internal sealed class LeftoverSurvey
     // These are the writers of the reply, their descendants, and whoever feeds any of them through a pipe.
     private List<ProcessStatus> Suspects()
     {
-        // Any relative could open the results file, and one whose files are hidden could hold the output.
-        var suspects = _family.FindAll(process => _resultsFile is not null || _files[process.Id].Count == 0);
+        // Any relative could open a result file, and one whose files are hidden could hold the output.
+        var suspects = _family.FindAll(process => _resultFiles.Count > 0 || _files[process.Id].Count == 0);
         while (true)
         {
-            var channels = suspects.SelectMany(PipesReadBy).Append(_program.Output).Append(_resultsFile).ToHashSet();
+            var channels = suspects.SelectMany(PipesReadBy).Append(_program.Output).Concat(_resultFiles).ToHashSet();
             var writers = _candidates.Where(process => channels.Any(channel => Writes(process, channel)));
             var wider = ProcessStatus.WithDescendants(_candidates, suspects.Concat(writers));
             if (wider.Count == suspects.Count)
@@ -85,7 +85,7 @@ internal sealed class LeftoverSurvey
         if (threads.Count == 0)
             return null;
         var isFilter = PipesReadBy(process).Any();
-        var writesResults = Writes(process, _resultsFile);
+        var writesResults = _resultFiles.Any(file => Writes(process, file));
         var waitsForAnother =
             threads.TrueForAll(thread => thread.IsPassive)
             && (isFilter || suspects.Exists(other => other.Parent == process.Id));

@@ -18,6 +18,9 @@ internal sealed record ProcessStatus(int Id, string Name, int Parent, int Group,
     private const int SessionField = 3;
     private const int StartedField = 19;
 
+    /// <summary>Whether only its exit status is left of it.</summary>
+    public bool HasEnded { get; private init; }
+
     /// <summary>Every process that can be seen. Without /proc there is none.</summary>
     public static List<ProcessStatus> All() =>
         ProcFiles.AreAvailable ? [.. ProcFiles.Numbers("/proc").Select(Of).OfType<ProcessStatus>()] : [];
@@ -69,6 +72,9 @@ internal sealed record ProcessStatus(int Id, string Name, int Parent, int Group,
             int.Parse(fields[GroupField], CultureInfo.InvariantCulture),
             int.Parse(fields[SessionField], CultureInfo.InvariantCulture),
             long.Parse(fields[StartedField], CultureInfo.InvariantCulture)
-        );
+        )
+        {
+            HasEnded = fields[0] is "Z" or "X",
+        };
     }
 }

@@ -5,6 +5,9 @@ internal abstract class Child : IDisposable
 {
     private static readonly string[] Secrets = ["DUNLIN_TOKEN", "DUNLIN_STORE"];
 
+    /// <summary>How long a program has to tidy up after SIGTERM, as to return its licence.</summary>
+    public static TimeSpan Grace { get; } = TimeSpan.FromSeconds(5);
+
     public abstract Stream Input { get; }
 
     public abstract Task<Exit> Exited { get; }
@@ -22,19 +25,26 @@ internal abstract class Child : IDisposable
         params (string Name, string Value)[] settings
     )
     {
+        var environment = InheritedEnvironment();
+        foreach (var (name, value) in settings.Append(("PWD", folder)))
+            environment[name] = value;
+        return OperatingSystem.IsWindows()
+            ? new WindowsChild(command, folder, environment)
+            : new UnixChild(command, folder, environment, isWatched: true);
+    }
+
+    /// <summary>What a program gets of Dunlin's own environment.</summary>
+    public static Dictionary<string, string> InheritedEnvironment()
+    {
         var environment = Environment
             .GetEnvironmentVariables()
             .Cast<System.Collections.DictionaryEntry>()
             .Where(entry => !Secrets.Contains((string)entry.Key, StringComparer.OrdinalIgnoreCase))
             .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value ?? "");
-        foreach (var (name, value) in settings.Append(("PWD", folder)))
-            environment[name] = value;
 
         // Python holds back what it prints to a pipe, so a reply would never come, and a hang would leave no trace.
         environment.TryAdd("PYTHONUNBUFFERED", "1");
-        return OperatingSystem.IsWindows()
-            ? new WindowsChild(command, folder, environment)
-            : new UnixChild(command, folder, environment, isWatched: true);
+        return environment;
     }
 
     /// <summary>Starts to pass what it prints to these printouts.</summary>
@@ -43,8 +53,11 @@ internal abstract class Child : IDisposable
     /// <summary>Passes on at once all that it has printed so far, where the system allows that.</summary>
     public virtual void Drain() { }
 
-    /// <summary>Ends the program and all that it started, but leaves what they printed to be read.</summary>
-    public abstract void Kill();
+    /// <summary>
+    /// Ends the program and all that it started, but leaves what they printed to be read. Where the system has SIGTERM, they
+    /// get it first, and are killed only after the <see cref="Grace"/>.
+    /// </summary>
+    public abstract Task TerminateAsync();
 
     public abstract void Dispose();
 

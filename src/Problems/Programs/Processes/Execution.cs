@@ -5,8 +5,6 @@ namespace Dunlin.Problems;
 /// <summary>A program at work, whose output is read as it comes so that it never waits for Dunlin.</summary>
 internal sealed class Execution : IDisposable
 {
-    private const int Kept = 2048;
-
     // Only the words that are shown with an outcome depend on this wait. No value does.
     private static readonly TimeSpan LastWordsGrace = TimeSpan.FromSeconds(1);
 
@@ -16,17 +14,19 @@ internal sealed class Execution : IDisposable
     private volatile int _refusedInput;
     private volatile bool _isDisposed;
 
-    public Execution(Child child, string folder, bool keepsAll, Action<string?>? hear)
+    public Execution(
+        Child child,
+        bool keepsAll,
+        Action<string?>? hear,
+        (Transcript? Output, Transcript? Errors) transcripts
+    )
     {
-        var kept = keepsAll ? Printout.LongestLine : Kept;
+        var kept = keepsAll ? Printout.LongestLine : Printout.LastWordsLength;
         _child = child;
-        _errors = new(kept);
-        Folder = folder;
-        Output = new(kept, hear);
+        _errors = new(kept, hear: null, transcripts.Errors);
+        Output = new(kept, hear, transcripts.Output);
         child.Listen(Output, _errors);
     }
-
-    public string Folder { get; }
 
     public Printout Output { get; }
 
@@ -43,15 +43,7 @@ internal sealed class Execution : IDisposable
     /// <summary>Whether the program has taken all that was sent to it, as far as can be known.</summary>
     public bool HasTakenInput => _sending.IsCompleted && UnreadInput == 0;
 
-    /// <summary>The end of what it printed, with its standard error last.</summary>
-    public string LastWords
-    {
-        get
-        {
-            var text = $"{Output.Tail.TrimEnd()}\n{_errors.Tail}".Trim();
-            return text.Length <= Kept ? text : text[^(char.IsLowSurrogate(text[^Kept]) ? Kept - 1 : Kept)..];
-        }
-    }
+    public string LastWords => Printout.LastWords(Output, _errors);
 
     public void ForgetLastWords()
     {
@@ -80,11 +72,14 @@ internal sealed class Execution : IDisposable
     }
 
     /// <summary>Ends the program, and reads what it had still printed.</summary>
-    public Task StopAsync()
+    public async Task StopAsync()
     {
-        _child.Kill();
-        return CollectLastWordsAsync();
+        await TerminateAsync();
+        await CollectLastWordsAsync();
     }
+
+    /// <inheritdoc cref="Child.TerminateAsync"/>
+    public Task TerminateAsync() => _child.TerminateAsync();
 
     public void Show(ProgramTrace? trace)
     {
@@ -100,6 +95,8 @@ internal sealed class Execution : IDisposable
     {
         _isDisposed = true;
         _child.Dispose();
+        Output.Transcript?.Dispose();
+        _errors.Transcript?.Dispose();
     }
 
     private async Task SendAsync(Task earlier, string text, bool isLast)

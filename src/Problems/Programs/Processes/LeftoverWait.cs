@@ -15,9 +15,9 @@ internal enum ReplyEnd
 /// they are all asleep. A process that waits for a processor is not asleep, so a busy machine only makes the wait longer.
 /// </summary>
 /// <param name="execution">The program, which has exited.</param>
-/// <param name="currentReply">Gives the text that would be the reply if nothing more came.</param>
-/// <param name="resultsFile">The file that holds the reply, or null if the output does.</param>
-internal sealed class LeftoverWait(Execution execution, Func<string?> currentReply, string? resultsFile = null)
+/// <param name="currentReply">Gives a text that changes whenever the results do.</param>
+/// <param name="resultFiles">The files that hold results, if any do.</param>
+internal sealed class LeftoverWait(Execution execution, Func<string?> currentReply, IReadOnlyList<string> resultFiles)
 {
     // A daemon that wakes now and then must use up the patience, but a solver that often waits for a moment must not.
     private const int WorkWeight = 3;
@@ -66,7 +66,7 @@ internal sealed class LeftoverWait(Execution execution, Func<string?> currentRep
     {
         if (!await new Deadline(_interval).WaitAsync(execution.Output.Ended, cancel))
             return false;
-        if (resultsFile is null || execution.Linux is not { Session: var session })
+        if (resultFiles.Count == 0 || execution.Linux is not { Session: var session })
             return true;
 
         // A process needs no pipe to write a file.
@@ -80,7 +80,7 @@ internal sealed class LeftoverWait(Execution execution, Func<string?> currentRep
     {
         if (execution.Linux is not { } program)
             return [];
-        var leftovers = LeftoverSurvey.Take(program, resultsFile is null ? null : Posix.RealPath(resultsFile));
+        var leftovers = LeftoverSurvey.Take(program, [.. resultFiles.Select(file => Posix.RealPath(file) ?? file)]);
         return _hasDismissed ? leftovers.FindAll(leftover => leftover.IsFamily) : leftovers;
     }
 

@@ -12,6 +12,7 @@ internal static partial class Posix
     public const int FileBusy = 26;
 
     private const int KillSignal = 9;
+    private const int TerminateSignal = 15;
 
     // More than any C library's opaque structures take.
     private const int Room = 1024;
@@ -85,6 +86,12 @@ internal static partial class Posix
 
     /// <summary>Kills a process, or with a negative id a group.</summary>
     public static void Kill(int id) => _ = kill(id, KillSignal);
+
+    /// <summary>Asks a process, or with a negative id a group, to end.</summary>
+    public static void Terminate(int id) => _ = kill(id, TerminateSignal);
+
+    /// <summary>Sends SIGCONT, whose number differs between systems.</summary>
+    public static void Continue(int id) => _ = kill(id, OperatingSystem.IsLinux() ? 18 : 19);
 
     /// <summary>The session of a process, or -1 if it has gone.</summary>
     public static int SessionOf(int id) => getsid(id);

@@ -6,10 +6,14 @@ namespace Dunlin.Problems;
 /// <summary>Takes what a program prints, in bounded memory: it keeps the end, and hands on each line that is not blank.</summary>
 /// <param name="kept">How many bytes of the end to keep.</param>
 /// <param name="hear">Takes each line that has a line end; null, at once, for one past the limit.</param>
-internal sealed class Printout(int kept, Action<string?>? hear = null)
+/// <param name="transcript">Gets all of it.</param>
+internal sealed class Printout(int kept, Action<string?>? hear = null, Transcript? transcript = null)
 {
     public const int LongestLine = 1 << 20;
     public const int ChunkSize = 16 << 10;
+
+    /// <summary>How much of the end is stored with a failure.</summary>
+    public const int LastWordsLength = 2048;
 
     private readonly Lock _gate = new();
     private readonly byte[] _tail = new byte[kept];
@@ -20,6 +24,8 @@ internal sealed class Printout(int kept, Action<string?>? hear = null)
 
     /// <summary>Completes when everything has been read and no process can print more.</summary>
     public Task Ended => _ended.Task;
+
+    public Transcript? Transcript => transcript;
 
     public string Tail
     {
@@ -40,6 +46,14 @@ internal sealed class Printout(int kept, Action<string?>? hear = null)
         }
     }
 
+    /// <summary>The end of what a program printed, with its standard error last.</summary>
+    public static string LastWords(Printout output, Printout errors)
+    {
+        const int Kept = LastWordsLength;
+        var text = $"{output.Tail.TrimEnd()}\n{errors.Tail}".Trim();
+        return text.Length <= Kept ? text : text[^(char.IsLowSurrogate(text[^Kept]) ? Kept - 1 : Kept)..];
+    }
+
     public void ForgetTail()
     {
         lock (_gate)
@@ -57,6 +71,7 @@ internal sealed class Printout(int kept, Action<string?>? hear = null)
         lock (_gate)
         {
             KeepTail(bytes);
+            transcript?.Add(bytes);
             if (hear is not null)
                 SplitLines(bytes, hear);
         }

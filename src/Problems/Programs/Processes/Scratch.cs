@@ -22,8 +22,23 @@ internal static class Scratch
     public static string NewFolder() =>
         Directory.CreateDirectory(Path.Combine(Root, Invariant($"{Interlocked.Increment(ref _folders)}"))).FullName;
 
+    /// <summary>An empty file that is removed when it is closed.</summary>
+    public static FileStream NewFile() =>
+        new(
+            Path.Combine(Root, Invariant($"{Interlocked.Increment(ref _folders)}")),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 1 << 16,
+            FileOptions.DeleteOnClose
+        );
+
     /// <summary>Removes a folder if it can. What stays is swept later.</summary>
     public static void Remove(string folder) => Try(() => Directory.Delete(folder, recursive: true));
+
+    public static void RemoveIfEmpty(string folder) => Try(() => Directory.Delete(folder));
+
+    public static void RemoveFile(string path) => Try(() => File.Delete(path));
 
     /// <summary>Removes the folders whose processes have gone.</summary>
     public static void Sweep(string parent) =>

@@ -11,6 +11,7 @@ internal sealed class UnixChild : Child
 
     private const int MostSpawnAttempts = 1000;
     private static readonly TimeSpan SpawnPause = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan LongestLook = TimeSpan.FromMilliseconds(200);
 
     private readonly AnonymousPipeServerStream _input = new(PipeDirection.Out);
     private readonly AnonymousPipeServerStream _output = new(PipeDirection.In);
@@ -20,6 +21,7 @@ internal sealed class UnixChild : Child
     private readonly bool _isWatched;
     private readonly int _id;
     private PipePump? _pump;
+    private Task? _termination;
     private bool _isDisposed;
 
     public UnixChild(
@@ -70,22 +72,10 @@ internal sealed class UnixChild : Child
 
     public override void Drain() => _pump?.Drain();
 
-    public override void Kill()
+    public override Task TerminateAsync()
     {
         lock (_gate)
-        {
-            if (_isDisposed)
-                return;
-            var family = ProcessStatus.Family(ProcessStatus.All(), _id);
-            Posix.Kill(-_id);
-
-            // To kill, the groups 0 and 1 would mean Dunlin's own and everything.
-            foreach (var process in family.Where(process => process.Group > 1))
-            {
-                Posix.Kill(-process.Group);
-                Posix.Kill(process.Id);
-            }
-        }
+            return _termination ??= _isDisposed ? Task.CompletedTask : Task.Run(AskAndKillAsync);
     }
 
     public override void Dispose()
@@ -97,7 +87,7 @@ internal sealed class UnixChild : Child
             if (Exited.IsCompleted)
                 Posix.Kill(-_id);
             else
-                Kill();
+                Kill(Family([]));
             _isDisposed = true;
         }
 
@@ -128,6 +118,60 @@ internal sealed class UnixChild : Child
                 return error;
             Thread.Sleep(SpawnPause);
         }
+    }
+
+    private async Task AskAndKillAsync()
+    {
+        var family = Family([]);
+        lock (_gate)
+        {
+            // Each gets the signal once, as a second could cut its tidying short. One that is stopped would never hear it.
+            foreach (var group in _isDisposed ? [] : GroupsOf(family))
+            {
+                Posix.Terminate(-group);
+                Posix.Continue(-group);
+            }
+        }
+
+        var grace = new Deadline(Grace);
+        for (
+            var look = SpawnPause;
+            !grace.HasPassed;
+            look = TimeSpan.FromTicks(Math.Min(2 * look.Ticks, LongestLook.Ticks))
+        )
+        {
+            await Task.Delay(look);
+            family = Family(family);
+            if (Exited.IsCompleted && family.TrueForAll(process => process.HasEnded))
+                break;
+        }
+
+        lock (_gate)
+        {
+            if (!_isDisposed)
+                Kill(family);
+        }
+    }
+
+    /// <summary>Its relatives, with any that were found before and whose parents have ended since.</summary>
+    private List<ProcessStatus> Family(List<ProcessStatus> before)
+    {
+        var all = ProcessStatus.All();
+        var known = before.Select(process => (process.Id, process.Started)).ToHashSet();
+        var roots = all.Where(process => process.Session == _id || known.Contains((process.Id, process.Started)));
+        return ProcessStatus.WithDescendants(all, roots);
+    }
+
+    // To kill, the groups 0 and 1 would mean Dunlin's own and everything.
+    private IEnumerable<int> GroupsOf(List<ProcessStatus> family) =>
+        family.Select(process => process.Group).Where(group => group > 1).Prepend(_id).Distinct();
+
+    private void Kill(List<ProcessStatus> family)
+    {
+        foreach (var group in GroupsOf(family))
+            Posix.Kill(-group);
+        foreach (var process in family)
+            Posix.Kill(process.Id);
     }
 
     private static string? NameOf(PipeStream pipe) =>

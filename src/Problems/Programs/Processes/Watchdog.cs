@@ -5,7 +5,7 @@ namespace Dunlin.Problems;
 
 /// <summary>
 /// One small process, in its own session, that is told which programs run. However Dunlin ends, the pipe to it closes,
-/// and it kills them and removes their folders.
+/// and it ends them as a timeout does, and removes their folders.
 /// </summary>
 internal static class Watchdog
 {
@@ -15,19 +15,27 @@ internal static class Watchdog
     private const string Script = """
         trap '' HUP INT TERM
         exec >/dev/null 2>&1
-        scratch=$1 live=' '
+        scratch=$1 tenths=$2 live=' '
         while read -r sign id; do
           case $sign$live in
             +*) live="$live$id " ;;
             -*" $id "*) live="${live%% $id *} ${live#* $id }" ;;
           esac
         done
-        for id in $live; do kill -s KILL -- "-$id"; done
-        [ "$live" = ' ' ] || for stat in /proc/[0-9]*/stat; do
-          read -r line <"$stat" || continue
-          set -- ${line##*) }
-          case $live in *" $4 "*) kill -s KILL -- "-$3" ;; esac
-        done
+        find_groups() {
+          groups=' '
+          [ -d /proc/1 ] || for id in $live; do kill -s 0 -- "-$id" && groups="$groups$id "; done
+          [ "$live" = ' ' ] || for stat in /proc/[0-9]*/stat; do
+            read -r line <"$stat" || continue
+            set -- ${line##*) }
+            case $1$groups in Z* | *" $3 "*) continue ;; esac
+            case $live in *" $4 "*) groups="$groups$3 " ;; esac
+          done
+        }
+        find_groups
+        for id in $groups; do kill -s TERM -- "-$id"; kill -s CONT -- "-$id"; done
+        while [ "$groups" != ' ' ] && [ $((tenths -= 1)) -ge 0 ]; do sleep 0.1; find_groups; done
+        for id in $live $groups; do kill -s KILL -- "-$id"; done
         for sweep in 1 2 3; do
           marked=$(grep -lzFx -- "DUNLIN_SCRATCH=$scratch" /proc/[0-9]*/environ)
           [ -n "$marked" ] || break
@@ -49,7 +57,14 @@ internal static class Watchdog
                 return;
             _process?.Dispose();
             _process = new(
-                ["/bin/sh", "-c", Script, "dunlin-watchdog", Scratch.Root],
+                [
+                    "/bin/sh",
+                    "-c",
+                    Script,
+                    "dunlin-watchdog",
+                    Scratch.Root,
+                    Invariant($"{10 * Child.Grace.TotalSeconds}"),
+                ],
                 "/",
                 new() { ["PATH"] = Environment.GetEnvironmentVariable("PATH") + ":/usr/bin:/bin" },
                 isWatched: false

@@ -79,11 +79,15 @@ internal sealed class WindowsChild : Child
         _ = Task.Run(() => ReadAsync(_errors, errors));
     }
 
-    public override void Kill() => _job.Dispose();
+    public override Task TerminateAsync()
+    {
+        _job.Dispose();
+        return Task.CompletedTask;
+    }
 
     public override void Dispose()
     {
-        Kill();
+        _job.Dispose();
         Interlocked.Decrement(ref _running);
         _ = Exited.ContinueWith(
             _ => Array.ForEach<IDisposable>([Input, _output, _errors, _process], part => part.Dispose()),

@@ -6,7 +6,7 @@ namespace Dunlin.Problems;
 /// Keeps the program alive from point to point. A line counts as a reply only when the program has finished with the
 /// point and has printed no other. After any failure the program is started again.
 /// </summary>
-internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trace) : ProgramSimulator(problem, trace)
+internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trace) : LocalSimulator(problem, trace)
 {
     // A program that stops by itself every few points is thus never left with unchecked replies.
     private const int PointsCheckedAlone = 100;
@@ -34,7 +34,7 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         }
         catch
         {
-            Close();
+            await AbortAsync();
             ThrowIfEnding();
             throw;
         }
@@ -52,16 +52,11 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         base.Dispose();
     }
 
-    protected override async Task<Simulation> AttemptAsync(
-        double[] point,
-        long number,
-        int? seed,
-        CancellationToken cancel
-    )
+    protected override async Task<Simulation> AttemptAsync(SimulationOrder order, CancellationToken cancel)
     {
         var dialogue = TakeIdle() ?? await RestartAsync(cancel);
         var execution = dialogue.Execution;
-        var reply = await AskAsync(dialogue, point, seed, cancel);
+        var reply = await AskAsync(dialogue, order, cancel);
         if (reply.Failure is null)
         {
             Habits.HasBeenInStep = true;
@@ -70,17 +65,24 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         {
             ThrowIfEarlierRepliesAreInDoubt(dialogue, reply);
             if (dialogue.HasStoppedBetweenPoints)
-                return await AttemptAsync(point, number, seed, cancel);
+                return await AttemptAsync(order, cancel);
             Habits.HasFailed = true;
         }
 
         var livesOn = reply.Failure is null && (dialogue.CanGoOn || dialogue.HasUncheckedReplies);
         if (!livesOn)
             await (dialogue.HasExited ? execution.CollectLastWordsAsync() : execution.StopAsync());
-        var simulation = Conclude(reply, point, execution);
+        execution.Show(Trace);
+        var simulation = reply.Failure is null
+            ? Conclude(reply, found: [], order.Point, () => execution.LastWords)
+            : Failed(reply, execution.LastWords);
         KeepOrClose(dialogue, livesOn);
         return simulation;
     }
+
+    // The folder belongs to the program, which outlives the point.
+    protected override Task TidyAsync(Simulation simulation, Func<EndedFolder, Simulation, Task>? collect) =>
+        Task.CompletedTask;
 
     private static CannotRunException CannotCheck(Outcome failure) =>
         new(
@@ -99,11 +101,11 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
             throw CannotCheck(failure);
     }
 
-    private async Task<Outcome> AskAsync(Dialogue dialogue, double[] point, int? seed, CancellationToken cancel)
+    private async Task<Outcome> AskAsync(Dialogue dialogue, SimulationOrder order, CancellationToken cancel)
     {
         var deadline = new Deadline(Call.Timeout);
         var answer = dialogue.Expect();
-        Send(dialogue.Execution, point, seed, isLast: false);
+        Send(dialogue.Execution, order, isLast: false);
         if (!await deadline.WaitAsync(answer, cancel))
             return Call.TimedOut;
         if (await answer is not { } reply)
@@ -158,7 +160,7 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
         return dialogue;
     }
 
-    private Dialogue Begin() => new(Problem, hear => Start(text => text, hear));
+    private Dialogue Begin() => new(Problem, hear => Start(new(Point: [], Id: 0), hear));
 
     /// <summary>
     /// Makes sure that the program has finished, with one line for each point. Gives null, or the failure that takes the
@@ -227,7 +229,7 @@ internal sealed class StreamSimulator(ProgramProblem problem, ProgramTrace? trac
     private async Task<Outcome?> ReadToEndAsync(Dialogue dialogue, Deadline deadline, CancellationToken cancel)
     {
         // A later reply is refused in any case, so there is no need to follow the text.
-        var end = await new LeftoverWait(dialogue.Execution, () => null).WaitAsync(deadline, cancel);
+        var end = await new LeftoverWait(dialogue.Execution, () => null, resultFiles: []).WaitAsync(deadline, cancel);
         if (end == ReplyEnd.Complete)
             dialogue.HearUnfinishedLine();
         return FailureOf(end);

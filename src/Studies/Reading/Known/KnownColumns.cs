@@ -4,7 +4,7 @@ using Dunlin.Problems;
 
 namespace Dunlin.Studies;
 
-/// <summary>Where a problem's variables and outputs stand in a table of known points. Other columns are ignored.</summary>
+/// <summary>Where a problem's variables and results stand in a table of known points. Other columns are ignored.</summary>
 internal sealed partial class KnownColumns
 {
     // The export writes these before the outputs, and its other own columns after them. An output may share a name with one.
@@ -20,6 +20,7 @@ internal sealed partial class KnownColumns
     ];
 
     private readonly Table _table;
+    private readonly HashSet<string> _variableNames;
     private readonly ILookup<string, int> _byName;
     private readonly Dictionary<int, string> _owners = [];
 
@@ -27,11 +28,23 @@ internal sealed partial class KnownColumns
     public KnownColumns(Table table, Problem problem)
     {
         _table = table;
+        _variableNames = [.. problem.Variables.Select(variable => variable.Name)];
         _byName = table.Columns.Index().ToLookup(column => Unescaped(column.Item), column => column.Index);
-        Objectives = [.. problem.Objectives.Select(objective => Required(objective.Name, "objective"))];
+        var program = problem as ProgramProblem;
+        var outputs = problem.OutputNames().Select(FindOutput).ToList();
+        var lacking = problem
+            .OutputNames()
+            .Where((name, index) => outputs[index] is null && program!.Formulas.UsedNames.Contains(name))
+            .ToList();
+        if (lacking.Count > 0 && program!.Formulas.OfOutputs.Count > 0)
+            throw Missing($"the output {UserText.Quote(lacking[0])}");
+        Outputs = outputs;
+        ComputesObjectives = program is { Formulas.ComputesObjectives: true } && lacking.Count == 0;
+        Objectives = ComputesObjectives
+            ? []
+            : [.. problem.Objectives.Select(objective => Required(objective.Name, "objective"))];
         Constraints = [.. StatedConstraints(problem).Select(name => Required(name, "constraint"))];
-        var variableNames = problem.Variables.Select(variable => variable.Name).ToHashSet();
-        Variables = [.. problem.Variables.Select(variable => ColumnOf(variable, variableNames))];
+        Variables = [.. problem.Variables.Select(ColumnOf)];
         ImpliedConstraint = problem.Constraints is [.., { IsImplied: true } implied] ? Unclaimed(implied.Name) : null;
         UnnamedConstraints = problem.Constraints is [.., { IsImplied: true }] ? UnnamedColumns() : [];
         Seed = Unclaimed(Noise.SeedName);
@@ -42,9 +55,16 @@ internal sealed partial class KnownColumns
     /// <summary>A column for each variable. One that has a single value needs none.</summary>
     public IReadOnlyList<int?> Variables { get; }
 
+    /// <summary>Empty if it <see cref="ComputesObjectives"/>.</summary>
     public IReadOnlyList<int> Objectives { get; }
 
-    /// <summary>A column for each constraint that is no formula of the variables.</summary>
+    /// <summary>A column for each output of a program, if the table has one.</summary>
+    public IReadOnlyList<int?> Outputs { get; }
+
+    /// <summary>Whether the table has all the outputs that the objectives need. Their present formulas then count.</summary>
+    public bool ComputesObjectives { get; }
+
+    /// <summary>A column for each constraint that is no formula.</summary>
     public IReadOnlyList<int> Constraints { get; }
 
     /// <summary>The column that stands for the constraints of a program's reply, where the study names none.</summary>
@@ -52,6 +72,9 @@ internal sealed partial class KnownColumns
 
     /// <summary>The columns of those constraints one by one, if the table has them.</summary>
     public IReadOnlyList<int> UnnamedConstraints { get; }
+
+    /// <summary>Whether the table begins as the export writes it.</summary>
+    public bool IsExport => _table.Columns.Take(LeadingExportColumns.Length).SequenceEqual(LeadingExportColumns);
 
     public int? Seed { get; }
 
@@ -64,6 +87,7 @@ internal sealed partial class KnownColumns
         [
             .. problem.Variables.Take(20).Select(variable => variable.Name),
             .. problem.Objectives.Select(objective => objective.Name),
+            .. problem.OutputNames().Take(20),
             "problem",
             "failure",
         ];
@@ -83,7 +107,7 @@ internal sealed partial class KnownColumns
     private static IEnumerable<string> StatedConstraints(Problem problem) =>
         problem switch
         {
-            ProgramProblem program => program.Functions.Skip(problem.Objectives.Count),
+            ProgramProblem program => program.Formulas.Named.Select(constraint => constraint.Name),
             FormulaProblem or FitProblem => [],
             _ => problem.Constraints.Select(constraint => constraint.Name),
         };
@@ -91,10 +115,10 @@ internal sealed partial class KnownColumns
     [GeneratedRegex("""(?<=^|[;\t\r\n])'(?=[\s"]*[=+\-@])""")]
     private static partial Regex FormulaGuard();
 
-    private int? ColumnOf(Variable variable, HashSet<string> variableNames)
+    private int? ColumnOf(Variable variable)
     {
         var prefixed = $"x.{variable.Name}";
-        if (_byName.Contains(prefixed) && !variableNames.Contains(prefixed))
+        if (_byName.Contains(prefixed) && !_variableNames.Contains(prefixed))
             return Required(prefixed, "variable");
         if (variable.Min == variable.Max && (Find(variable.Name) is not { } found || IsAnothers(found)))
             return null;
@@ -102,7 +126,17 @@ internal sealed partial class KnownColumns
 
         bool IsAnothers(int column) =>
             _owners.ContainsKey(column)
-            || (_table.Columns[column] != variable.Name && variableNames.Contains(_table.Columns[column]));
+            || (_table.Columns[column] != variable.Name && _variableNames.Contains(_table.Columns[column]));
+    }
+
+    private int? FindOutput(string name)
+    {
+        var column = _byName.Contains(OutputColumns.Prefixed(name)) ? Find(OutputColumns.Prefixed(name)) : Find(name);
+
+        // A name is also found in another letter case, where it may be that of a variable, as T is beside t.
+        return column is { } found && _table.Columns[found] != name && _variableNames.Contains(_table.Columns[found])
+            ? null
+            : column;
     }
 
     private int? Find(string name) =>

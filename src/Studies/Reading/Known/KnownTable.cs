@@ -165,7 +165,7 @@ internal sealed class KnownTable
         if (TextIn(row, _columns.Failure) is { Length: > 0 } failure)
         {
             // A 'no' or a 0 in the column of failures must not throw a good value away.
-            return _columns.Objectives.Any(column => CellNumbers.IsNumber(row[column].Text))
+            return HasResults(row)
                 ? throw _table.Mistake(
                     row,
                     $"this row has both a value and the failure {UserText.Quote(failure)}; empty one of the two cells"
@@ -173,13 +173,13 @@ internal sealed class KnownTable
                 : Outcome.Failed(Spaced(failure));
         }
 
-        List<double> values = [.. _columns.Objectives.Select(column => OutputIn(row, column))];
-        List<double> constraints = [.. _columns.Constraints.Select(column => OutputIn(row, column))];
+        List<double> values = [.. _columns.Objectives.Select(column => ResultIn(row, column))];
+        List<double> constraints = [.. _columns.Constraints.Select(column => ResultIn(row, column))];
         if (UnnamedIn(row) is [_, ..] unnamed)
-            return WithFormulas(new(values, unnamed), point);
+            return WithFormulas(new(values, unnamed), row, point);
         if (_columns.ImpliedConstraint is { } implied && row[implied].Text.Length > 0)
-            constraints.Add(OutputIn(row, implied));
-        return ProgramProblem.WithoutUnnamed(WithFormulas(new(values, constraints), point));
+            constraints.Add(ResultIn(row, implied));
+        return ProgramProblem.WithoutUnnamed(WithFormulas(new(values, constraints), row, point));
     }
 
     // Replies may differ in length, so the last cells may be empty.
@@ -188,10 +188,10 @@ internal sealed class KnownTable
         var count = _columns.UnnamedConstraints.Count;
         while (count > 0 && row[_columns.UnnamedConstraints[count - 1]].Text.Length == 0)
             count--;
-        return [.. _columns.UnnamedConstraints.Take(count).Select(column => OutputIn(row, column))];
+        return [.. _columns.UnnamedConstraints.Take(count).Select(column => ResultIn(row, column))];
     }
 
-    private double OutputIn(TableRow row, int column) =>
+    private double ResultIn(TableRow row, int column) =>
         (row[column].Text, _columns.Failure) switch
         {
             // The export writes these as a plug-in returned them, with no reason beside them. They count as failures.
@@ -200,15 +200,43 @@ internal sealed class KnownTable
             _ => _table.Number(row, column) + 0.0,
         };
 
-    /// <summary>Adds the constraints that are formulas of the variables.</summary>
-    private Outcome WithFormulas(Outcome stated, double[] point) =>
+    // A failed evaluation may have some of its outputs. Only a run's own export has all of them beside a failure.
+    private bool HasResults(TableRow row)
+    {
+        bool IsNumber(int column) => CellNumbers.IsNumber(row[column].Text);
+        return _columns.ComputesObjectives
+            ? !_columns.IsExport && _columns.Outputs.OfType<int>().All(IsNumber)
+            : _columns.Objectives.Any(IsNumber);
+    }
+
+    /// <summary>Adds what the study's formulas give.</summary>
+    private Outcome WithFormulas(Outcome stated, TableRow row, double[] point) =>
         Problem switch
         {
-            ProgramProblem program => program.Complete(stated, point),
+            ProgramProblem program => WithFormulas(program, stated, row, point),
             FormulaProblem or FitProblem when Problem.Constraints.Count > 0 => new(
                 stated.Values,
                 Problem.Evaluate(point).Constraints
             ),
             _ => stated,
         };
+
+    private Outcome WithFormulas(ProgramProblem program, Outcome stated, TableRow row, double[] point)
+    {
+        var isComputed = _columns.ComputesObjectives || program.Formulas.OfOutputs.Count > 0;
+        double OutputIn(string name, int? column) =>
+            column is { } index
+            && (row[index].Text.Length > 0 || (isComputed && program.Formulas.UsedNames.Contains(name)))
+                ? ResultIn(row, index)
+                : double.NaN;
+        List<double> outputs = [.. program.Outputs.Names.Zip(_columns.Outputs, OutputIn)];
+        var computed = program.Formulas.Evaluate(point, outputs);
+        return program.Complete(
+            _columns.ComputesObjectives ? computed!.Values : stated.Values,
+            stated.Constraints,
+            computed?.Constraints ?? [],
+            point,
+            [.. program.Outputs.Names.Zip(outputs)]
+        );
+    }
 }

@@ -1,4 +1,4 @@
-namespace Dunlin.Node;
+namespace Dunlin.Problems;
 
 /// <summary>Keeps long work and blocking calls off the pool that carries messages and heartbeats.</summary>
 internal static class Blocking

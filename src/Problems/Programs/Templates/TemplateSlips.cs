@@ -1,0 +1,120 @@
+using System.Text.RegularExpressions;
+
+namespace Dunlin.Problems;
+
+/// <summary>Finds the placeholders that will not give the program what the user meant.</summary>
+internal static partial class TemplateSlips
+{
+    private const int MostInText = 5;
+    private const int MostLookedAt = 1000;
+
+    /// <summary>Warns of each slip in an argument or a template, and refuses a format that no value can meet.</summary>
+    /// <param name="item">The item of the study that names the text.</param>
+    /// <param name="place">The template's place, or null for an argument.</param>
+    /// <param name="text">The text.</param>
+    /// <param name="inputs">All that the program is given.</param>
+    public static void Review(StudyValue item, string? place, Template text, ProgramInputs inputs)
+    {
+        // Code is full of braces, so there only a near miss counts.
+        var isCode = place is null ? !IsOneName(text) : inputs.Files.Files[place].IsScript;
+        string Where(int start) =>
+            place is null
+                ? ""
+                : FormattableString.Invariant($"in '{place}', line {text.Text.AsSpan(0, start).Count('\n') + 1}: ");
+        foreach (var (start, slip) in Unknown(text, inputs.Reader, onlyNearMisses: isCode).Take(MostInText))
+            item.Warn(Where(start) + slip);
+        foreach (var (start, placeholder) in text.Found.DistinctBy(found => found.Placeholder))
+        {
+            if (
+                placeholder.Format is not null
+                && SlipOfFormat(placeholder, cause => item.Mistake(Where(start) + cause)) is { } slip
+            )
+                item.Warn(Where(start) + slip);
+        }
+    }
+
+    public static IEnumerable<string> NearMisses(Template text, TemplateReader reader) =>
+        Unknown(text, reader, onlyNearMisses: true).Select(found => found.Slip);
+
+    private static bool IsOneName(Template text) =>
+        text.Unknown is [var only]
+        && text.Text[only] == text.Text
+        && text.Text is not ("{PARAMETERS}" or "{RESULTS}" or "{print}");
+
+    private static IEnumerable<(int Start, string Slip)> Unknown(
+        Template text,
+        TemplateReader reader,
+        bool onlyNearMisses
+    )
+    {
+        foreach (var range in text.Unknown.DistinctBy(range => text.Text[range]).Take(MostLookedAt))
+        {
+            var start = range.Start.Value;
+            var written = text.Text[range];
+            if (
+                Name().Match(written) is not { Success: true, Groups: var parts }
+                || IsOwnSyntax(text.Text.AsSpan(0, start))
+            )
+                continue;
+            var name = parts["name"].Value;
+            var hasFormat = parts["format"].Success;
+            var isKnown = reader.Names.Contains(name);
+            if (isKnown && hasFormat && !(onlyNearMisses && parts["format"].Value is [' ', ..]))
+                yield return (
+                    start,
+                    $"{written} stays as it is, because it has no format that printf knows for this value; write one such as 10.3f, .6e, 5d or 8s"
+                );
+            else if (hasFormat && PrintfFormat.Parse(parts["format"].Value) is null)
+                continue;
+            else if (Spelling.Nearest(name, reader.Names) is { } nearest)
+                yield return (start, $"{written} stays as it is; did you mean {{{nearest}}}?");
+            else if (name == Noise.SeedName)
+                yield return (start, $"{written} stays as it is; add 'noisy: true' to have it filled in");
+            else if (!onlyNearMisses)
+                yield return (
+                    start,
+                    $"{written} stays as it is; add it to 'variables' or 'constants', unless the program reads the braces itself"
+                );
+        }
+    }
+
+    // As in the shell's ${HOME} and TeX's \begin{table}.
+    private static bool IsOwnSyntax(ReadOnlySpan<char> before) =>
+        before is [.., '$']
+        || (before is [.., >= 'a' and <= 'z'] && before.TrimEnd("abcdefghijklmnopqrstuvwxyz") is [.., '\\']);
+
+    private static string? SlipOfFormat(Placeholder placeholder, Func<string, InputException> mistake)
+    {
+        var written = placeholder.Written;
+        var values = ValuesToTry(placeholder);
+        var misfits = values.FindAll(value => placeholder.Objection(value) is not null);
+        string Objection(double value) =>
+            $"{(placeholder.Variable is { } variable ? PointText.Of(variable, value) : PointText.Of(value))} {placeholder.Objection(value)}";
+        if (misfits.Count == values.Count)
+            throw mistake($"{written} cannot be filled in, as {Objection(misfits[0])}; change the format");
+        if (misfits.Count > 0)
+            return $"an evaluation fails where {written} cannot be filled in, and {Objection(misfits[^1])}; change the format or the variable";
+        var asRead = values.Select(value => PrintedNumber.Parse(placeholder.TextOf(value)) + 0.0).Distinct().ToList();
+        return asRead is [not null] && values.Distinct().Count() > 1
+            ? $"{written} writes every value as {placeholder.TextOf(values[^1]).Trim()}; give it more digits"
+            : null;
+    }
+
+    /// <summary>The shortest and the longest texts come from among these.</summary>
+    private static List<double> ValuesToTry(Placeholder placeholder)
+    {
+        const double Irregular = 0.3819660112501051;
+        if (placeholder.Constant is { } constant)
+            return [constant.Value];
+        if (placeholder.Variable is not { } variable)
+            return [1, int.MaxValue - 1];
+        if (variable.Choices.Count > 0)
+            return [.. variable.Choices.Take(MostLookedAt)];
+        double Within(double value) => variable.Nearest(Math.Clamp(value, variable.Min, variable.Max));
+        var inside = ((1 - Irregular) * variable.Min) + (Irregular * variable.Max);
+        return [variable.Min, Within(0), Within(Math.Ceiling(variable.Min)), Within(inside), Within(variable.Max)];
+    }
+
+    [GeneratedRegex(@"^\{\s*(?<name>[\p{L}_][\w.-]*)\s*(?::(?<format>[^:]*))?\}$")]
+    private static partial Regex Name();
+}
