@@ -21,6 +21,13 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
         .. "*~ .*.sw? .#* #*# ~$* .~lock.* .nfs* ._*".Split(' '),
     ];
 
+    // What a run adds to a folder that is its output folder too.
+    private static readonly string[] Results =
+    [
+        .. $"{StoreName}* study.lock result.json report.html plots kept jobs".Split(' '),
+        .. "summary.csv trials.csv front.csv ranks.csv comparisons.csv".Split(' '),
+    ];
+
     private readonly List<ListedEntry> _entries = [];
     private readonly HashSet<string> _matched = [];
     private int _visited;
@@ -139,6 +146,8 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
         _visited += children.Count;
         if (_visited > MostVisited)
             throw mistake(Invariant($"there are over {MostVisited:N0} names to look through; name a smaller folder"));
+        if (children.Exists(child => child.Name == StoreName))
+            children.RemoveAll(child => Array.Exists(Results, result => Wildcard.Matches(result, child.Name)));
         return [.. children.Where(IsInput).OrderBy(child => child.Name, StringComparer.Ordinal)];
     }
 

@@ -164,7 +164,6 @@ internal sealed class ProgramInputs
             throw item.Mistake(
                 "a 'stream' program reads each point from its standard input; remove 'templates', or use 'mode: once'"
             );
-        item.Text();
         var files = _shipper.AddTemplates(item).ToHashSet();
         List<Template> texts = [];
         foreach (var (place, file) in Files.Files.Where(shipped => files.Contains(shipped.Value)))

@@ -18,8 +18,7 @@ internal static class Submission
     /// <summary>The study, its files, and room for the headers of their parts.</summary>
     public const long MostBytes = YamlReader.Limit + StudyFiles.Limit + (MostFiles * 1024);
 
-    // Each folder and wildcard of a study adds a listing to its files.
-    private const int MostFiles = 2 * StudyFiles.MostFiles;
+    private const int MostFiles = StudyFiles.MostFiles;
     private const string DefaultName = "study.yaml";
 
     public static MultipartFormDataContent Write(StudySource source)

@@ -26,31 +26,23 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
 
     public ShippedFiles Shipped { get; } = new();
 
-    /// <summary>Has an item of <c>files</c> travel, and gives its files.</summary>
-    public List<ShippedFile> Add(StudyValue item)
+    /// <summary>Has an item of <c>files</c> travel.</summary>
+    public void Add(StudyValue item)
     {
         if (item.IsMapping)
-            return AddListed(item.Allow(MovedKeys).Required("from"), IntoOf(item.Required("into")));
-        var name = item.Text();
-        var isListed =
-            !item.NamesFile && (Wildcard.IsIn(name) || !item.Files.IsOnDisk || item.Files.HasFolderOnDisk(name));
-        if (isListed)
-            return AddListed(item, into: null);
-        var file = Shipped.Files[AddOne(item)];
-        file.IsExecutable = file.IsExecutable || item.Files.IsExecutable(name, item.Mistake);
-        return [file];
+            AddListed(item.Allow(MovedKeys).Required("from"), IntoOf(item.Required("into")));
+        else if (IsListed(item))
+            AddListed(item, into: null);
+        else
+            AddNamed(item);
     }
 
-    /// <summary>As <see cref="Add"/>, but a file that came with a folder keeps the place that it has there.</summary>
+    /// <summary>Has an item of <c>templates</c> travel, and gives its files. One that came with a folder keeps its place there.</summary>
     public List<ShippedFile> AddTemplates(StudyValue item)
     {
-        if (item.NamesFile && _listedByName.TryGetValue(Normal(item.Written), out var listed))
-        {
-            item.ReadFile();
-            return [listed];
-        }
-
-        return Add(item);
+        if (IsListed(item))
+            return AddListed(item, into: null, takesListed: true);
+        return [_listedByName.GetValueOrDefault(Normal(item.ReadFile().Name)) ?? AddNamed(item)];
     }
 
     /// <summary>Has one file travel, and gives its place.</summary>
@@ -74,6 +66,13 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
             $"'{link.Name}' is a link to '{link.Target}', which lies outside the folder; "
                 + $"list '{link.Name}' under 'files' too to send what it leads to, or remove the link"
         );
+    }
+
+    // A study that has travelled cannot tell a folder from a missing file until it has looked.
+    private static bool IsListed(StudyValue item)
+    {
+        var name = item.Text();
+        return !item.NamesFile && (Wildcard.IsIn(name) || !item.Files.IsOnDisk || item.Files.HasFolderOnDisk(name));
     }
 
     private static string Normal(string name) => string.Join('/', Wildcard.PartsOf(name).Where(part => part != "."));
@@ -100,7 +99,14 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
 
     private bool IsLink(string place) => Shipped.Links.ContainsKey(place);
 
-    private List<ShippedFile> AddListed(StudyValue item, string? into)
+    private ShippedFile AddNamed(StudyValue item)
+    {
+        var file = Shipped.Files[AddOne(item)];
+        file.IsExecutable = file.IsExecutable || item.Files.IsExecutable(item.Text(), item.Mistake);
+        return file;
+    }
+
+    private List<ShippedFile> AddListed(StudyValue item, string? into, bool takesListed = false)
     {
         var entries = item.Files.List(item.Text(), item.Mistake);
         if (entries.Count == 0 && !Wildcard.IsIn(item.Text()))
@@ -116,7 +122,8 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
             var place = PlaceOf(entry, into);
             if (place.Length == 0 || resultFiles.Contains(place))
                 continue;
-            var file = AddEntry(entry, place, item);
+            var listed = takesListed ? _listedByName.GetValueOrDefault(Normal(entry.Name)) : null;
+            var file = listed ?? AddEntry(entry, place, item);
             if (file is not null)
                 files.Add(file);
 

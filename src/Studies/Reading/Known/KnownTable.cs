@@ -204,8 +204,9 @@ internal sealed class KnownTable
     private bool HasResults(TableRow row)
     {
         bool IsNumber(int column) => CellNumbers.IsNumber(row[column].Text);
+        var outputs = _columns.Outputs.OfType<int>().ToList();
         return _columns.ComputesObjectives
-            ? !_columns.IsExport && _columns.Outputs.OfType<int>().All(IsNumber)
+            ? !_columns.IsExport && outputs.Count > 0 && outputs.TrueForAll(IsNumber)
             : _columns.Objectives.Any(IsNumber);
     }
 
