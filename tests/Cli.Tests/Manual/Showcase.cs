@@ -11,7 +11,7 @@ public sealed partial class Showcase : IDisposable
 {
     private readonly TemporaryFolder _folder = new();
 
-    // A study in the manual names an example's file by its name alone.
+    // A study in the manual names an example's file by its name alone, or by its path in the example.
     public Showcase()
     {
         foreach (var file in Files("examples", "*"))
@@ -21,6 +21,8 @@ public sealed partial class Showcase : IDisposable
                 Copy(Repository.PathOf(file), Path.GetFileName(file));
         }
 
+        foreach (var file in Files("examples/calculix/case", "*"))
+            Copy(Repository.PathOf(file), $"case/{Path.GetFileName(file)}");
         Copy(typeof(Springs.CoilSpring).Assembly.Location, "examples/plugin/bin/Release/net10.0/Spring.dll");
     }
 

@@ -40,6 +40,8 @@ public sealed class OutputTests : IDisposable
     [InlineData("echo '{\"value\": 1, \"ok\": true}'", "outputs: [value, ok]\nformula: value + 2*ok")]
     [InlineData("echo 'n 2' >r; echo '{\"a\": 1}'", "outputs: [a, {n: {file: ./r, read: 'n (.*)'}}]\nformula: a + n")]
     [InlineData("echo '{\"a\": 1}'", "outputs: a\nconstants: {g: 2}\nformula: x*a + g - 2")]
+    [InlineData("echo 'mass 3   '", "outputs: {m: {read: '^mass (\\S+)$'}}\nformula: m")]
+    [InlineData("printf 'mass  \\n3\\n'", "outputs: {m: {read: 'mass\\n(\\S+)'}}\nformula: m")]
     [InlineData("echo '{\"a\": 3}'", "outputs: [a]\nobjectives: [{name: a}]")]
     [InlineData("read -r p; echo '{\"a\": 3}'", "outputs: [a]\nformula: a\nmode: stream", "[sh, sim.sh]")]
     [InlineData("(sleep 0.3; echo 'MASS = 3' >report.out) >/dev/null 2>&1 &", Mass)]

@@ -20,7 +20,7 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
     // Some systems ignore letter case, and none lets a file also be a folder.
     private readonly Dictionary<string, string> _namesByPlace = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, string> _namesByParent = [];
-    private readonly Dictionary<string, ShippedFile> _listedByName = [];
+    private readonly Dictionary<string, List<ShippedFile>> _listedByName = [];
 
     public static Shape Item { get; } = Shape.Either(MovedKeys, Shape.Text);
 
@@ -37,12 +37,12 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
             AddNamed(item);
     }
 
-    /// <summary>Has an item of <c>templates</c> travel, and gives its files. One that came with a folder keeps its place there.</summary>
+    /// <summary>Has an item of <c>templates</c> travel, and gives its files. One that came with a folder keeps its places there.</summary>
     public List<ShippedFile> AddTemplates(StudyValue item)
     {
         if (IsListed(item))
             return AddListed(item, into: null, takesListed: true);
-        return [_listedByName.GetValueOrDefault(Normal(item.ReadFile().Name)) ?? AddNamed(item)];
+        return _listedByName.GetValueOrDefault(Normal(item.ReadFile().Name)) ?? [AddNamed(item)];
     }
 
     /// <summary>Has one file travel, and gives its place.</summary>
@@ -123,9 +123,9 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
             if (place.Length == 0 || resultFiles.Contains(place))
                 continue;
             var listed = takesListed ? _listedByName.GetValueOrDefault(Normal(entry.Name)) : null;
-            var file = listed ?? AddEntry(entry, place, item);
+            var file = listed?[0] ?? AddEntry(entry, place, item);
             if (file is not null)
-                files.Add(file);
+                files.AddRange(listed ?? [file]);
 
             // Folders are no part of the content, as the first run may add one for its results.
             if (entry.Kind != EntryKind.Folder)
@@ -142,7 +142,8 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
         {
             var file = Place(item.Files.Read(entry, item.Mistake), place, item);
             file.Mode = entry.Mode;
-            _listedByName[Normal(entry.Name)] = file;
+            var name = Normal(entry.Name);
+            _listedByName[name] = [.. _listedByName.GetValueOrDefault(name) ?? [], file];
             return file;
         }
 

@@ -28,7 +28,12 @@ internal sealed class OutputSearch(OutputPattern pattern)
 
     public void Search(string text)
     {
-        for (var match = pattern.Read.Match(text); match.Success; match = match.NextMatch())
+        var match = pattern.Read.Match(text);
+
+        // Fortran pads its lines with blanks, which whoever wrote the pattern could not see.
+        if (!match.Success && (pattern.SpansLines || text is [.., ' ' or '\t']))
+            match = pattern.Read.Match(string.Join('\n', text.Split('\n').Select(line => line.TrimEnd(' ', '\t'))));
+        for (; match.Success; match = match.NextMatch())
         {
             if (pattern.Take == "first" && _count > 0)
                 return;
