@@ -42,6 +42,38 @@ public sealed class SimulatorExampleTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task Calculix_finds_the_cantilever_of_beam_theory()
+    {
+        Tools.Find("ccx", "calculix-ccx");
+        var best = await Best("calculix");
+        Assert.True((bool)best["feasible"]!);
+        Assert.Equal(0, (int)best["failed"]!);
+
+        // The stress 6 F L / (w h^2) and the sideways deflection 4 F L^3 / (E h w^3) are both at their limits.
+        const double Length = 1000;
+        var widthTimesHeightSquared = 6 * 2000 * Length / 200;
+        var heightTimesWidthCubed = 4 * 200 * Math.Pow(Length, 3) / (210_000 * 3);
+        var width = Math.Pow(heightTimesWidthCubed * heightTimesWidthCubed / widthTimesHeightSquared, 0.2);
+        var height = Math.Sqrt(widthTimesHeightSquared / width);
+        var mass = 7.85e-6 * Length * width * height;
+
+        // B32R elements become bricks whose first integration points lie 21 mm from the clamp, where the moment is 2.1%
+        // lower. The clamp also hinders the first brick's contraction. That brick gives 27% of the deflection and
+        // stiffens by at most 0.3^2, which makes 2.5%. The mass goes with their powers 0.4 and 0.2, so it is up to 1.4%
+        // lower, and neither side of the section moves further.
+        const double Tolerance = 0.014;
+        Assert.InRange((double)best["value"]! / mass, 1 - Tolerance, 1);
+        Assert.Equal(1, (double)best["x"]!["width"]! / width, Tolerance);
+        Assert.Equal(1, (double)best["x"]!["height"]! / height, Tolerance);
+        Assert.InRange((double)best["outputs"]!["stress"]! / 0.926, 199.9, 200);
+        Assert.InRange((double)best["outputs"]!["deflection"]!, 2.999, 3);
+
+        var kept = Assert.Single(Directory.GetFiles(_folder["out/kept"], "*.dat", SearchOption.AllDirectories));
+        var volume = (await File.ReadAllLinesAsync(kept))[^1];
+        Assert.Equal((double)best["outputs"]!["volume"]!, RecordedStudy.Number(volume));
+    }
+
+    [SkippableFact]
     public async Task The_beam_is_as_slender_and_as_flexible_as_is_allowed()
     {
         Tools.Find("python3", "python3");
