@@ -85,6 +85,8 @@ internal sealed record DakotaOptions
 
     private static List<StudyValue> TermsIn(StudyValue? terms)
     {
+        if (terms is { IsList: true, Children: [] })
+            throw terms.Mistake("'calibration-terms' names no residual; name one, or remove it");
         if (terms is null || terms.IsList)
             return [.. terms?.Children ?? []];
         var count = (int)terms.WholeNumber(1, ProgramOutputs.Most);

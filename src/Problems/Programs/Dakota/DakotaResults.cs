@@ -9,6 +9,9 @@ internal sealed class DakotaResults
 {
     private static readonly Outcome SaysFail = Outcome.Failed("the results file says 'fail'");
     private static readonly Outcome Unreadable = Outcome.Failed("the results file holds text where a number belongs");
+    private static readonly Outcome ValueAfterBracket = Outcome.Failed(
+        "the results file has a value after a '[', which begins the gradients; write all values first"
+    );
 
     private readonly IReadOnlyList<string> _outputs;
     private readonly int _objectives;
@@ -49,14 +52,29 @@ internal sealed class DakotaResults
         return count == 1 ? "obj_fn" : Invariant($"obj_fn_{index + 1}");
     }
 
+    private static bool HasNumberOutsideBrackets(IEnumerable<string> words)
+    {
+        var depth = 0;
+        foreach (var word in words)
+        {
+            if (depth <= 0 && PrintedNumber.Parse(word) is not null)
+                return true;
+            depth += word.AsSpan().Count('[') - word.AsSpan().Count(']');
+        }
+
+        return false;
+    }
+
     private Outcome ReadStandard(string text)
     {
         List<(double Value, string? Label)> results = [];
         var words = text.Split('\n')
-            .SelectMany(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Index());
+            .SelectMany(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Index())
+            .ToList();
 
         // Gradients follow the values, in brackets. A label such as f[0] begins none.
-        foreach (var (column, word) in words.TakeWhile(word => word.Item[0] != '['))
+        var valueWords = words.TakeWhile(word => word.Item[0] != '[').ToList();
+        foreach (var (column, word) in valueWords)
         {
             var mayBeLabel = results is [.., (_, null)];
 
@@ -70,6 +88,9 @@ internal sealed class DakotaResults
                 return Unreadable;
         }
 
+        // Such a number may be a constraint, and without it the point could pass for feasible.
+        if (HasNumberOutsideBrackets(words.Skip(valueWords.Count).Select(word => word.Item)))
+            return ValueAfterBracket;
         if (results.Count == 0)
             return Outcome.Failed("the results file is empty");
 
