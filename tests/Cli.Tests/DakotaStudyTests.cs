@@ -106,6 +106,23 @@ public sealed class DakotaStudyTests : IDisposable
         Assert.Equal(calls, await CallsOn("3"));
     }
 
+    [Fact]
+    public async Task A_probe_repeats_no_id()
+    {
+        // The last point fails, so only a probe can show that the machine works.
+        var archive = Directory.CreateDirectory(_folder["archive"]).FullName;
+        WriteScript(
+            "driver",
+            $$"""id=$({{Awk}} { print v["eval_id"] }' $1); [ $id != 3 ] && mkdir {{archive}}/$id && echo 1 >$2"""
+        );
+        WriteStudy("command: [./driver]", "variables: {x: [0, 1]}");
+        var trial = RecordedStudy.FirstTrial(
+            await Run("algorithm: {use: random, particles: 3}\nstop: {evaluations: 3}", "--slots", "1")
+        );
+        Assert.Equal(1, (int)trial["failed"]!);
+        Assert.Contains(Directory.GetDirectories(archive), path => Path.GetFileName(path) is ['9', _, _, _, _, _]);
+    }
+
     private static double Variable(JsonNode trial, string name) => (double)trial["x"]![name]!;
 
     private void WriteScript(string name, string script)

@@ -34,12 +34,8 @@ internal sealed class SimulationOrders(NodeServices node, Study study, Problem p
     public SimulationOrder For(int index)
     {
         var asked = Lease.Evaluations[index];
-        var trial = Lease.Trial;
-        var id = Call?.Dakota is null
-            ? asked.Number
-            : EvaluationIds.Of(study, trial.Key, trial.Trial, trial.Island, asked.Number);
         var isKept = !Lease.IsProbe && Call is not null && Call.Keep != KeepRule.None;
-        return new(EvaluationCodec.For(problem).Decode(asked.Point), id, EvaluationCodec.SeedOf(asked.Point))
+        return new(EvaluationCodec.For(problem).Decode(asked.Point), IdOf(asked), EvaluationCodec.SeedOf(asked.Point))
         {
             JobFolder = Call?.Queue is { } queue
                 ? Path.Combine(JobsRoot(queue, node.Settings, Lease.Store), NameOf(index))
@@ -52,6 +48,15 @@ internal sealed class SimulationOrders(NodeServices node, Study study, Problem p
                 ? new FolderUpload(node.Client, (ProgramProblem)problem, order, index, Tell).SendAsync
                 : null,
         };
+    }
+
+    // A driver that makes a folder for each id would fail at a probe that repeated one.
+    private long IdOf(Evaluation asked)
+    {
+        if (Call?.Dakota is null)
+            return asked.Number;
+        var number = Lease.IsProbe ? EvaluationIds.NumberOfProbe(Lease.Id) : asked.Number;
+        return EvaluationIds.Of(study, Lease.Trial.Key, Lease.Trial.Trial, Lease.Trial.Island, number);
     }
 
     private string NameOf(int index) =>

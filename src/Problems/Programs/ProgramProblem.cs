@@ -92,6 +92,7 @@ internal sealed class ProgramProblem : Problem, ISimulated
         DakotaDriver? dakota = null;
         if (mode == ProgramMode.Dakota)
         {
+            options.RefuseNamesTakenIn(inputs, problem);
             var results = new DakotaResults(
                 formulas.ComputesObjectives ? [] : formulas.Objectives,
                 formulas.Named.ConvertAll(constraint => constraint.Name),

@@ -8,6 +8,10 @@ internal static class EvaluationIds
 {
     private const long Block = 1_000_000;
 
+    /// <summary>A number for a probe, from the end of a block, where a search hardly ever comes.</summary>
+    /// <param name="lease">Rises by one with each lease.</param>
+    public static long NumberOfProbe(long lease) => Block - 1 - (long)(unchecked((ulong)lease) % (Block / 10));
+
     /// <summary>Each search has a block of a million. The first has 1, 2, 3, and more trials change no earlier one's block.</summary>
     /// <param name="study">The study.</param>
     /// <param name="key">That of the pairing.</param>

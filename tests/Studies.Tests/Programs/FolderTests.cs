@@ -139,6 +139,7 @@ public sealed class FolderTests : IDisposable
     [InlineData("files: [cases]", "did you mean 'case'?")]
     [InlineData("files: [{from: case, into: ..}]", "a path inside the program's folder")]
     [InlineData("files: [{from: 'case/*', into: .}]", "would take the same place")]
+    [InlineData("files: [case]\nmode: dakota\ndakota: {results-file: case}", "the name of the driver or of a folder")]
     [InlineData("templates: [case]", "names no variable")]
     public void Mistakes_are_refused(string keys, string reason)
     {

@@ -71,6 +71,19 @@ internal sealed record DakotaOptions
             : options;
     }
 
+    /// <summary>Both files replace whatever has their names, which must not be the driver or a folder.</summary>
+    public void RefuseNamesTakenIn(ProgramInputs inputs, StudyValue problem)
+    {
+        bool IsTaken(string name) =>
+            (inputs.IsShipped && inputs.Program == name)
+            || inputs.Files.Folders.ContainsKey(name)
+            || inputs.Files.Files.Keys.Any(place => place.StartsWith($"{name}/", StringComparison.Ordinal));
+        if (!HasFileTag && Array.Find([ParametersName, ResultsName], IsTaken) is { } taken)
+            throw (problem.Optional("dakota") ?? problem).Mistake(
+                $"{UserText.Quote(taken)} is the name of the driver or of a folder; give the parameters file and the results file other names"
+            );
+    }
+
     public string ParametersFile(long id) => Tagged(ParametersName, id);
 
     public string ResultsFile(long id) => Tagged(ResultsName, id);
