@@ -87,15 +87,17 @@ internal sealed record LocalRun(Study Study, string Folder)
         var results = await folder.Client.ResultsAsync(StudyId, Study, status.State, troubled);
         ResultFiles.Write(results, Folder);
         var tally = await CountAsync(folder, status, before?.Last ?? 0);
-        var leavesJobs = status.State == StudyState.Paused && !InterruptCancelsJobs();
-        var ofJobs = leavesJobs
-            ? jobs.NoteOfUnfinished()
-            : await jobs.ClearAsync(keepsFinished: status.State != StudyState.Finished);
-        return new(status, results, tally)
-        {
-            Notes = [.. await kept.CompleteAsync(troubled), .. ofJobs is null ? [] : new[] { $"note: {ofJobs}" }],
-        };
+        var ofJobs = await LeaveOrClearAsync(jobs, status.State);
+        var notes = await kept.CompleteAsync(troubled);
+        if (ofJobs is not null)
+            notes.Add($"note: {ofJobs}");
+        return new(status, results, tally) { Notes = notes };
     }
+
+    private async Task<string?> LeaveOrClearAsync(RunJobs jobs, StudyState state) =>
+        state == StudyState.Paused && !InterruptCancelsJobs()
+            ? jobs.NoteOfUnfinished()
+            : await jobs.ClearAsync(keepsFinished: state != StudyState.Finished);
 
     private static async Task<StudyStatus> FollowAsync(
         FolderNode folder,

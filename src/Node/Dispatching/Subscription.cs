@@ -59,7 +59,7 @@ internal sealed class Subscription(Subscriber subscriber)
         return !mightNowFinish && !lacksConstraints && HasOutputsIn(stored);
     }
 
-    public bool HasOutputsIn(Evaluation stored) => stored.Covers(subscriber.Sources, subscriber.IgnoresReply);
+    public bool HasOutputsIn(Evaluation stored) => stored.Covers(subscriber.Sources);
 
     public void Answer(long number, Evaluation outcome)
     {

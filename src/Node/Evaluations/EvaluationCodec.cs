@@ -31,8 +31,6 @@ internal sealed class EvaluationCodec
     /// <summary>The outputs that a stored evaluation must have looked for.</summary>
     public IReadOnlyList<string> Sources => field ??= [.. (_problem as ProgramProblem)?.Outputs.Sources ?? []];
 
-    public bool IgnoresReply => _problem is ProgramProblem { ReadsReply: false };
-
     /// <summary>How many jobs may be in the problem's queue at once, or 0 if it has none.</summary>
     public int MostJobs => (_problem as ProgramProblem)?.Call.Queue?.Most ?? 0;
 
@@ -108,7 +106,7 @@ internal sealed class EvaluationCodec
         if (evaluation.HasRunToEnd)
         {
             var readings = ReadingsOf(evaluation);
-            var outcome = program?.Complete(readings, point) ?? readings.Reply!;
+            var outcome = program?.Complete(readings, point) ?? readings.Reply;
 
             // The one number that format 1 kept must not pass for the first of the program's own constraints.
             return evaluation.HasFoldedConstraints ? ProgramProblem.WithoutUnnamed(outcome) : outcome;
@@ -148,8 +146,8 @@ internal sealed class EvaluationCodec
 
     private static StoredReadings Encode(Readings readings)
     {
-        var stored = new StoredReadings { ReplyWasRead = readings.Reply is not null };
-        if (readings.Reply?.Fault is { } fault)
+        var stored = new StoredReadings();
+        if (readings.Reply.Fault is { } fault)
             stored.ReplyFailure = fault;
         foreach (var (source, value, absence) in readings.Outputs)
             stored.Outputs.Add(
@@ -164,12 +162,9 @@ internal sealed class EvaluationCodec
     {
         static Reading ReadingOf(StoredOutput output) =>
             output.HasAbsence ? Reading.Absent(output.Source, output.Absence) : new(output.Source, output.Value);
-        var reply = evaluation.Readings switch
-        {
-            { ReplyWasRead: false } => null,
-            { HasReplyFailure: true } stored => Outcome.Failed(stored.ReplyFailure),
-            _ => new Outcome(evaluation.Values, evaluation.Constraints),
-        };
+        var reply = evaluation.Readings is { HasReplyFailure: true } stored
+            ? Outcome.Failed(stored.ReplyFailure)
+            : new Outcome(evaluation.Values, evaluation.Constraints);
         return new(reply, evaluation.Readings is null ? [] : [.. evaluation.Readings.Outputs.Select(ReadingOf)]);
     }
 

@@ -38,7 +38,7 @@ internal sealed class StudyEvaluations(EvaluationReader reader, string id, int g
             return present;
         return present.Concat(
             UnusedRows(simulator.Id)
-                .Where(row => row.Evaluation.Covers(codec.Sources, codec.IgnoresReply))
+                .Where(row => row.Evaluation.Covers(codec.Sources))
                 .Select(row => codec.Describe(row) with { EarlierAlgorithm = row.Trial.Algorithm })
         );
     }

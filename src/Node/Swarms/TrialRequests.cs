@@ -48,7 +48,6 @@ internal sealed class TrialRequests
             Timeout = _codec.Timeout,
             NamesConstraints = _codec.NamedConstraints > 0,
             Sources = { _codec.Sources },
-            IgnoresReply = _codec.IgnoresReply,
             MostJobs = _codec.MostJobs,
         };
     }

@@ -12,7 +12,7 @@ internal sealed class OnceSimulator(ProgramProblem problem, ProgramTrace? trace)
     protected override async Task<Simulation> AttemptAsync(SimulationOrder order, CancellationToken cancel)
     {
         var lastReply = new LastReply(Problem);
-        var repliesOnOutput = Problem.ReadsReply && Call.Dakota is null;
+        var repliesOnOutput = Call.Dakota is null;
         var execution = Start(order, repliesOnOutput ? lastReply.Hear : null);
         var deadline = new Deadline(Call.Timeout);
         Send(execution, order, isLast: true);

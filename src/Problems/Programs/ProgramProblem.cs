@@ -163,7 +163,9 @@ internal sealed class ProgramProblem : Problem, ISimulated
     /// <summary>Checks what was read of a program against the study, and works out the study's formulas.</summary>
     public Outcome Complete(Readings readings, double[] point)
     {
-        var reply = ReadsReply ? readings.Reply ?? Reply.Unreadable : new([]);
+        // A program that owes no reply may still give one, and its constraints must count.
+        var isUnreadable = readings.Reply.Fault is { } fault && !Outcome.IsNotFiniteReason(fault);
+        var reply = isUnreadable && !ReadsReply ? Reply.Empty : readings.Reply;
         if (ObjectionTo(reply) is { } objection)
             return Outcome.Failed(objection);
         var found = Outputs.Among(readings);

@@ -79,9 +79,9 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
         };
 
     /// <summary>The simulation of a program that has given a reply, some outputs, or both.</summary>
-    protected Simulation Conclude(Outcome? reply, IEnumerable<Reading> found, double[] point, Func<string> lastWords)
+    protected Simulation Conclude(Outcome reply, IEnumerable<Reading> found, double[] point, Func<string> lastWords)
     {
-        var readings = new Readings(reply, [.. reply is null ? [] : problem.Outputs.In(reply), .. found]);
+        var readings = new Readings(reply, [.. problem.Outputs.In(reply), .. found]);
         var outcome = problem.Complete(readings, point);
         if (outcome.Failure is null)
             return new(outcome) { Readings = readings };
@@ -107,13 +107,13 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
         Func<string> lastWords
     )
     {
-        Outcome? reply = null;
-        if (problem.ReadsReply)
+        var reply = Call.Dakota switch
         {
-            reply = Call.Dakota is { } driver ? driver.ReplyIn(folder.Path, order.Id, exit, trace) : printedReply();
-            if (reply is null)
-                return Failed(FailureOf(exit), lastWords());
-        }
+            null => printedReply(),
+            var driver => problem.ReadsReply ? driver.ReplyIn(folder.Path, order.Id, exit, trace) : Reply.Empty,
+        };
+        if (reply is null)
+            return Failed(FailureOf(exit), lastWords());
 
         // A large result file takes too long for the threads that carry messages.
         var found =

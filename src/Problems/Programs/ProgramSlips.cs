@@ -16,12 +16,14 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
     {
         foreach (var (item, place, text) in Inputs.Texts)
             TemplateSlips.Review(item, place, text, Inputs);
+
+        // Nobody is shown the warnings of a study that has travelled.
+        if (!value.Files.IsOnDisk)
+            return;
         ReviewVariables();
         ReviewOutputs();
         ReviewArguments();
         ReviewReplyKeys();
-        if (!value.Files.IsOnDisk)
-            return;
         ReviewProgram();
         ReviewHelpers();
     }
@@ -76,7 +78,7 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
     {
         var formulas = problem.Formulas;
         var usesOutputs = problem.Outputs.Names.Any(formulas.UsedNames.Contains);
-        if (formulas.ComputesObjectives && !usesOutputs && !problem.ReadsReply)
+        if (formulas.ComputesObjectives && !usesOutputs && formulas.Named.Count == 0)
             (value.Optional("formula") ?? Command).Warn(
                 "no formula uses a result of the program; name its results under 'outputs', and use them"
             );
@@ -100,7 +102,7 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
                 continue;
             if (ShippedFiles.IsAbsolute(name))
             {
-                if (value.Files.IsOnDisk && OutsidePrograms.HasProgramExtension(name) && !File.Exists(name))
+                if (OutsidePrograms.HasProgramExtension(name) && !File.Exists(name))
                     item.Warn(
                         $"there is no script '{name}' on this machine; correct the path, unless it exists where the program runs"
                     );
@@ -126,7 +128,7 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
 
     private void ReviewReplyKeys()
     {
-        if (!problem.ReadsReply || problem.Call.Mode == ProgramMode.Dakota)
+        if (problem.Call.Mode == ProgramMode.Dakota)
             return;
         var arguments = Inputs.Words.Select(word => (Place: "command", Text: word));
         foreach (var (place, text) in TextsOf(file => file.IsScript).Concat(arguments))
@@ -159,10 +161,10 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
 
     private void ReviewHelpers()
     {
+        var shipped = Inputs.Files.Files.Keys.Select(Path.GetFileName).ToHashSet();
         foreach (var (place, text) in TextsOf(file => file.IsScript))
         {
             var code = string.Join('\n', text.Split('\n').Where(line => line.TrimStart() is not ['#', ..]));
-            var shipped = Inputs.Files.Files.Keys.Select(Path.GetFileName).ToHashSet();
             List<string> left =
             [
                 .. FileName()

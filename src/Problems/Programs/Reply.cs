@@ -12,6 +12,9 @@ internal static class Reply
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
     );
 
+    /// <summary>Stands for the reply of a program that owes none.</summary>
+    public static Outcome Empty { get; } = new([]);
+
     public static Outcome TooLong { get; } = Outcome.Failed("the reply passes the limit of 1 MB");
 
     public static Outcome Unreadable { get; } =

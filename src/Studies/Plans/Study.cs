@@ -27,7 +27,7 @@ internal sealed record Study
     /// <summary>Where its files lie on this machine; empty for a study that has travelled.</summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
-    /// <summary>Likely slips, each with its place. Those that only the disk can show are missing if the study has travelled.</summary>
+    /// <summary>Likely slips, each with its place. Most are looked for only in a study that is read from disk.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Whether it has a problem whose evaluations are stored.</summary>

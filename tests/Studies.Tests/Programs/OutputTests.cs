@@ -121,6 +121,13 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public async Task The_constraints_of_a_reply_count_even_where_no_reply_is_needed() =>
+        Assert.Equal(
+            [5],
+            (await _study.Run("""echo 'MASS = 3' >report.out; echo '{"constraints": [5]}'""", Mass)).Outcome.Constraints
+        );
+
+    [Fact]
     public async Task An_output_that_no_formula_uses_may_be_infinite()
     {
         var outcome = (await _study.Run("""echo '{"value": 1, "margin": Infinity}'""", "outputs: [margin]")).Outcome;

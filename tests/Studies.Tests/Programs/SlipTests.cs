@@ -11,7 +11,7 @@ public sealed class SlipTests : IDisposable
     [InlineData("{width} {h}\n{widht}", "in 'deck', line 2: {widht} stays as it is; did you mean {width}?")]
     [InlineData("{width} {h} {widht:10.3f}", "did you mean {width}?")]
     [InlineData("{width} {h} { h }", "{ h } stays as it is; did you mean {h}?")]
-    [InlineData("{width} {h} {h:F10.3}", "no format that printf knows")]
+    [InlineData("{width} {h} {h:F10.3}", "give it a format that printf has")]
     [InlineData("{width} {h} {depth}", "add it to 'variables' or 'constants'")]
     [InlineData("{width} {h} {seed}", "add 'noisy: true'")]
     [InlineData("{width}", "nothing uses the variable 'h'")]

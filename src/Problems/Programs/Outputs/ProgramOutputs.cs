@@ -114,12 +114,10 @@ internal sealed class ProgramOutputs
             .Where(other => double.IsFinite(other.Value) && other.Key.Length <= LongestName)
             .ExceptBy(InReply, other => other.Key)
             .Take(MostUnnamed);
-        var isGivenAsValue = (string name) => name == ValueKey && !given.ContainsKey(name);
-        return
-        [
-            .. InReply.Where(name => !isGivenAsValue(name)).Select(Named),
-            .. others.Select(other => new Reading(other.Key, other.Value)),
-        ];
+
+        // The reply's own value is stored with the reply.
+        var named = InReply.Where(name => name != ValueKey || given.ContainsKey(name));
+        return [.. named.Select(Named), .. others.Select(other => new Reading(other.Key, other.Value))];
     }
 
     /// <summary>The reading of each output, in the study's order.</summary>
@@ -128,7 +126,7 @@ internal sealed class ProgramOutputs
         if (All.Count == 0)
             return [];
         var found = readings.Outputs.DistinctBy(reading => reading.Source).ToDictionary(reading => reading.Source);
-        if (readings.Reply?.Values is [var value])
+        if (readings.Reply.Values is [var value])
             found.TryAdd(ValueKey, new(ValueKey, value));
         return [.. All.Select(output => found.GetValueOrDefault(output.Source) ?? Absent(output.Name, []))];
     }

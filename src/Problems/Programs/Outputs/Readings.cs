@@ -16,6 +16,6 @@ internal sealed record Reading(string Source, double Value, string? Absence = nu
 }
 
 /// <summary>All that was read of a program that ran to its end, before any formula. This is what studies share.</summary>
-/// <param name="Reply">Its reply, which may be unreadable; null if the study needs none.</param>
+/// <param name="Reply">Its reply, which may be unreadable.</param>
 /// <param name="Outputs">The outputs that the study names, and the other numbers in the reply.</param>
-internal sealed record Readings(Outcome? Reply, IReadOnlyList<Reading> Outputs);
+internal sealed record Readings(Outcome Reply, IReadOnlyList<Reading> Outputs);

@@ -36,9 +36,7 @@ internal sealed partial class TemplateReader
             var inside = text[(match.Index + 1)..(end - 1)];
             if (_plain.TryGetValue(inside, out var plain))
                 found.Add((match.Index, plain));
-            else if (inside.Contains(':') && IsProgramsOwn(text, match.Index))
-                continue;
-            else if (Formatted(inside) is { } formatted)
+            else if (Formatted(inside) is { } formatted && !IsProgramsOwn(text, match.Index))
                 found.Add((match.Index, formatted));
             else
                 unknown.Add(match.Index..end);
@@ -47,8 +45,8 @@ internal sealed partial class TemplateReader
         return new(text, found, unknown);
     }
 
-    // Python and the shell also write a name and a colon in braces, and a script may use a variable's name for its own.
-    private static bool IsProgramsOwn(string text, int start)
+    /// <summary>Python and the shell also write a name and a colon in braces, and a script may use a variable's name for its own.</summary>
+    public static bool IsProgramsOwn(string text, int start)
     {
         if (text.AsSpan(0, start) is [.., '$'])
             return true;

@@ -50,32 +50,39 @@ internal static partial class TemplateSlips
         foreach (var range in text.Unknown.DistinctBy(range => text.Text[range]).Take(MostLookedAt))
         {
             var start = range.Start.Value;
-            var written = text.Text[range];
-            if (
-                Name().Match(written) is not { Success: true, Groups: var parts }
-                || IsOwnSyntax(text.Text.AsSpan(0, start))
-            )
-                continue;
-            var name = parts["name"].Value;
-            var hasFormat = parts["format"].Success;
-            var isKnown = reader.Names.Contains(name);
-            if (isKnown && hasFormat && !(onlyNearMisses && parts["format"].Value is [' ', ..]))
-                yield return (
-                    start,
-                    $"{written} stays as it is, because it has no format that printf knows for this value; write one such as 10.3f, .6e, 5d or 8s"
-                );
-            else if (hasFormat && PrintfFormat.Parse(parts["format"].Value) is null)
-                continue;
-            else if (Spelling.Nearest(name, reader.Names) is { } nearest)
-                yield return (start, $"{written} stays as it is; did you mean {{{nearest}}}?");
-            else if (name == Noise.SeedName)
-                yield return (start, $"{written} stays as it is; add 'noisy: true' to have it filled in");
-            else if (!onlyNearMisses)
-                yield return (
-                    start,
-                    $"{written} stays as it is; add it to 'variables' or 'constants', unless the program reads the braces itself"
-                );
+            if (CureOf(text.Text, range, reader, onlyNearMisses) is { } cure)
+                yield return (start, $"{text.Text[range]} stays as it is; {cure}");
         }
+    }
+
+    /// <summary>Null if the braces are probably the program's own.</summary>
+    private static string? CureOf(string text, Range braces, TemplateReader reader, bool onlyNearMisses)
+    {
+        var start = braces.Start.Value;
+        if (
+            Name().Match(text[braces]) is not { Success: true, Groups: var parts }
+            || IsOwnSyntax(text.AsSpan(0, start))
+        )
+            return null;
+        var name = parts["name"].Value;
+        if (parts["format"] is { Success: true, Value: var format })
+        {
+            var isDictionary = onlyNearMisses && format is [' ', ..];
+            if (isDictionary || TemplateReader.IsProgramsOwn(text, start))
+                return null;
+            if (reader.Names.Contains(name))
+                return "give it a format that printf has for this value, such as 10.3f, .6e, 5d or 8s";
+            if (PrintfFormat.Parse(format) is null)
+                return null;
+        }
+
+        if (Spelling.Nearest(name, reader.Names) is { } nearest)
+            return $"did you mean {{{nearest}}}?";
+        if (name == Noise.SeedName)
+            return "add 'noisy: true' to have it filled in";
+        return onlyNearMisses
+            ? null
+            : "add it to 'variables' or 'constants', unless the program reads the braces itself";
     }
 
     // As in the shell's ${HOME} and TeX's \begin{table}.

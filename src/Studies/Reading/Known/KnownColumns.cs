@@ -30,16 +30,9 @@ internal sealed partial class KnownColumns
         _table = table;
         _variableNames = [.. problem.Variables.Select(variable => variable.Name)];
         _byName = table.Columns.Index().ToLookup(column => Unescaped(column.Item), column => column.Index);
-        var program = problem as ProgramProblem;
-        var outputs = problem.OutputNames().Select(FindOutput).ToList();
-        var lacking = problem
-            .OutputNames()
-            .Where((name, index) => outputs[index] is null && program!.Formulas.UsedNames.Contains(name))
-            .ToList();
-        if (lacking.Count > 0 && program!.Formulas.OfOutputs.Count > 0)
-            throw Missing($"the output {UserText.Quote(lacking[0])}");
-        Outputs = outputs;
-        ComputesObjectives = program is { Formulas.ComputesObjectives: true } && lacking.Count == 0;
+        Outputs = [.. problem.OutputNames().Select(FindOutput)];
+        ComputesObjectives =
+            problem is ProgramProblem program && HasUsedOutputs(program) && program.Formulas.ComputesObjectives;
         Objectives = ComputesObjectives
             ? []
             : [.. problem.Objectives.Select(objective => Required(objective.Name, "objective"))];
@@ -127,6 +120,17 @@ internal sealed partial class KnownColumns
         bool IsAnothers(int column) =>
             _owners.ContainsKey(column)
             || (_table.Columns[column] != variable.Name && _variableNames.Contains(_table.Columns[column]));
+    }
+
+    // An objective can be taken from its own column, but a constraint on outputs has none.
+    private bool HasUsedOutputs(ProgramProblem program)
+    {
+        var lacking = program
+            .Outputs.Names.Where((name, index) => Outputs[index] is null)
+            .FirstOrDefault(program.Formulas.UsedNames.Contains);
+        if (lacking is not null && program.Formulas.OfOutputs.Count > 0)
+            throw Missing($"the output {UserText.Quote(lacking)}");
+        return lacking is null;
     }
 
     private int? FindOutput(string name)
