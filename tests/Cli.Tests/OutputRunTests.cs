@@ -60,7 +60,44 @@ public sealed class OutputRunTests
             ((double)best["value"]!, 40),
             ((double)RecordedStudy.FirstTrial(again)["value"]!, study.Calls.Length)
         );
-        Assert.Contains("a result that was not looked for", again.Errors);
+        Assert.Contains("an output that their stored outcomes do not have", again.Errors);
+    }
+
+    [Fact]
+    public async Task Going_back_to_an_earlier_pattern_repeats_nothing()
+    {
+        using var study = new RecordedStudy(reply: Report);
+        foreach (var (output, formula) in new[] { (Mass, "mass"), (Sag, "sag"), (Mass, "-mass") })
+        {
+            study.Write(5, $"outputs: {{{output}}}\n  formula: {formula}", algorithm: Random);
+            (await study.Run()).Succeeded();
+        }
+
+        Assert.Equal(10, study.Calls.Length);
+    }
+
+    [Fact]
+    public async Task A_misspelt_output_costs_no_simulation_once_it_is_mended()
+    {
+        using var study = new RecordedStudy(reply: """echo "{\"mass\": $1, \"stress\": $2}" """);
+        study.Write(5, "outputs: [mass, stres]\n  formula: mass", algorithm: Random);
+        Assert.Contains("the nearest key of the reply is 'stress'", (await study.Run()).Errors);
+        study.Write(5, "outputs: [mass, stress]\n  formula: mass", algorithm: Random);
+        Assert.Equal(0, (int)RecordedStudy.FirstTrial(await study.Run())["failed"]!);
+        Assert.Equal((5, 5), (study.Calls.Length, (await study.Export()).Count));
+    }
+
+    [Fact]
+    public async Task A_new_limit_that_most_stored_points_fail_is_no_outage()
+    {
+        const string Reply = """case $1 in -1.[5-9]*) b=1 ;; *) b=NaN ;; esac; echo "{\"mass\": $2, \"b\": $b}" """;
+        const string Keys = "outputs: [mass, b]\n  formula: mass";
+        using var study = new RecordedStudy(reply: Reply);
+        study.Write(20, Keys, algorithm: Random);
+        (await study.Run()).Succeeded();
+        study.Write(40, $"{Keys}\n  constraints: b <= 5", algorithm: Random);
+        var edited = RecordedStudy.FirstTrial(await study.Run());
+        Assert.Equal(RecordedStudy.FirstTrial(await study.Run("--fresh")).ToJsonString(), edited.ToJsonString());
     }
 
     [Fact]
@@ -111,7 +148,7 @@ public sealed class OutputRunTests
     public async Task A_wrapper_can_return_its_licence_however_the_run_ends(string signal)
     {
         const string Wrapper =
-            "trap 'sleep 0.3; echo $$ >>$HERE/returned; exit 1' TERM; sleep 300 & echo $$ >>$HERE/taken; wait";
+            "trap 'sleep 0.3; echo returning; echo $$ >>$HERE/returned; exit 1' TERM; sleep 300 & echo $$ >>$HERE/taken; wait";
         using var study = new RecordedStudy(before: Wrapper);
         using var run = study.Start();
         var taken = await Processes.Noted(study.Folder["taken"], 2);

@@ -62,7 +62,18 @@ internal sealed partial class DispatcherState
         else
         {
             _triage.Fail(point, new(machine, lease, attempt));
+            if (ProbeSource is null)
+                KeepWhatWasFound(trial, key, attempt.Evaluation);
         }
+    }
+
+    // Where nothing has worked, an output may only be misspelt. The mended study can then use the others.
+    private void KeepWhatWasFound(TrialName trial, ByteString key, Evaluation failure)
+    {
+        if (!trial.SharesOutcomes || failure.WithoutAbsentOutputs() is not { } found)
+            return;
+        var owner = new TrialName(trial) { Key = $"{trial.Key}-in-part" };
+        _nextBatch.Parts.Add(new(owner, owner.Id(), key, found, IsReused: false));
     }
 
     private void TakeOutcome(Machine machine, OpenLease? lease, TrialName trial, OpenPoint point, Attempt attempt)
@@ -91,9 +102,12 @@ internal sealed partial class DispatcherState
         var wasTooSlow =
             attempt.Evaluation.Timeout > 0
             && lease.Running.Any(known => !KnownGoodPoints.Fits(known, attempt.Evaluation.Timeout));
+
+        // After an edit, the study may refuse what a point has always given. The machine works if it gives that again.
+        var isAsBefore = lease.Running.Any(attempt.Evaluation.HasShapeOf);
         if (attempt.IsDeferred)
             DeferProbe(machine);
-        else if (attempt.Evaluation.HasFailure && !wasTooSlow)
+        else if (attempt.Evaluation.HasFailure && !wasTooSlow && !isAsBefore)
             _triage.FailProbe(machine, lease, attempt.Evaluation);
         else
             _triage.Succeed(machine, lease, attempt, point: null);

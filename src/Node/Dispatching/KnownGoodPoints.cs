@@ -36,6 +36,9 @@ internal sealed class KnownGoodPoints
             Number = chosen.Number,
             Point = chosen.Point,
             Seconds = chosen.Seconds,
+            Values = { chosen.Values },
+            Constraints = { chosen.Constraints },
+            Readings = chosen.Readings,
         };
     }
 

@@ -10,6 +10,9 @@ internal sealed class StoreBatch(string simulator)
 {
     public List<NewRow> Outcomes { get; } = [];
 
+    /// <summary>What was found by simulations that lacked an output. They answer no request that is open.</summary>
+    public List<NewRow> Parts { get; } = [];
+
     /// <summary>The leases to acknowledge once the outcomes are stored.</summary>
     public List<(string NodeId, long LeaseId)> Settled { get; } = [];
 
@@ -29,7 +32,7 @@ internal sealed class StoreBatch(string simulator)
     /// <summary>It blocks, and may be run again after it has failed.</summary>
     public StoreAnswers Run(EvaluationStore store)
     {
-        store.Append(Outcomes);
+        store.Append([.. Parts, .. Outcomes]);
         HashSet<string> warnings = [.. Programs.Select(programs => Check(store, programs)).OfType<string>()];
         var found = LookUp(store, warnings);
         return new(found, [.. Recalls.Select(store.Recall)], [.. warnings]);
@@ -46,7 +49,13 @@ internal sealed class StoreBatch(string simulator)
             if (rows[index] is not { } row)
                 continue;
             if (!row.IsOwn && !subscription.HasOutputsIn(row.Evaluation))
-                warnings.Add(SimulatorChanges.OfOutputs(subscription.Trial.Problem));
+            {
+                // The newest row may be that of a study which read other outputs.
+                row = store.FindAll(simulator, request.Key).Find(older => subscription.CanUse(older.Evaluation)) ?? row;
+                if (!subscription.HasOutputsIn(row.Evaluation))
+                    warnings.Add(SimulatorChanges.OfOutputs(subscription.Trial.Problem));
+            }
+
             if (!row.IsOwn && !subscription.CanUse(row.Evaluation))
                 continue;
             found[index] = row.Evaluation;

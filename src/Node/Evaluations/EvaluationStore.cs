@@ -67,6 +67,20 @@ internal sealed class EvaluationStore(Func<Sql> connect, EvaluationTables tables
         return [.. found.Select(row => row is not null && Stands(row) ? row : null)];
     }
 
+    /// <summary>All the rows of one point that other trials may share, newest first.</summary>
+    public List<FoundRow> FindAll(string simulator, ByteString key)
+    {
+        using var sql = connect();
+        var horizon = SimulatorRegister.HorizonOf(sql, simulator);
+        var rows = sql.Rows(
+            row => new FoundRow(row.GetInt64(0), IsOwn: false, (byte[])row.GetValue(1)),
+            "SELECT id, record FROM evaluation WHERE point = @p0 AND id > @p1 ORDER BY id DESC",
+            key.ToByteArray(),
+            horizon.OutcomesAfter
+        );
+        return rows.FindAll(row => horizon.Admits(row.Id, row.Evaluation));
+    }
+
     /// <summary>A few successes and a few failures that a study has had under a trial's key.</summary>
     public List<Evaluation> Recall(TrialName trial)
     {

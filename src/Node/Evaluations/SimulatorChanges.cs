@@ -57,7 +57,7 @@ internal static class SimulatorChanges
     }
 
     public static string OfOutputs(string problem) =>
-        $"Points of {UserText.Quote(problem)} are simulated again, because the study reads a result that was not looked for when their outcomes were stored.";
+        $"Points of {UserText.Quote(problem)} are simulated again, because the study reads an output that their stored outcomes do not have.";
 
     private static string OfOrder(string problem) =>
         $"warning: the variables of {UserText.Quote(problem)} stand in another order than when outcomes were stored. "

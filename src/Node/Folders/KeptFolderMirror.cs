@@ -111,7 +111,7 @@ internal sealed class KeptFolderMirror(
             yield break;
         var which = absent.Find(entry => entry.IsBest) ?? absent[0];
         yield return Invariant($"warning: {absent.Count:N0} of the folders to keep, such as {which.Path}, ")
-            + "had made room or were simulated without this 'keep'; 'dunlin eval --keep DIR' makes one again";
+            + "had to make room, were cut short by a stop, or were simulated without this 'keep'; 'dunlin eval --keep DIR' makes one again";
     }
 
     private string PathOf(KeptEntry entry) => Path.Combine([Root, .. entry.Path.Split('/')]);

@@ -25,6 +25,9 @@ internal sealed class FormulaNames
 
     public IEnumerable<string> All => _inputs.Keys.Union(_constants.Keys).Union(["pi", "e"]);
 
+    /// <summary>The keys of the study under which another name could be added.</summary>
+    public string Keys { get; init; } = "'variables'";
+
     /// <summary>The names that the formulas have used so far.</summary>
     public IReadOnlySet<string> Used => _used;
 

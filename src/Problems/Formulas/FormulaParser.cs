@@ -147,17 +147,20 @@ internal sealed class FormulaParser(string text, FormulaNames names, FormulaGrap
             ?? throw _words.Mistake(
                 word.Start,
                 _words.Next.Symbol == "(" ? $"unknown function {shown}; {Spelling.Suggest(name, Operation.Named.Keys)}"
-                    : Operation.Named.ContainsKey(name) ? $"{shown} is a function; write {name}(...)"
+                    : Operation.Named.ContainsKey(name) && LongerNameAt(word) is null
+                        ? $"{shown} is a function; write {name}(...)"
                     : $"unknown name {shown}; {CureOfName(word)}"
             );
     }
 
-    private string CureOfName(Token word)
-    {
-        var longer = names.All.FirstOrDefault(name =>
+    private string? LongerNameAt(Token word) =>
+        names.All.FirstOrDefault(name =>
             name.Length > word.Text.Length && text.AsSpan(word.Start).StartsWith(name, StringComparison.Ordinal)
         );
-        if (longer is not null)
+
+    private string CureOfName(Token word)
+    {
+        if (LongerNameAt(word) is { } longer)
             return $"write [{longer}], with the brackets";
         if (
             Spelling.Nearest(word.Text, names.All) is null
@@ -170,7 +173,7 @@ internal sealed class FormulaParser(string text, FormulaNames names, FormulaGrap
             word.Text.StartsWith(name, StringComparison.Ordinal) && all.Contains(word.Text[name.Length..])
         );
         return factor is null
-            ? $"add it to 'variables', or {Spelling.Suggest(word.Text, names.All)}"
+            ? $"add it to {names.Keys}, or {Spelling.Suggest(word.Text, names.All)}"
             : $"for a product write {factor}*{word.Text[factor.Length..]}";
     }
 

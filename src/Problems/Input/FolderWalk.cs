@@ -32,6 +32,10 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
     private readonly HashSet<string> _matched = [];
     private int _visited;
 
+    // The real path of what comes before the first wildcard, and the last part of the pattern if that is all that follows.
+    private string _root = "";
+    private string? _onlyWildcard;
+
     public static UnixFileMode? ModeOf(string path) => OperatingSystem.IsWindows() ? null : File.GetUnixFileMode(path);
 
     public List<ListedEntry> List(string pattern)
@@ -40,11 +44,15 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
         var isLiteral = Path.Exists(PathOf(string.Join('/', parts)));
         var fixedParts = isLiteral ? parts.Length : parts.TakeWhile(part => !Wildcard.IsIn(part)).Count();
         var start = fixedParts == 0 ? "." : string.Join('/', parts[..fixedParts]);
-        Match(start.Length == 0 ? "/." : start, parts.AsSpan(fixedParts));
+        if (start.Length == 0)
+            start = "/.";
+        _root = Path.TrimEndingDirectorySeparator(StudyFiles.RealPath(PathOf(start)));
+        _onlyWildcard = parts.Length == fixedParts + 1 ? parts[^1] : null;
+        Match(start, parts.AsSpan(fixedParts));
         return _entries;
     }
 
-    private static bool IsWithin(string path, string folder) =>
+    public static bool IsWithin(string path, string folder) =>
         $"{path}{Path.DirectorySeparatorChar}".StartsWith(
             Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar,
             StringComparison.Ordinal
@@ -66,7 +74,7 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
         if (rest.IsEmpty)
         {
             if (Path.Exists(PathOf(name)) && _matched.Add(name))
-                Add(name, depth: 1, root: StudyFiles.RealPath(PathOf(name)));
+                Add(name, depth: 1, match: StudyFiles.RealPath(PathOf(name)));
         }
         else if (!Wildcard.IsIn(rest[0]))
         {
@@ -94,18 +102,17 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
             if (!Wildcard.Matches(rest[0], child.Name) || (rest.Length > 1 && child is not DirectoryInfo))
                 continue;
             var name = Join(folder, child.Name);
-            var target = StudyFiles.RealPath(child.FullName);
-            var mayFollow =
-                IsWithin(target, StudyFiles.RealPath(PathOf(folder)))
-                || IsWithin(target, StudyFiles.RealPath(studyFolder));
-            if (mayFollow)
+            if (child.LinkTarget is not null && rest.Length == 1)
+                AddLink(child, name, depth: 1, match: null);
+            else if (IsWithin(StudyFiles.RealPath(child.FullName), _root))
                 Match(name, rest[1..]);
             else
                 Keep(new(name, Depth: 1, EntryKind.OutsideLink, Target: child.LinkTarget));
         }
     }
 
-    private void Add(string name, int depth, string root)
+    // The match is the real path of the file or folder that the pattern has matched.
+    private void Add(string name, int depth, string match)
     {
         var path = PathOf(name);
         var isFolder = Directory.Exists(path);
@@ -113,21 +120,34 @@ internal sealed class FolderWalk(string studyFolder, string? studyFile, Func<str
         foreach (var child in ChildrenOf(name))
         {
             if (child.LinkTarget is null)
-                Add(Join(name, child.Name), depth + 1, root);
+                Add(Join(name, child.Name), depth + 1, match);
             else
-                AddLink(child, Join(name, child.Name), depth + 1, root);
+                AddLink(child, Join(name, child.Name), depth + 1, match);
         }
     }
 
-    private void AddLink(FileSystemInfo link, string name, int depth, string root)
+    // A link stays one if its target travels with it. Otherwise it is followed, but only within the listed folder.
+    private void AddLink(FileSystemInfo link, string name, int depth, string? match)
     {
         var target = StudyFiles.RealPath(link.FullName);
         var folder = StudyFiles.RealPath(Path.GetDirectoryName(link.FullName)!);
-        Keep(
-            IsWithin(target, root)
-                ? new(name, depth, EntryKind.Link, Target: Path.GetRelativePath(folder, target).Replace('\\', '/'))
-                : new(name, depth, EntryKind.OutsideLink, Target: link.LinkTarget)
-        );
+        var linkPath = Path.Combine(folder, link.Name);
+        var isInRoot = IsWithin(target, _root) && target != _root;
+        var isInSibling =
+            isInRoot
+            && _onlyWildcard is not null
+            && Wildcard.Matches(
+                _onlyWildcard,
+                Path.GetRelativePath(_root, target).Split(Path.DirectorySeparatorChar)[0]
+            )
+            && string.Join('/', name.Split('/').TakeLast(depth))
+                == Path.GetRelativePath(_root, linkPath).Replace('\\', '/');
+        if (isInSibling || (match is not null && IsWithin(target, match)))
+            Keep(new(name, depth, EntryKind.Link, Target: Path.GetRelativePath(folder, target).Replace('\\', '/')));
+        else if (isInRoot && Path.Exists(target) && !IsWithin(folder, target))
+            Add(name, depth, target);
+        else
+            Keep(new(name, depth, EntryKind.OutsideLink, Target: link.LinkTarget));
     }
 
     private void Keep(ListedEntry entry)

@@ -87,7 +87,7 @@ internal sealed class ProgramCall
     /// <summary>Fills a fresh folder for a point.</summary>
     public Launch Prepare(string folder, SimulationOrder order, ReusedCopies? copies, ProgramTrace? trace)
     {
-        Inputs.Files.CopyTo(folder, order.Point, order.Seed, copies);
+        Inputs.CopyTo(folder, order, copies);
         var launch = new Launch(
             folder,
             Inputs.Command(folder, order.Point, order.Seed),

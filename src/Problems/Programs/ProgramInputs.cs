@@ -29,10 +29,13 @@ internal sealed class ProgramInputs
         _shipper = new(resultFiles);
         Reader = reader;
         var command = CommandOf(problem);
-        foreach (var file in problem.Optional("files")?.OneOrMore() ?? [])
+        var files = problem.Optional("files")?.OneOrMore() ?? [];
+        foreach (var file in files)
             _shipper.Add(file);
+        _shipper.FollowNamedLinks(files);
         (Program, IsShipped) = ProgramOf(command[0]);
-        _arguments.AddRange(command.Skip(1).Select(Argument));
+        foreach (var (before, argument) in command.Zip(command.Skip(1)))
+            _arguments.Add(Argument(argument, isPython: before.Written == "-c" && command.Any(StartsPython)));
         foreach (var component in components.Where(Travels))
             _shipper.AddOne(component);
         foreach (var template in problem.Optional("templates")?.OneOrMore() ?? [])
@@ -46,6 +49,9 @@ internal sealed class ProgramInputs
 
     public bool IsShipped { get; }
 
+    /// <summary>Whether any placeholder has a format. Version 1.0 filled in no such one.</summary>
+    public bool HasFormats => Placeholders.Any(placeholder => placeholder.Format is not null);
+
     public ShippedFiles Files => _shipper.Shipped;
 
     public TemplateReader Reader { get; }
@@ -58,6 +64,20 @@ internal sealed class ProgramInputs
 
     /// <summary>The different ones in all those texts.</summary>
     public IReadOnlyList<Placeholder> Placeholders { get; }
+
+    /// <summary>Fills a fresh folder.</summary>
+    public void CopyTo(string folder, SimulationOrder order, ReusedCopies? copies)
+    {
+        Files.CopyTo(folder, order.Point, order.Seed, copies);
+
+        // A result file from a run by hand may have come under another name, behind a link.
+        foreach (var place in _resultFiles.Where(place => Files.Links.Count > 0 && !Files.Files.ContainsKey(place)))
+        {
+            var target = StudyFiles.RealPath(Path.Combine(folder, place));
+            if (FolderWalk.IsWithin(target, StudyFiles.RealPath(folder)))
+                Scratch.RemoveFile(target);
+        }
+    }
 
     /// <summary>The program and its arguments, for a folder that holds the files.</summary>
     public List<string> Command(string folder, double[] point, int? seed) =>
@@ -91,6 +111,9 @@ internal sealed class ProgramInputs
             )
             : command.OneOrMore();
     }
+
+    private static bool StartsPython(StudyValue word) =>
+        !word.Written.Contains(' ') && Path.GetFileName(word.Written).StartsWith("python", StringComparison.Ordinal);
 
     // To YAML, {x} without quotes is a mapping.
     private static string TextOf(StudyValue item)
@@ -126,9 +149,9 @@ internal sealed class ProgramInputs
         return (place, true);
     }
 
-    private Template Argument(StudyValue item)
+    private Template Argument(StudyValue item, bool isPython)
     {
-        var text = Reader.Read(TextOf(item));
+        var text = Reader.Read(TextOf(item), isPython ? TemplateLanguage.Python : TemplateLanguage.Script);
         if (_isStream)
             text = ForStream(item, text);
         if (Travels(item) && _shipper.AddOne(item) is var place && place != text.Text)

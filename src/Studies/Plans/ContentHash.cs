@@ -70,6 +70,9 @@ internal sealed class ContentHash
 
     private void AddCall(ProgramCall call)
     {
+        if (call.Inputs.HasFormats)
+            Add("formats");
+
         // A job's time limit is a timeout.
         if (call.Queue?.TimeLimit is not null)
             Add("time-limit", call.Timeout.Ticks);

@@ -56,6 +56,9 @@ internal sealed record SimulatorIdentity(string Id, IReadOnlyList<(string Name, 
         if (call.Dakota is { } driver)
             parts.AddRange(CallOf(driver, program));
 
+        if (call.Inputs.HasFormats)
+            parts.Add("formats");
+
         // A constant that only formulas use is no concern of the program's.
         var constants = call.Inputs.Placeholders.Select(placeholder => placeholder.Constant).OfType<Constant>();
         foreach (var constant in constants.Distinct().OrderBy(constant => constant.Name, StringComparer.Ordinal))

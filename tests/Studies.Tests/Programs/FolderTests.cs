@@ -125,6 +125,31 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public async Task Links_among_moved_files_stay_and_one_that_leaves_them_must_be_named()
+    {
+        Folder.Write("case/real", "{x}");
+        Folder.Write("case/.hidden", "1");
+        Folder.Write("private/key", "5");
+        Directory.CreateDirectory(Folder["case/sub"]);
+        File.CreateSymbolicLink(Folder["case/in"], "real");
+        File.CreateSymbolicLink(Folder["case/shown"], ".hidden");
+        File.CreateSymbolicLink(Folder["case/later"], "not-yet");
+        File.CreateSymbolicLink(Folder["case/sub/deck"], "../real");
+        File.CreateSymbolicLink(Folder["case/p"], "../private");
+        const string Moved = "templates: case/real\nfiles: [{from: 'case/*', into: .}";
+        Assert.Contains("'case/p' is a link to '../private'", _study.Refusal($"{Moved}]"));
+        Assert.Equal([3315], (await _study.Run("cat in sub/deck shown p/key", $"{Moved}, case/p]")).Outcome.Values);
+    }
+
+    [Fact]
+    public async Task A_template_is_filled_in_wherever_it_lies()
+    {
+        Folder.Write("case/in", "{x}");
+        var study = _study.Load("", "files: [{from: 'case/*', into: .}]\ntemplates: case/in", "[cat, case/in, in]");
+        Assert.Equal([33], (await CaseStudy.Simulate(study, 3)).Outcome.Values);
+    }
+
+    [Fact]
     public async Task Loops_and_pipes_in_a_folder_hang_nothing()
     {
         Folder.Write("case/deck", "7");
@@ -181,7 +206,7 @@ public sealed class FolderTests : IDisposable
         Folder.Write("mesh", "7".PadRight(MeshBytes, '\n'));
         var problem = CaseStudy.ProblemOf(
             _study.Load(
-                "mkdir -p out/empty; echo 5 >out/r; ln -s r out/last; ln -s / root; mkfifo pipe; truncate -s 300M field; echo warm >&2; echo 1",
+                "mkdir -p out/empty; echo 5 >out/r; ln -s r out/last; ln -s / root; mkfifo pipe; : >'a\nb'; truncate -s 300M field; echo warm >&2; echo 1",
                 "files: [mesh]"
             )
         );
@@ -202,8 +227,8 @@ public sealed class FolderTests : IDisposable
             ];
         }
 
-        Assert.Equal(["root", "mesh", "field"], LeftOut("failed", inputs: null));
-        Assert.Equal(["root", "field"], LeftOut("best", problem.Call.Inputs.Files));
+        Assert.Equal([@"a\u000Ab", "field", "mesh", "root"], LeftOut("failed", inputs: null).Order());
+        Assert.Equal([@"a\u000Ab", "field", "root"], LeftOut("best", problem.Call.Inputs.Files).Order());
         Assert.Equal(MeshBytes, new FileInfo(_outside["best/mesh"]).Length);
         Assert.Equal(
             ["5\n", "1\n", "warm\n"],

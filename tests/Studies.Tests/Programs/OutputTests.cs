@@ -40,6 +40,10 @@ public sealed class OutputTests : IDisposable
     [InlineData("echo '{\"value\": 1, \"ok\": true}'", "outputs: [value, ok]\nformula: value + 2*ok")]
     [InlineData("echo 'n 2' >r; echo '{\"a\": 1}'", "outputs: [a, {n: {file: ./r, read: 'n (.*)'}}]\nformula: a + n")]
     [InlineData("echo '{\"a\": 1}'", "outputs: a\nconstants: {g: 2}\nformula: x*a + g - 2")]
+    [InlineData("printf 'm\\n1\\nm  \\n3\\n'", "outputs: {m: {read: 'm\\n(\\S+)'}}\nformula: m")]
+    [InlineData("echo m 3 7", "outputs: {m: {read: 'm (?<first>\\S+) (\\d+)'}}\nformula: m")]
+    [InlineData("echo ' 3.5'", "outputs: {m: {read: '^(.{2})'}}\nformula: m")]
+    [InlineData("echo 'MASS = 1' >report.out; printf '%2000000s\\n' 'MASS = 3' >>report.out", Mass)]
     [InlineData("echo 'mass 3   '", "outputs: {m: {read: '^mass (\\S+)$'}}\nformula: m")]
     [InlineData("printf 'mass  \\n3\\n'", "outputs: {m: {read: 'mass\\n(\\S+)'}}\nformula: m")]
     [InlineData("echo '{\"a\": 3}'", "outputs: [a]\nobjectives: [{name: a}]")]
@@ -113,6 +117,9 @@ public sealed class OutputTests : IDisposable
         "nothing in standard output",
         "to allow that)"
     )]
+    [InlineData("echo m 0.15D+04", "outputs: {m: {read: 'm ([-+\\d.eE]+)'}}\nformula: m", "is not a number", "(\\S+)")]
+    [InlineData("echo m 1.5", "outputs: {m: {read: 'm (\\d+)'}}\nformula: m", "is not a number", "(\\S+)")]
+    [InlineData("echo m = -1.5", "outputs: {m: {read: 'm\\D*([\\d.]+)'}}\nformula: m", "is not a number", "(\\S+)")]
     public async Task Nothing_doubtful_passes_for_a_result(string script, string keys, string reason, string hint)
     {
         var simulation = await _study.Run(script, keys);
@@ -145,6 +152,22 @@ public sealed class OutputTests : IDisposable
         _study.Folder.Write("case/deck", "");
         var study = _study.Load("true", $"{Mass.Replace("report.out", "case/report.out")}\n{keys}", command);
         Assert.Contains("wrote no file", (await CaseStudy.Simulate(study, 3)).Outcome.Failure);
+        Assert.Equal(
+            keys.Length > 0,
+            study.Warnings.Any(warning => warning.Contains("'case/report.out' does not travel"))
+        );
+    }
+
+    [Fact]
+    public async Task Nor_does_one_count_that_lies_behind_a_link()
+    {
+        _study.Folder.Write("case/run1/report.out", "MASS = 99");
+        File.CreateSymbolicLink(_study.Folder["case/latest"], "run1");
+        var simulation = await _study.Run(
+            "true",
+            Mass.Replace("report.out", "case/latest/report.out") + "\nfiles: [case]"
+        );
+        Assert.Contains("wrote no file", simulation.Outcome.Failure);
     }
 
     [Theory]
@@ -178,6 +201,8 @@ public sealed class OutputTests : IDisposable
     [InlineData("outputs: {a: {read: a, file: ../r}}", "a path inside the program's folder")]
     [InlineData("outputs: {a: {read: a, file: /r}}", "a path inside the program's folder")]
     [InlineData("outputs: [stress]\nformula: stres", "did you mean 'stress'?")]
+    [InlineData("formula: 2*value", "add it to 'variables' or 'outputs'")]
+    [InlineData("outputs: [max-stress]\nformula: max-stress", "write [max-stress], with the brackets")]
     [InlineData("outputs: [stress]\nconstraints: [stress]", "write it as 'stress <= 0'")]
     [InlineData("outputs: [a]\nobjectives: [{name: a}, {name: b}]", "give this one a 'formula' too")]
     [InlineData("constants: {x: 1}", "both a variable and a constant")]
@@ -248,5 +273,7 @@ public sealed class OutputTests : IDisposable
         const string Keys = "outputs: [mass]\nformula: mass\nknown: known.csv";
         Assert.Equal([7], _study.Load("", Keys).Pairings[0].Options.Known!.OutcomeAt([3])!.Values);
         Assert.Contains("no column for the output 'mass'", _study.Refusal($"{Keys}\nconstraints: mass >= 1"));
+        _study.Folder.Write("known.csv", "problem,algorithm,trial,island,evaluation,x,value\np,a,1,1,1,3,7\n");
+        Assert.Contains("the earlier run has no output 'mass'", _study.Refusal(Keys));
     }
 }

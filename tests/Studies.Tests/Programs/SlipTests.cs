@@ -36,6 +36,12 @@ public sealed class SlipTests : IDisposable
     [InlineData("[sh, sim.sh]", "./helper.sh", "", "'sim.sh' names 'helper.sh', which it will not find")]
     [InlineData("[sh, sim.sh]", """echo '{"value": 1, "constraint": [5]}'""", "", "did you mean 'constraints'?")]
     [InlineData("[sh, sim.sh]", "", "outputs: {m: {read: (.*)}}", "add 'formula: m'")]
+    [InlineData(
+        "[sh, sim.sh]",
+        "",
+        "outputs: {m: {read: a, file: helper.sh}}\nformula: m\nfiles: helper.sh",
+        "its present numbers count"
+    )]
     [InlineData("[sh, sim.sh]", "", "formula: h", "no formula uses a result of the program")]
     [InlineData("[sh, sim.sh]", "", "outputs: {m: {read: '(a|b) (.*)'}}\nformula: m", "only the first group")]
     [InlineData(

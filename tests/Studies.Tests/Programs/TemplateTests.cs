@@ -26,13 +26,41 @@ public sealed class TemplateTests : IDisposable
     [InlineData("{x:10.3f}|{x:.2e}|{x:5d}|{x:%-4g}|{x:+05.0f}", "     3.000|3.00e+00|    3|3   |+0003")]
     [InlineData("{alloy:-6s}|{alloy:.2s}|{x:3s}|{g:.1f}|{g}|{seed:04d}", "steel |st|  3|9.8|9.81|0007")]
     [InlineData("{\"x\": 1} {x: 1} {x:>10} {y:5d} {alloy:5d} {{x}}", "{\"x\": 1} {x: 1} {x:>10} {y:5d} {alloy:5d} {3}")]
-    [InlineData(
-        "x = 2*{x}; print(f\"{x:.3f}\", '{x:.1e}'.format(x=x))",
-        "x = 2*3; print(f\"{x:.3f}\", '{x:.1e}'.format(x=x))"
-    )]
+    [InlineData("&in restart='F', x={x:.1f}, title='beam' /", "&in restart='F', x=3.0, title='beam' /")]
     [InlineData("x={x}; echo ${x:-5d} \"{x:.1f}\"", "x=3; echo ${x:-5d} \"3.0\"")]
     public void Placeholders_are_filled_and_other_braces_stay(string text, string filled) =>
         Assert.Equal(filled, Reader.Read(text).Fill([3, 0, 0], seed: 7));
+
+    [Theory]
+    [InlineData("m.py", "x = 2*{x:.1f}; print(f'{x:.3f}')", "x = 2*3.0; print(f'{x:.3f}')")]
+    [InlineData(
+        "m.py",
+        "x = {x} # it's\nF = '{x:.3f}'\nprint(F.format(x=x), {x:.1f})",
+        "x = 3 # it's\nF = '{x:.3f}'\nprint(F.format(x=x), 3.0)"
+    )]
+    [InlineData(
+        "m",
+        "#!/bin/python3\nx = {x}; f\"\"\"\n'{x:.3f}\"\"\"",
+        "#!/bin/python3\nx = 3; f\"\"\"\n'{x:.3f}\"\"\""
+    )]
+    [InlineData("m.sh", "python3 -c 'x = {x}; f\"{x:.3f}\"' \"{x:.1f}\"", "python3 -c 'x = 3; f\"{x:.3f}\"' \"3.0\"")]
+    public void A_script_keeps_the_formats_that_are_Pythons(string name, string text, string filled)
+    {
+        _study.Folder.Write(name, text);
+        var study = _study.Load("", $"templates: {name}");
+        Assert.Equal(
+            filled,
+            CaseStudy.ProblemOf(study).Call.Inputs.Files.Templates.Single().File.Template.Fill([3], seed: null)
+        );
+        Assert.Empty(study.Warnings);
+    }
+
+    [Fact]
+    public void A_format_in_a_plain_Python_string_draws_a_warning()
+    {
+        var study = _study.Load("", command: """[python3, -c, 'print({x}, "{x:.3f}")']""");
+        Assert.Contains(study.Warnings, warning => warning.Contains("{x:.3f} stays as it is inside a Python string"));
+    }
 
     // Python's % follows C, and takes each number in hexadecimal, so exactly.
     [SkippableFact]

@@ -20,7 +20,7 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
     // Some systems ignore letter case, and none lets a file also be a folder.
     private readonly Dictionary<string, string> _namesByPlace = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, string> _namesByParent = [];
-    private readonly Dictionary<string, List<ShippedFile>> _listedByName = [];
+    private readonly Dictionary<string, List<ShippedFile>> _copiesByName = [];
 
     public static Shape Item { get; } = Shape.Either(MovedKeys, Shape.Text);
 
@@ -33,16 +33,18 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
             AddListed(item.Allow(MovedKeys).Required("from"), IntoOf(item.Required("into")));
         else if (IsListed(item))
             AddListed(item, into: null);
-        else
-            AddNamed(item);
+        else if (AddNamed(item) is var file && resultFiles.Any(place => Shipped.Files.GetValueOrDefault(place) == file))
+            item.Warn(
+                $"an output is read from '{item.Written}', so its present numbers count if the program writes none; remove it from 'files', unless the program reads it too"
+            );
     }
 
-    /// <summary>Has an item of <c>templates</c> travel, and gives its files. One that came with a folder keeps its places there.</summary>
+    /// <summary>Has an item of <c>templates</c> travel, and gives its files. One that travels already is filled in wherever it lies.</summary>
     public List<ShippedFile> AddTemplates(StudyValue item)
     {
         if (IsListed(item))
-            return AddListed(item, into: null, takesListed: true);
-        return _listedByName.GetValueOrDefault(Normal(item.ReadFile().Name)) ?? [AddNamed(item)];
+            return AddListed(item, into: null, takesCopies: true);
+        return _copiesByName.GetValueOrDefault(Normal(item.ReadFile().Name)) ?? [AddNamed(item)];
     }
 
     /// <summary>Has one file travel, and gives its place.</summary>
@@ -57,7 +59,22 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
         return place;
     }
 
-    /// <summary>Refuses the links that leave their folders, unless the study has named them by themselves.</summary>
+    /// <summary>Puts what a link leads to in its place, if one of these items names the link.</summary>
+    public void FollowNamedLinks(IEnumerable<StudyValue> items)
+    {
+        var named = items.Where(item => item.IsScalar).ToLookup(item => Normal(item.Written));
+        while (
+            _outsideLinks.FirstOrDefault(each => named.Contains(Normal(each.Value.Link.Name)))
+                is ({ } place, var (link, _))
+        )
+        {
+            var item = named[Normal(link.Name)].First();
+            _outsideLinks.Remove(place);
+            foreach (var entry in item.Files.List(item.Text(), item.Mistake))
+                AddEntry(entry, PlaceOf(entry, into: ParentsOf(place).LastOrDefault("")), item);
+        }
+    }
+
     public void RefuseOutsideLinks()
     {
         if (_outsideLinks.Values.FirstOrDefault() is not ({ } link, var item))
@@ -106,7 +123,7 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
         return file;
     }
 
-    private List<ShippedFile> AddListed(StudyValue item, string? into, bool takesListed = false)
+    private List<ShippedFile> AddListed(StudyValue item, string? into, bool takesCopies = false)
     {
         var entries = item.Files.List(item.Text(), item.Mistake);
         if (entries.Count == 0 && !Wildcard.IsIn(item.Text()))
@@ -120,9 +137,14 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
         foreach (var entry in entries)
         {
             var place = PlaceOf(entry, into);
-            if (place.Length == 0 || resultFiles.Contains(place))
+            var isResult = resultFiles.Contains(place) && entry.Kind != EntryKind.Link;
+            if (isResult)
+                item.Warn(
+                    $"'{entry.Name}' does not travel, as an output is read from it; delete it, or list it under 'files' if the program reads it too"
+                );
+            if (place.Length == 0 || isResult)
                 continue;
-            var listed = takesListed ? _listedByName.GetValueOrDefault(Normal(entry.Name)) : null;
+            var listed = takesCopies ? _copiesByName.GetValueOrDefault(Normal(entry.Name)) : null;
             var file = listed?[0] ?? AddEntry(entry, place, item);
             if (file is not null)
                 files.AddRange(listed ?? [file]);
@@ -142,8 +164,6 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
         {
             var file = Place(item.Files.Read(entry, item.Mistake), place, item);
             file.Mode = entry.Mode;
-            var name = Normal(entry.Name);
-            _listedByName[name] = [.. _listedByName.GetValueOrDefault(name) ?? [], file];
             return file;
         }
 
@@ -172,7 +192,7 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
     {
         if (Shipped.Files.TryGetValue(place, out var same))
             return same.Source.Bytes.AsSpan().SequenceEqual(file.Bytes)
-                ? same
+                ? NoteCopy(file.Name, same)
                 : throw Collision(item, file.Name, same.Source.Name);
         if (_namesByParent.TryGetValue(place, out var inner))
             throw Collision(item, file.Name, inner);
@@ -191,7 +211,14 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
 
         DropLinks(place);
         _namesByPlace[place] = file.Name;
-        return Shipped.Files[place] = new(file);
+        Shipped.Files[place] = new(file);
+        return NoteCopy(file.Name, Shipped.Files[place]);
+    }
+
+    private ShippedFile NoteCopy(string name, ShippedFile copy)
+    {
+        _copiesByName[Normal(name)] = [.. _copiesByName.GetValueOrDefault(Normal(name)) ?? [], copy];
+        return copy;
     }
 
     private void DropLinks(string place)

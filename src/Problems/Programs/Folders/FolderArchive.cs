@@ -13,6 +13,7 @@ internal static class FolderArchive
     private const int MostFiles = 100_000;
     private const string IsInput = ": it is the study's own file, unchanged";
     private const string IsTooLarge = ": with it the folder would pass the limit of 256 MB";
+    private const string IsOdd = ": its name is not plain UTF-8 text";
     private const string IsOutside = ": it is a link that leaves the folder";
 
     /// <summary>Packs the smallest files first, as far as the limit allows. A note in the folder names the others.</summary>
@@ -27,7 +28,8 @@ internal static class FolderArchive
         {
             var target = entry.LinkTarget is null ? null : TargetWithin(folder, entry);
             var objection =
-                entry.LinkTarget is not null && target is null ? IsOutside
+                !IsPlain(place + target, entry) ? IsOdd
+                : entry.LinkTarget is not null && target is null ? IsOutside
                 : inputs.Files.GetValueOrDefault(place) is { IsLarge: true } input && IsCopyOf(input, entry) ? IsInput
                 : SizeOf(entry) > room ? IsTooLarge
                 : null;
@@ -38,7 +40,7 @@ internal static class FolderArchive
             }
             else
             {
-                leftOut.Add(place + objection);
+                leftOut.Add(UserText.Printable(place) + objection);
             }
         }
 
@@ -74,7 +76,7 @@ internal static class FolderArchive
     /// <summary>Copies all of a folder, with no limit.</summary>
     public static void Copy(EndedFolder folder, string destination)
     {
-        foreach (var (place, entry) in EntriesOf(folder))
+        foreach (var (place, entry) in EntriesOf(folder).Where(each => each.Entry.Exists))
         {
             var path = Path.Combine(destination, place);
             if (entry.LinkTarget is { } target)
@@ -104,24 +106,26 @@ internal static class FolderArchive
         foreach (var entry in folder.EnumerateFileSystemInfos())
         {
             yield return (prefix + entry.Name, entry);
-            if (entry is not DirectoryInfo { LinkTarget: null } inner)
+            if (entry is not DirectoryInfo { LinkTarget: null, Exists: true } inner)
                 continue;
             foreach (var deeper in Within(inner, $"{prefix}{entry.Name}/"))
                 yield return deeper;
         }
     }
 
-    private static long SizeOf(FileSystemInfo entry) => entry is FileInfo { LinkTarget: null } file ? file.Length : 0;
+    // .NET cannot find a file again whose name is in another encoding, and cannot unpack one with a line end in it.
+    private static bool IsPlain(string names, FileSystemInfo entry) => entry.Exists && !names.Any(char.IsControl);
+
+    private static long SizeOf(FileSystemInfo entry) =>
+        entry is FileInfo { LinkTarget: null, Exists: true } file ? file.Length : 0;
 
     private static string? TargetWithin(EndedFolder folder, FileSystemInfo link)
     {
         var target = StudyFiles.RealPath(link.FullName);
         var from = StudyFiles.RealPath(Path.GetDirectoryName(link.FullName)!);
-        var isWithin = target.StartsWith(
-            StudyFiles.RealPath(folder.Path) + Path.DirectorySeparatorChar,
-            StringComparison.Ordinal
-        );
-        return isWithin ? Path.GetRelativePath(from, target) : null;
+        return FolderWalk.IsWithin(target, StudyFiles.RealPath(folder.Path))
+            ? Path.GetRelativePath(from, target)
+            : null;
     }
 
     private static bool IsCopyOf(ShippedFile input, FileSystemInfo entry)

@@ -34,10 +34,23 @@ internal sealed class ShippedFile(StudyFile source)
     /// <summary>Whether it is the same for every point, and costly to copy.</summary>
     public bool IsLarge => Template is null && source.Bytes.Length >= LeastLargeBytes;
 
+    private TemplateLanguage Language
+    {
+        get
+        {
+            var firstLine = source.Bytes.TakeWhile(letter => letter != '\n');
+            var startsPython =
+                HasInterpreterLine(source.Bytes) && firstLine.ToArray().AsSpan().IndexOf("python"u8) >= 0;
+            if (startsPython || Path.GetExtension(source.Name) == ".py")
+                return TemplateLanguage.Python;
+            return IsScript ? TemplateLanguage.Script : TemplateLanguage.Data;
+        }
+    }
+
     public void MakeTemplate(TemplateReader reader)
     {
         var isForShell = HasInterpreterLine(source.Bytes) || Path.GetExtension(source.Name) is ".sh" or ".bash";
-        Template ??= TemplateFile.Read(isForShell ? Runnable(source.Bytes) : source.Bytes, reader);
+        Template ??= TemplateFile.Read(isForShell ? Runnable(source.Bytes) : source.Bytes, reader, Language);
     }
 
     public void WriteTo(string path, double[] point, int? seed)

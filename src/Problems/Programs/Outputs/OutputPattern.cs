@@ -75,10 +75,11 @@ internal sealed partial record OutputPattern(Regex Read, string? File, string Ta
         var count = 0;
         foreach (var token in Bracket().Matches(pattern).Select(match => match.Value))
         {
-            if (token == "(" && !open.Contains(true))
+            var captures = token is "(" or "(?<";
+            if (captures && !open.Contains(true))
                 count++;
             if (token[0] == '(')
-                open.Push(token == "(");
+                open.Push(captures);
             else if (token == ")")
                 open.TryPop(out _);
         }
@@ -86,7 +87,7 @@ internal sealed partial record OutputPattern(Regex Read, string? File, string Ta
         return count;
     }
 
-    [GeneratedRegex(@"\\.|\[(?:\\.|[^\]\\])*\]|\(\??|\)")]
+    [GeneratedRegex(@"\\.|\[(?:\\.|[^\]\\])*\]|\(\?<(?![=!])|\(\??|\)")]
     private static partial Regex Bracket();
 
     [GeneratedRegex(@"\n|\\n|\(\?[a-z]*s[a-z]*[):]|\[\\s\\S\]|\[\\S\\s\]")]

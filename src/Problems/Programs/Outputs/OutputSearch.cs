@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Dunlin.Problems;
 
 /// <summary>One look for an output in a text, which it is given line by line or, if its pattern spans lines, at once.</summary>
-internal sealed class OutputSearch(OutputPattern pattern)
+internal sealed partial class OutputSearch(OutputPattern pattern)
 {
     private double _value;
     private long _count;
@@ -28,16 +28,19 @@ internal sealed class OutputSearch(OutputPattern pattern)
 
     public void Search(string text)
     {
-        var match = pattern.Read.Match(text);
-
         // Fortran pads its lines with blanks, which whoever wrote the pattern could not see.
-        if (!match.Success && (pattern.SpansLines || text is [.., ' ' or '\t']))
-            match = pattern.Read.Match(string.Join('\n', text.Split('\n').Select(line => line.TrimEnd(' ', '\t'))));
-        for (; match.Success; match = match.NextMatch())
+        if (pattern.SpansLines || text is [.., ' ' or '\t'])
+        {
+            var trimmed = string.Join('\n', text.Split('\n').Select(line => line.TrimEnd(' ', '\t')));
+            if (trimmed.Length < text.Length && pattern.Read.Count(trimmed) > pattern.Read.Count(text))
+                text = trimmed;
+        }
+
+        for (var match = pattern.Read.Match(text); match.Success; match = match.NextMatch())
         {
             if (pattern.Take == "first" && _count > 0)
                 return;
-            Take(match);
+            Take(match, text);
         }
     }
 
@@ -45,9 +48,25 @@ internal sealed class OutputSearch(OutputPattern pattern)
         $"it finds {UserText.Quote(text)} in: {NearestLine.Shown(match.Value)}"
         + (text.Contains("***") ? " (Fortran prints asterisks for a number that is too wide for its field)" : "");
 
-    private void Take(Match match)
+    [GeneratedRegex(@"^(?:[eEdDqQ][+-]?[0-9]|\.[0-9])")]
+    private static partial Regex RestOfNumber();
+
+    /// <summary>Whether the group has left out a sign, a fraction or an exponent. A pattern that counts columns knows best.</summary>
+    private bool IsCutShort(Group group, string text)
     {
-        var group = match.Groups.Values.Skip(1).FirstOrDefault(group => group.Success) ?? match;
+        var written = pattern.Read.ToString();
+        var after = text.AsSpan(group.Index + group.Length);
+        var losesSign =
+            text.AsSpan(0, group.Index) is [.., ' ' or '\t' or '=' or '\n', '-'] or ['-'] && !written.Contains('-');
+        var endsNumber = group.Value is [.., >= '0' and <= '9'] or [.., '.'];
+        var losesEnd = endsNumber && RestOfNumber().IsMatch(after) && !(after[0] == '.' && group.Value.Contains('.'));
+        return !written.Contains('{') && (losesSign || losesEnd);
+    }
+
+    private void Take(Match match, string searched)
+    {
+        // .NET numbers a named group after the others, wherever it stands.
+        var group = match.Groups.Values.Skip(1).Where(group => group.Success).MinBy(group => group.Index) ?? match;
 
         // A comma or a semicolon that ends the text only parts it from what follows.
         var text = group.Value.Trim().TrimEnd(',', ';');
@@ -56,6 +75,9 @@ internal sealed class OutputSearch(OutputPattern pattern)
             _unreadable = null;
         if (number is null)
             _unreadable ??= Explain(text, match);
+        else if (IsCutShort(group, searched))
+            _unreadable ??=
+                $"it finds {UserText.Quote(text)}, which is only a part of a number; write the group as (\\S+)";
         var value = number ?? double.NaN;
         if (pattern.Take == "max-abs")
             value = Math.Abs(value);

@@ -20,7 +20,7 @@ internal sealed class ProgramFormulas
         StudyValue? impliedFormula
     )
     {
-        var names = new FormulaNames(variables, outputs.Names, constants);
+        var names = new FormulaNames(variables, outputs.Names, constants) { Keys = "'variables' or 'outputs'" };
         var objectives = FormulaProblem.ReadObjectives(problem, ObjectiveKeys);
         var formulas = FormulasOf(objectives, outputs, impliedFormula);
         var (ofOutputs, ofVariables) = ReadConstraints(problem, outputs);

@@ -79,9 +79,18 @@ internal sealed class ResultText
         return Reading.Absent(pattern.Source, $"nothing in {pattern.Place} matches '{pattern.Read}'", hint);
     }
 
-    private IEnumerable<string> Lines()
+    private IEnumerable<string> Lines() => _whole is null ? LinesOfLargeFile() : LinesOfWhole();
+
+    private IEnumerable<string> LinesOfWhole()
     {
-        using TextReader text = _whole is null ? new StreamReader(_path) : new StringReader(_whole);
+        using var text = new StringReader(_whole!);
+        while (text.ReadLine() is { } line)
+            yield return line;
+    }
+
+    private IEnumerable<string> LinesOfLargeFile()
+    {
+        using var text = new StreamReader(_path);
         var line = new StringBuilder();
         for (var letter = text.Read(); letter >= 0; letter = text.Read())
         {

@@ -12,6 +12,7 @@ internal static class Watchdog
     /// <summary>Marks programs in their environment, so that one is found even if Dunlin died between starting it and telling its id.</summary>
     public const string Mark = "DUNLIN_SCRATCH";
 
+    // It reads what the programs print while they tidy up, or SIGPIPE would end them before they had done so.
     private const string Script = """
         trap '' HUP INT TERM
         exec >/dev/null 2>&1
@@ -33,6 +34,7 @@ internal static class Watchdog
           done
         }
         find_groups
+        for id in $live; do for pipe in "/proc/$id/fd/1" "/proc/$id/fd/2"; do [ ! -p "$pipe" ] || { cat <&3 & } 3<"$pipe"; done; done
         for id in $groups; do kill -s TERM -- "-$id"; kill -s CONT -- "-$id"; done
         while [ "$groups" != ' ' ] && [ $((tenths -= 1)) -ge 0 ]; do sleep 0.1; find_groups; done
         for id in $live $groups; do kill -s KILL -- "-$id"; done

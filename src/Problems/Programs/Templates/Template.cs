@@ -12,6 +12,9 @@ internal sealed record Template(
     IReadOnlyList<Range> Unknown
 )
 {
+    /// <summary>Those that would be placeholders, if they were not in strings that Python may format itself.</summary>
+    public IReadOnlyList<Range> InPythonStrings { get; init; } = [];
+
     public IEnumerable<Placeholder> Placeholders => Found.Select(found => found.Placeholder);
 
     public bool UsesVariables => Placeholders.Any(placeholder => placeholder.Variable is not null);

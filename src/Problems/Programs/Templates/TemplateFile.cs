@@ -11,12 +11,16 @@ internal sealed record TemplateFile(Template Template, Encoding Encoding)
     // It has a letter for every byte, so it also carries text in any other legacy encoding unharmed.
     private static readonly Encoding Legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static TemplateFile Read(byte[] bytes, TemplateReader reader)
+    public static TemplateFile Read(
+        byte[] bytes,
+        TemplateReader reader,
+        TemplateLanguage language = TemplateLanguage.Data
+    )
     {
         var encoding = UserText.WideEncodingOf(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy);
         if (!Holds(encoding, bytes))
             encoding = Legacy;
-        return new(reader.Read(encoding.GetString(bytes)), encoding);
+        return new(reader.Read(encoding.GetString(bytes), language), encoding);
     }
 
     public byte[] Fill(double[] point, int? seed) => Encoding.GetBytes(Template.Fill(point, seed));

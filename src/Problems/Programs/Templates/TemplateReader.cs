@@ -6,8 +6,6 @@ namespace Dunlin.Problems;
 /// <summary>Finds the placeholders in a problem's arguments and templates. Other braces are the program's own.</summary>
 internal sealed partial class TemplateReader
 {
-    private const int LongestCodeLine = 10_000;
-
     private readonly Dictionary<string, Placeholder> _plain = [];
 
     /// <param name="variables">The problem's variables.</param>
@@ -26,49 +24,40 @@ internal sealed partial class TemplateReader
 
     public IReadOnlyCollection<string> Names => _plain.Keys;
 
-    public Template Read(string text)
+    public Template Read(string text, TemplateLanguage language = TemplateLanguage.Data)
     {
+        var own = new OwnBraces(text, language);
         List<(int, Placeholder)> found = [];
         List<Range> unknown = [];
+        List<Range> inStrings = [];
         foreach (var match in Braces().EnumerateMatches(text))
         {
-            var end = match.Index + match.Length;
-            var inside = text[(match.Index + 1)..(end - 1)];
+            var range = match.Index..(match.Index + match.Length);
+            var inside = text[range][1..^1];
             if (_plain.TryGetValue(inside, out var plain))
+            {
                 found.Add((match.Index, plain));
-            else if (Formatted(inside) is { } formatted && !IsProgramsOwn(text, match.Index))
+            }
+            else if (inside.Contains(':') && own.Include(match.Index))
+            {
+                if (own.AreInDoubt && Formatted(inside) is not null)
+                    inStrings.Add(range);
+            }
+            else if (Formatted(inside) is { } formatted)
+            {
                 found.Add((match.Index, formatted));
+            }
             else
-                unknown.Add(match.Index..end);
+            {
+                unknown.Add(range);
+            }
         }
 
-        return new(text, found, unknown);
-    }
-
-    /// <summary>Python and the shell also write a name and a colon in braces, and a script may use a variable's name for its own.</summary>
-    public static bool IsProgramsOwn(string text, int start)
-    {
-        if (text.AsSpan(0, start) is [.., '$'])
-            return true;
-        var from = Math.Max(0, start - LongestCodeLine);
-        var lineStart = from + text.AsSpan(from..start).LastIndexOf('\n') + 1;
-        var line = text.AsSpan(lineStart, Math.Min(2 * LongestCodeLine, text.Length - lineStart));
-        if (line.IndexOf('\n') is >= 0 and var lineEnd)
-            line = line[..lineEnd];
-        foreach (var literal in PythonFormatString().EnumerateMatches(line))
-        {
-            if (literal.Index < start - lineStart && start - lineStart < literal.Index + literal.Length)
-                return true;
-        }
-
-        return false;
+        return new(text, found, unknown) { InPythonStrings = inStrings };
     }
 
     [GeneratedRegex(@"\{[^{}\n]+\}")]
     private static partial Regex Braces();
-
-    [GeneratedRegex("""\b(?:[fF][rR]?|[rR][fF])(?:"+[^"]*"|'+[^']*')|(?:"[^"]*"|'[^']*')\.format\(""")]
-    private static partial Regex PythonFormatString();
 
     private Placeholder? Formatted(string inside)
     {

@@ -23,6 +23,11 @@ internal static partial class TemplateSlips
                 : FormattableString.Invariant($"in '{place}', line {text.Text.AsSpan(0, start).Count('\n') + 1}: ");
         foreach (var (start, slip) in Unknown(text, inputs.Reader, onlyNearMisses: isCode).Take(MostInText))
             item.Warn(Where(start) + slip);
+        foreach (var range in text.InPythonStrings.Take(MostInText))
+            item.Warn(
+                Where(range.Start.Value)
+                    + $"{text.Text[range]} stays as it is inside a Python string; put the placeholder outside the string, and let Python format its value"
+            );
         foreach (var (start, placeholder) in text.Found.DistinctBy(found => found.Placeholder))
         {
             if (
@@ -68,7 +73,7 @@ internal static partial class TemplateSlips
         if (parts["format"] is { Success: true, Value: var format })
         {
             var isDictionary = onlyNearMisses && format is [' ', ..];
-            if (isDictionary || TemplateReader.IsProgramsOwn(text, start))
+            if (isDictionary)
                 return null;
             if (reader.Names.Contains(name))
                 return "give it a format that printf has for this value, such as 10.3f, .6e, 5d or 8s";

@@ -122,14 +122,18 @@ internal sealed partial class KnownColumns
             || (_table.Columns[column] != variable.Name && _variableNames.Contains(_table.Columns[column]));
     }
 
-    // An objective can be taken from its own column, but a constraint on outputs has none.
+    // A user's table may give the objective itself. A constraint has no such column, and a run's value is of its own formula.
     private bool HasUsedOutputs(ProgramProblem program)
     {
         var lacking = program
             .Outputs.Names.Where((name, index) => Outputs[index] is null)
             .FirstOrDefault(program.Formulas.UsedNames.Contains);
-        if (lacking is not null && program.Formulas.OfOutputs.Count > 0)
-            throw Missing($"the output {UserText.Quote(lacking)}");
+        if (lacking is not null && (program.Formulas.OfOutputs.Count > 0 || IsExport))
+            throw IsExport
+                ? _table.HeaderMistake(
+                    $"the earlier run has no output {UserText.Quote(lacking)}; add it to the 'outputs' of that study, and run that again"
+                )
+                : Missing($"the output {UserText.Quote(lacking)}");
         return lacking is null;
     }
 
