@@ -34,18 +34,28 @@ trap 'dunlin_end=stopped' HUP INT TERM
 setsid "$@" <../stdin >../stdout 2>../stderr &
 dunlin_session=$!
 if [ "$dunlin_timeout" != 0 ]; then
+  # One long sleep would also count the time for which the queue suspends the job.
   # shellcheck disable=SC2016
-  setsid sh -c 'sleep "$1" && : >../late && kill -s TERM -- "-$3" && sleep "$2" && kill -s KILL -- "-$3"' \
-    timer "$dunlin_timeout" "$dunlin_grace" "$dunlin_session" 2>/dev/null &
+  setsid sh -c '
+    seconds=${1%.*}
+    while [ "$seconds" -gt 0 ]; do
+      sleep 1 || exit
+      seconds=$((seconds - 1))
+    done
+    sleep "0${1#"${1%.*}"}" && : >../late && kill -s TERM -- "-$3" && sleep "$2" && kill -s KILL -- "-$3"
+  ' timer "$dunlin_timeout" "$dunlin_grace" "$dunlin_session" 2>/dev/null &
   dunlin_timer=$!
 fi
 wait "$dunlin_session"
 dunlin_code=$?
 
 # What the program has left behind may still write results. Only its sleep counts towards the ten seconds.
+# Once the job is stopped all time counts, as a queue that follows process groups cannot end the program itself.
 dunlin_tenths=100
 while [ "$dunlin_tenths" -gt 0 ] && dunlin_any_is RDS; do
-  dunlin_any_is RD || dunlin_tenths=$((dunlin_tenths - 1))
+  if [ -n "$dunlin_end" ] || ! dunlin_any_is RD; then
+    dunlin_tenths=$((dunlin_tenths - 1))
+  fi
   sleep 0.1
 done
 [ "$dunlin_timeout" = 0 ] || kill -s KILL -- "$dunlin_timer" "-$dunlin_timer" 2>/dev/null
