@@ -6,11 +6,15 @@ namespace Dunlin.Problems;
 /// <summary>Slurm, through <c>sbatch</c>, <c>squeue</c> and <c>scancel</c>. It needs no accounting.</summary>
 internal sealed partial class Slurm : IBatchQueue
 {
+    private const string Columns = "JobID:|,State:|,Reason:|,PreemptTime:|,WorkDir:";
+
     private static readonly string[] OwnOptions =
     [
         .. "--chdir --wrap --array --wait --test-only --clusters --cluster --help --usage --version".Split(' '),
-        .. "-D -a -W -M -h -V".Split(' '),
+        .. "--quiet --requeue -D -a -W -M -h -V -Q".Split(' '),
     ];
+
+    private static readonly string[] LogOptions = ["--output", "--error", "-o", "-e"];
 
     public string Name => "slurm";
 
@@ -19,8 +23,10 @@ internal sealed partial class Slurm : IBatchQueue
     public string? ObjectionTo(string option)
     {
         var name = option is ['-', not '-', ..] ? option[..2] : option.Split('=', ' ')[0];
-        if (OwnOptions.Contains(name))
+        if (IsAmong(OwnOptions, name))
             return $"with '{name}' Dunlin could not follow the job; remove it";
+        if (IsAmong(LogOptions, name))
+            return "Dunlin reads what the job prints; remove it, and use 'keep' to see that";
         return option is ['-', ..] && option.Split('=')[0].Contains(' ')
             ? "each item is one argument; write it as --name=value"
             : null;
@@ -52,12 +58,14 @@ internal sealed partial class Slurm : IBatchQueue
     // A job that Slurm ran again by itself would find its folder used, so Dunlin submits a fresh one.
     public async Task<string> SubmitAsync(JobRequest job)
     {
+        var log = Literally(Path.Combine(job.Folder, job.Log));
         string[] own =
         [
             "--parsable",
             "--no-requeue",
             "--job-name=dunlin",
-            $"--output={job.Log}",
+            $"--output={log}",
+            $"--error={log}",
             $"--chdir={job.Folder}",
         ];
         var printed = await RunAsync("sbatch", [.. own, .. job.Options, .. job.Script]);
@@ -68,23 +76,8 @@ internal sealed partial class Slurm : IBatchQueue
 
     public async Task<IReadOnlyList<JobStatus>> ListAsync()
     {
-        var printed = await RunAsync("squeue", ["--me", "--all", "--noheader", "--states=all", "--format=%i|%T|%r|%Z"]);
-        List<JobStatus> jobs = [];
-        foreach (var line in printed.Split('\n'))
-        {
-            if (line.Split('|', 4) is [var id, var state, var reason, var folder])
-                jobs.Add(
-                    new(
-                        id,
-                        folder,
-                        StateOf(state),
-                        state,
-                        state == "PENDING" && Obstacle().IsMatch(reason) ? reason : null
-                    )
-                );
-        }
-
-        return jobs;
+        var printed = await RunAsync("squeue", ["--me", "--all", "--noheader", "--states=all", $"--Format={Columns}"]);
+        return [.. printed.Split('\n').Select(StatusIn).OfType<JobStatus>()];
     }
 
     public Task CancelAsync(IReadOnlyList<string> ids) => RunAsync("scancel", ["--quiet", .. ids]);
@@ -97,6 +90,34 @@ internal sealed partial class Slurm : IBatchQueue
             return JobState.Lost;
         return OutOfMemory().IsMatch(log) ? JobState.OutOfMemory : null;
     }
+
+    /// <summary>Reads a line of <c>squeue</c>. Null if it is not that of a job.</summary>
+    internal static JobStatus? StatusIn(string line)
+    {
+        if (line.Split('|', 5) is not [var id, var word, var reason, var preemptedAt, var folder])
+            return null;
+
+        // In a grace time only the job's steps are signalled. If they exit with 0, Slurm calls the job completed.
+        if (StateOf(word) != JobState.Active && preemptedAt.Any(char.IsAsciiDigit))
+            word = "PREEMPTED";
+        var obstacle = word == "PENDING" && Obstacle().IsMatch(reason) ? reason : null;
+        return new(id, folder, StateOf(word), word, obstacle);
+    }
+
+    /// <summary>Whether what a command has printed tells of a trouble that passes by itself.</summary>
+    internal static bool IsPassing(string errors) =>
+        // Slurm has one message for every limit of an account, and names the limit on the line before.
+        Passing().IsMatch(errors) && !LimitOfOneJob().IsMatch(errors);
+
+    // sbatch takes the beginning of a long option for the whole.
+    private static bool IsAmong(string[] options, string name) =>
+        name is ['-', '-', _, ..]
+            ? options.Any(option => option.StartsWith(name, StringComparison.Ordinal))
+            : options.Contains(name);
+
+    // Slurm replaces %j and its like in the path of a log, unless the path has a backslash.
+    private static string Literally(string path) =>
+        path.Contains('\\') ? path.Replace(@"\", @"\\") : path.Replace("%", "%%");
 
     private static JobState StateOf(string word) =>
         word switch
@@ -119,9 +140,7 @@ internal sealed partial class Slurm : IBatchQueue
         if (exit == 0)
             return output;
         var said = string.Join("; ", errors.Split('\n', StringSplitOptions.RemoveEmptyEntries).Distinct().TakeLast(3));
-
-        // Slurm has one message for every limit of an account, and names the limit on the line before.
-        var isPassing = exit is null || (Passing().IsMatch(errors) && !LimitOfOneJob().IsMatch(errors));
+        var isPassing = exit is null || IsPassing(errors);
         throw new QueueException(said.Length > 0 ? said : $"{program} gave no answer", isPassing);
     }
 
@@ -145,7 +164,7 @@ internal sealed partial class Slurm : IBatchQueue
     private static partial Regex SubmittedId();
 
     [GeneratedRegex(
-        "Unable to contact|timed out|temporarily|Zero Bytes|Connection re|standby mode|try again|Submit ?Job|job submit limit"
+        "Unable to contact|timed out|temporarily|Zero Bytes|Connection re|connection failure|Unexpected message|standby mode|try again|Submit ?Job|job submit limit"
     )]
     private static partial Regex Passing();
 
