@@ -23,6 +23,7 @@ internal sealed class JobFolder(string path)
 {
     public const string LogName = "queue.log";
 
+    private const int NameLength = 16;
     private const string ScriptName = "job.sh";
     private const string ReadyName = "ready";
     private const string IdName = "job-id";
@@ -45,9 +46,7 @@ internal sealed class JobFolder(string path)
 
     // A network file system remembers for a while that a name is missing, but looks again when the folder is listed.
     public JobEnd? End =>
-        Directory.Exists(path) && Directory.EnumerateFiles(path, "end").Any() && Words("end") is [var word, var time]
-            ? new(word, TimeOf(time))
-            : null;
+        Listed(path, "end").Length > 0 && Words("end") is [var word, var time] ? new(word, TimeOf(time)) : null;
 
     /// <summary>The script and its arguments.</summary>
     public IReadOnlyList<string> Script
@@ -66,16 +65,17 @@ internal sealed class JobFolder(string path)
         All(evaluation).FirstOrDefault(folder => File.Exists(folder[ReadyName]));
 
     public static IEnumerable<JobFolder> All(string evaluation) =>
-        Directory.Exists(evaluation)
-            ? [.. Directory.GetDirectories(evaluation).Select(each => new JobFolder(each))]
-            : [];
+        [.. Listed(evaluation, "*").Where(Directory.Exists).Select(each => new JobFolder(each))];
+
+    /// <summary>Whether a folder, which need not exist, has the name of some job's.</summary>
+    public static bool IsNamedLikeOne(string name) => name.Length == NameLength && name.All(char.IsAsciiHexDigitLower);
 
     /// <summary>Replaces whatever an evaluation had by an empty folder.</summary>
     public static JobFolder Create(string evaluation)
     {
         Remove(evaluation);
         var folder = new JobFolder(
-            System.IO.Path.Combine(evaluation, RandomNumberGenerator.GetHexString(16, lowercase: true))
+            System.IO.Path.Combine(evaluation, RandomNumberGenerator.GetHexString(NameLength, lowercase: true))
         );
         Directory.CreateDirectory(folder.Work.Path);
         return folder;
@@ -110,6 +110,19 @@ internal sealed class JobFolder(string path)
     }
 
     public void NoteSubmitted(string id) => Write(IdName, id);
+
+    // The folder of a stored outcome is removed in the background, so it may go at any moment.
+    private static string[] Listed(string folder, string pattern)
+    {
+        try
+        {
+            return Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder, pattern) : [];
+        }
+        catch (DirectoryNotFoundException)
+        {
+            return [];
+        }
+    }
 
     private static DateTimeOffset TimeOf(string seconds) =>
         DateTimeOffset.UnixEpoch.AddSeconds(

@@ -12,7 +12,11 @@ internal sealed class JobWait(QueueSettings settings, JobFolder folder, Action<s
     private static readonly TimeSpan LongestLag = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan UsualLag = TimeSpan.FromSeconds(2);
 
+    // A queue may take hours to clear away a job on a node that hangs.
+    private const int MostHurriedListings = 5;
+
     private readonly Deadline _age = new(Timeout.InfiniteTimeSpan);
+    private int _hurriedListings;
 
     private QueueClient Client => settings.Client;
 
@@ -32,6 +36,8 @@ internal sealed class JobWait(QueueSettings settings, JobFolder folder, Action<s
                 continue;
             }
 
+            // Once a job has begun, a repeat of its submission no longer matters.
+            var hasBegun = folder.Began is not null;
             var id = folder.JobId;
             var jobs = listing.OfOrUnderId(folder, id);
             if (jobs.Find(job => job.Obstacle is not null) is { } stuck)
@@ -39,7 +45,7 @@ internal sealed class JobWait(QueueSettings settings, JobFolder folder, Action<s
                     $"warning: a job cannot start, and Dunlin waits for it; the queue gives the reason {stuck.Obstacle}"
                 );
             var own = jobs.Find(job => job.Id == id) ?? jobs.FirstOrDefault();
-            if (folder.IsClaimed ? own?.State == JobState.Active : jobs.Exists(job => job.State == JobState.Active))
+            if (hasBegun ? own?.State == JobState.Active : jobs.Exists(job => job.State == JobState.Active))
                 continue;
             if (own is not null || id is not null)
                 return await AwaitRecordAsync(own, cancel);
@@ -64,11 +70,17 @@ internal sealed class JobWait(QueueSettings settings, JobFolder folder, Action<s
     private async Task<JobListing> ListingAsync(CancellationToken cancel)
     {
         var next = Client.NextListingAsync();
+        var isHurried = false;
         TimeSpan look;
         do
         {
-            if (folder.End is not null)
+            if (!isHurried && _hurriedListings < MostHurriedListings && folder.End is not null)
+            {
+                isHurried = true;
+                _hurriedListings++;
                 Client.Hurry();
+            }
+
             look = TimeSpan.FromTicks(
                 Math.Clamp((LookShare * _age.Elapsed).Ticks, ShortestLook.Ticks, LongestLook.Ticks)
             );

@@ -7,10 +7,11 @@ namespace Dunlin.Problems;
 /// <param name="Trouble">Why it gave none.</param>
 internal sealed record JobListing(IReadOnlyList<JobStatus>? Jobs, string Trouble = "")
 {
-    private ILookup<string, JobStatus> ByName =>
-        field ??= Jobs!.ToLookup(job => Path.GetFileName(job.Folder.TrimEnd('/', ' ')));
+    private ILookup<string, JobStatus> ByName => field ??= Jobs!.ToLookup(FolderNameOf);
 
-    private ILookup<string, JobStatus> ById => field ??= Jobs!.ToLookup(job => job.Id);
+    // A queue that has lost its state gives out old ids again, to jobs of other folders.
+    private ILookup<string, JobStatus> ById =>
+        field ??= Jobs!.Where(job => !JobFolder.IsNamedLikeOne(FolderNameOf(job))).ToLookup(job => job.Id);
 
     /// <summary>As <see cref="Of"/>, but it also finds a job whose folder a site's rules have changed.</summary>
     public List<JobStatus> OfOrUnderId(JobFolder folder, string? id) =>
@@ -18,6 +19,8 @@ internal sealed record JobListing(IReadOnlyList<JobStatus>? Jobs, string Trouble
 
     /// <summary>The jobs of one folder. There are several only if a submission that got no answer was repeated.</summary>
     public List<JobStatus> Of(JobFolder folder) => [.. ByName[folder.Name]];
+
+    private static string FolderNameOf(JobStatus job) => Path.GetFileName(job.Folder.TrimEnd('/', ' '));
 }
 
 /// <summary>
