@@ -31,6 +31,9 @@ internal sealed record QueueSettings(QueueClient Client, IReadOnlyList<string> O
     /// <summary>The client of each kind of queue.</summary>
     public static IReadOnlyList<QueueClient> AllClients => Clients;
 
+    /// <summary>Those that this process makes for the problem.</summary>
+    public OpenAttempts Attempts { get; } = new();
+
     public TimeSpan? TimeLimit => Client.Queue.TimeLimitIn(Options);
 
     public static QueueSettings? Read(StudyValue problem)

@@ -12,6 +12,9 @@ internal sealed class QueueSimulator(ProgramProblem problem, ProgramTrace? trace
     // The queue's clock starts before the job's script does.
     private static readonly TimeSpan LongestPrologue = TimeSpan.FromMinutes(1);
 
+    // Within this, jobs that are refused together have ended, and those of an earlier process have been found.
+    private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(2);
+
     private static readonly Outcome OutOfMemory = Outcome.Failed("the job ran out of memory");
     private static readonly Outcome OutOfTime = Outcome.Failed("the job timed out at the queue's time limit");
 
@@ -25,44 +28,18 @@ internal sealed class QueueSimulator(ProgramProblem problem, ProgramTrace? trace
 
     protected override async Task<Simulation> AttemptAsync(SimulationOrder order, CancellationToken cancel)
     {
-        var evaluation = _evaluation = order.JobFolder ?? SingleUseFolder();
         try
         {
-            for (var falseStarts = 0; ; )
-            {
-                var found = JobFolder.Find(evaluation);
-                var folder = _folder = found ?? await Blocking.Run(() => Prepare(evaluation, order));
-                var status = await new JobWait(Settings, folder, order.Tell).RunAsync(isNew: found is null, cancel);
-                var state = status?.State ?? Settings.Client.Queue.EndIn(folder.Log);
-                if (await SimulationOfAsync(order, folder, state) is { } simulation)
-                {
-                    var isSuccess = simulation.Outcome.Failure is null;
-                    return simulation with
-                    {
-                        Job = TimingOf(folder),
-                        Release = isSuccess ? () => JobFolder.Remove(evaluation) : null,
-                    };
-                }
-
-                var falseStart = FalseStartIn(folder, state);
-                JobFolder.Remove(evaluation);
-                falseStarts = falseStart is null ? 0 : falseStarts + 1;
-                if (falseStarts == MostFalseStarts)
-                    throw new CannotRunException(falseStart!);
-                order.Tell(
-                    $"warning: a job is submitted again, and no failure is counted: {falseStart ?? $"the queue ended it ({status?.Word ?? "cause unknown"})"}"
-                );
-            }
+            return await Settings.Attempts.Add(RunJobAsync(order, cancel));
         }
-        catch (OperationCanceledException) when (!order.MayOutliveCancellation())
+        catch (Exception error) when (error is CannotRunException or IOException or UnauthorizedAccessException)
         {
-            await Settings.Client.EndAsync([.. JobFolder.All(evaluation)], CancellationToken.None);
-            JobFolder.Remove(evaluation);
-            throw;
-        }
-        catch (CannotRunException) when (_folder is { JobId: null })
-        {
-            JobFolder.Remove(evaluation);
+            // This may end the study, which would cancel the other jobs and lose their work.
+            await Task.Delay(SettlingTime, cancel);
+            var others = Settings.Attempts.WhenEnded();
+            if (!others.IsCompleted)
+                order.Tell($"warning: a job cannot run, and Dunlin waits for the others to end: {error.Message}");
+            await others.WaitAsync(cancel);
             throw;
         }
     }
@@ -96,6 +73,67 @@ internal sealed class QueueSimulator(ProgramProblem problem, ProgramTrace? trace
         while (file.Read(chunk) is > 0 and var count)
             printout.Add(chunk.AsSpan(0, count));
         return printout;
+    }
+
+    private async Task<Simulation> RunJobAsync(SimulationOrder order, CancellationToken cancel)
+    {
+        var evaluation = _evaluation = order.JobFolder ?? SingleUseFolder();
+        try
+        {
+            for (var falseStarts = 0; ; )
+            {
+                var found = JobFolder.Find(evaluation);
+                var folder = _folder = found ?? await Blocking.Run(() => Prepare(evaluation, order));
+                var status = await new JobWait(Settings, folder, order.Tell).RunAsync(isNew: found is null, cancel);
+                var state = StateOf(folder, status);
+                if (await SimulationOfAsync(order, folder, state) is { } simulation)
+                {
+                    var isSuccess = simulation.Outcome.Failure is null;
+                    return simulation with
+                    {
+                        Job = TimingOf(folder),
+                        Release = isSuccess ? () => JobFolder.Remove(evaluation) : null,
+                    };
+                }
+
+                var falseStart = FalseStartIn(folder, state);
+                JobFolder.Remove(evaluation);
+                falseStarts = falseStart is null ? 0 : falseStarts + 1;
+                if (falseStarts == MostFalseStarts)
+                    throw new CannotRunException(falseStart!);
+                order.Tell(
+                    $"warning: a job is submitted again, and no failure is counted: {falseStart ?? $"the queue ended it ({status?.Word ?? "cause unknown"})"}"
+                );
+            }
+        }
+        catch (OperationCanceledException) when (!order.MayOutliveCancellation())
+        {
+            await Settings.Client.EndAsync([.. JobFolder.All(evaluation)], CancellationToken.None);
+            JobFolder.Remove(evaluation);
+            throw;
+        }
+        catch (CannotRunException) when (_folder is { JobId: null })
+        {
+            JobFolder.Remove(evaluation);
+            throw;
+        }
+    }
+
+    private JobState? StateOf(JobFolder folder, JobStatus? status)
+    {
+        var hasExited = folder.End?.Exit is not null;
+        var logged = Settings.Client.Queue.EndIn(folder.Log);
+
+        // A controller that was down until after a job's time limit calls it timed out, however early it had ended.
+        if (status?.State == JobState.TimedOut && hasExited && logged is null)
+            return JobState.Completed;
+        var known = status?.State ?? logged;
+        if (known is not null || !hasExited)
+            return known;
+
+        // If the queue has signalled only a step of a job that it has forgotten, it has said so only to the program.
+        var errors = Replay(folder.Work.StandardError, Printout.LongestLine).Tail;
+        return Settings.Client.Queue.EndIn(errors) == JobState.Lost ? JobState.Lost : null;
     }
 
     private string SingleUseFolder() =>
