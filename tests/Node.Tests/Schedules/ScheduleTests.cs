@@ -55,6 +55,25 @@ public sealed class ScheduleTests : IDisposable
             cluster.RunAndCompare();
         });
 
+    [Fact]
+    public void Jobs_of_a_queue_take_no_slots_and_never_pass_their_limit()
+    {
+        const int MostJobs = 7;
+        const string Study =
+            $"{{problem: {Sound}, algorithm: {{use: pso-cfa, particles: 10}}, stop: {{evaluations: 40}}, trials: 3}}";
+        for (var seed = 0; seed < 10; seed++)
+        {
+            var random = new Random(seed);
+            var cluster = new VirtualCluster(_store.Evaluations, Study, random) { MostJobs = MostJobs };
+            cluster.Join("first", slots: 1);
+            cluster.Join("second", slots: 1);
+            KillNowAndThen(cluster, random, killsWorkers: false);
+            cluster.RunAndCompare();
+            Assert.Equal(MostJobs, cluster.MostRunning);
+            Assert.Empty(cluster.Repeats);
+        }
+    }
+
     private static void KillNowAndThen(VirtualCluster cluster, Random random, bool killsWorkers)
     {
         var kills = 0;

@@ -76,6 +76,12 @@ internal sealed class VirtualCluster
     /// <summary>The same for a failure. By default most are much quicker than a simulation.</summary>
     public Func<int> FailureDuration { get; set; }
 
+    /// <summary>If above 0, each evaluation is a job of a queue that may hold so many.</summary>
+    public int MostJobs { get; set; }
+
+    /// <summary>The most leases that have run at once.</summary>
+    public int MostRunning { get; private set; }
+
     public IEnumerable<Call> Repeats =>
         Calls.Where(call => !call.IsProbe).GroupBy(call => call.Point).SelectMany(calls => calls.Skip(1));
 
@@ -109,6 +115,7 @@ internal sealed class VirtualCluster
 
     public Attempt Simulate(VirtualMachine machine, Lease lease, Evaluation asked, long start)
     {
+        MostRunning = Math.Max(MostRunning, Machines.Sum(each => each.Running));
         var problem = _study.Pairings[0].Problem;
         var codec = EvaluationCodec.For(problem);
         var point = codec.Decode(asked.Point);
@@ -150,6 +157,10 @@ internal sealed class VirtualCluster
 
     private void Deliver(string? pool, IMessage message)
     {
+        if (message is RequestEvaluations request)
+            request.Subscriber.MostJobs = MostJobs;
+        if (message is TrialHeartbeat heartbeat)
+            heartbeat.Subscriber.MostJobs = MostJobs;
         if (pool is not null)
             Machines.Find(machine => machine.Member.NodeId == pool)?.Holder.Receive(message);
         else if (message is EvaluationsReady answer)

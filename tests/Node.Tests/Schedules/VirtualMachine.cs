@@ -19,6 +19,8 @@ internal sealed class VirtualMachine : IWorkers
 
     public LeaseHolder Holder { get; private set; }
 
+    public int Running => _running.Count;
+
     public bool MayStart => true;
 
     /// <summary>Loses all that the pool runs and holds, as when its actor starts again.</summary>
@@ -30,7 +32,8 @@ internal sealed class VirtualMachine : IWorkers
 
     public void Start(string dispatcher, Lease lease)
     {
-        Assert.InRange(_running.Count, 0, Member.Slots - 1);
+        if (!lease.IsQueued)
+            Assert.InRange(_running.Count, 0, Member.Slots - 1);
         var done = _running[lease.Id] = new()
         {
             Dispatcher = dispatcher,
