@@ -32,7 +32,7 @@ internal sealed class ProgramProblem : Problem, ISimulated
         Formulas = formulas;
         Outputs = outputs;
         Call = call;
-        ReadsReply =
+        NeedsReply =
             !formulas.ComputesObjectives
             || formulas.Named.Count + outputs.InReply.Count > 0
             || call is { Read: not null } or { Mode: ProgramMode.Stream };
@@ -44,8 +44,8 @@ internal sealed class ProgramProblem : Problem, ISimulated
 
     public ProgramOutputs Outputs { get; }
 
-    /// <summary>False if all that the study needs comes from patterns, so that the program may print anything.</summary>
-    public bool ReadsReply { get; }
+    /// <summary>False if all that the study needs comes from patterns, so that the last line may be any text.</summary>
+    public bool NeedsReply { get; }
 
     /// <summary>How many of a reply's numbers come before its constraints.</summary>
     public int ValuesInReply => Formulas.ComputesObjectives ? 1 : Objectives.Count;
@@ -165,7 +165,7 @@ internal sealed class ProgramProblem : Problem, ISimulated
     {
         // A program that owes no reply may still give one, and its constraints must count.
         var isUnreadable = readings.Reply.Fault is { } fault && !Outcome.IsNotFiniteReason(fault);
-        var reply = isUnreadable && !ReadsReply ? Reply.Empty : readings.Reply;
+        var reply = isUnreadable && !NeedsReply ? Reply.Empty : readings.Reply;
         if (ObjectionTo(reply) is { } objection)
             return Outcome.Failed(objection);
         var found = Outputs.Among(readings);

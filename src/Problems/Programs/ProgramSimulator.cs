@@ -91,7 +91,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
 
     /// <summary>Whether an exit code leaves no room for results.</summary>
     protected bool IsFailure(Exit exit) =>
-        Call.Dakota is not null && problem.ReadsReply ? DakotaDriver.IsFailure(exit) : !exit.IsClean;
+        Call.Dakota is not null && problem.NeedsReply ? DakotaDriver.IsFailure(exit) : !exit.IsClean;
 
     /// <summary>Reads the results of a program that was run for one point, and of which nothing is still at work.</summary>
     /// <param name="order">Its order.</param>
@@ -110,7 +110,7 @@ internal abstract class ProgramSimulator(ProgramProblem problem, ProgramTrace? t
         var reply = Call.Dakota switch
         {
             null => printedReply(),
-            var driver => problem.ReadsReply ? driver.ReplyIn(folder.Path, order.Id, exit, trace) : Reply.Empty,
+            var driver => problem.NeedsReply ? driver.ReplyIn(folder.Path, order.Id, exit, trace) : Reply.Empty,
         };
         if (reply is null)
             return Failed(FailureOf(exit), lastWords());

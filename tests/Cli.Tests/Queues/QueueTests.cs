@@ -62,6 +62,16 @@ public class QueueTests
     }
 
     [SkippableFact]
+    public async Task A_crash_has_the_reason_that_it_has_in_a_slot()
+    {
+        await using var study = await StartAsync("[ $1 = 0 ] && kill -s SEGV $$; exit 139");
+        var crash = study.Dunlin("eval", "study.yaml", "--at", "[0, 0]");
+        var exit = study.Dunlin("eval", "study.yaml", "--at", "[1, 0]");
+        Assert.Contains("this point: the program crashed with a segmentation fault", (await crash.Ended()).Errors);
+        Assert.Contains("this point: the program ended with exit code 139", (await exit.Ended()).Errors);
+    }
+
+    [SkippableFact]
     public async Task A_refusal_ends_the_study_with_the_words_of_sbatch()
     {
         await using var study = await StartAsync();

@@ -5,14 +5,17 @@ using static System.FormattableString;
 namespace Dunlin.Problems;
 
 /// <summary>How a job's script says that it ended.</summary>
-/// <param name="Word">The program's exit code, or one of the words that are named here.</param>
+/// <param name="Word">The program's exit code, the negative of the signal that ended it, or one of the words that are named here.</param>
 /// <param name="Time">When.</param>
 internal sealed record JobEnd(string Word, DateTimeOffset Time)
 {
     public const string Late = "late";
     public const string Missing = "missing";
 
-    public Exit? Exit => int.TryParse(Word, CultureInfo.InvariantCulture, out var code) ? new(code) : null;
+    public Exit? Exit =>
+        int.TryParse(Word, CultureInfo.InvariantCulture, out var code)
+            ? new(Math.Max(0, code), Signal: Math.Max(0, -code))
+            : null;
 }
 
 /// <summary>

@@ -163,7 +163,7 @@ internal sealed class QueueSimulator(ProgramProblem problem, ProgramTrace? trace
         if (state == JobState.Lost || !(isQueuesVerdict || end is { Exit: not null } or { Word: JobEnd.Late }))
             return null;
         var lastReply = new LastReply(Problem);
-        var repliesOnOutput = Problem.ReadsReply && Call.Dakota is null;
+        var repliesOnOutput = Call.Dakota is null;
         var kept = Trace is null ? Printout.LastWordsLength : Printout.LongestLine;
         var output = await Blocking.Run(() =>
             Replay(folder.Work.StandardOutput, kept, repliesOnOutput ? lastReply.Hear : null)

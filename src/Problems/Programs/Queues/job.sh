@@ -31,7 +31,9 @@ fi
 
 # The queue signals the program too. Whatever that prints from then on is no result.
 trap 'dunlin_end=stopped' HUP INT TERM
-setsid "$@" <../stdin >../stdout 2>../stderr &
+
+# A shell has one code for an exit with 139 and for a crash, but it prints a line after the crash.
+setsid sh -c '(exec "$@" <../stdin >../stdout 2>../stderr); exit $?' program "$@" 2>../signalled &
 dunlin_session=$!
 if [ "$dunlin_timeout" != 0 ]; then
   # One long sleep would also count the time for which the queue suspends the job.
@@ -61,5 +63,6 @@ done
 [ "$dunlin_timeout" = 0 ] || kill -s KILL -- "$dunlin_timer" "-$dunlin_timer" 2>/dev/null
 kill -s KILL -- "-$dunlin_session" 2>/dev/null
 [ -n "$dunlin_end" ] || [ ! -e ../late ] || dunlin_end=late
+[ -n "$dunlin_end" ] || [ "$dunlin_code" -le 128 ] || [ ! -s ../signalled ] || dunlin_end=$((128 - dunlin_code))
 dunlin_record "${dunlin_end:-$dunlin_code}"
 exit "$dunlin_code"
