@@ -59,7 +59,7 @@ public class StoreTests(ITestOutputHelper output)
         Assert.EndsWith("\n1\n", $"\n{await store.Query($"{Event} {Event} SELECT count(*) FROM journal")}");
 
         await store.Query(
-            "DROP TABLE dunlin_store, journal, snapshot, tags, simulator, trial, evaluation; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (3, 'later')"
+            "DROP TABLE dunlin_store, journal, snapshot, tags, simulator, trial, evaluation, kept_folder, kept_chunk; CREATE TABLE dunlin_store (format integer NOT NULL, more text); INSERT INTO dunlin_store VALUES (3, 'later')"
         );
         var refusal = await DunlinProcess.Run(folder.Path, node);
         Assert.Equal(1, refusal.ExitCode);

@@ -21,6 +21,7 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
         if (!value.Files.IsOnDisk)
             return;
         ReviewVariables();
+        ReviewLineEnds();
         ReviewOutputs();
         ReviewArguments();
         ReviewReplyKeys();
@@ -33,6 +34,9 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
 
     [GeneratedRegex(@"(?<![\w./$}-])(?:\./)?(\w[\w./-]*\.\w+)")]
     private static partial Regex FileName();
+
+    [GeneratedRegex("""(?:^|[;&]|\bthen)[ \t]*(?:\.|source)[ \t]+["']?([^\s"';]+)""", RegexOptions.Multiline)]
+    private static partial Regex SourcedFile();
 
     // A name with a space or a sign in it is more likely code, or an option.
     [GeneratedRegex(@"^[\w./\\][\w./\\:-]*$")]
@@ -72,6 +76,31 @@ internal sealed partial class ProgramSlips(StudyValue value, ProgramProblem prob
                 filled.Concat(problem.Formulas.UsedNames),
                 "put its name in braces in an argument or a template, unless the program reads it from its standard input"
             );
+    }
+
+    // A template keeps its line ends, which most solvers take as they come.
+    private void ReviewLineEnds()
+    {
+        var scripts = TextsOf(file => file.IsScript).Select(script => script.Text).Concat(Inputs.Words);
+        var sourced = scripts
+            .SelectMany(script => SourcedFile().Matches(script))
+            .Select(match => Path.GetFileName(match.Groups[1].Value))
+            .ToHashSet();
+        foreach (
+            var (item, place, text) in Inputs.Texts.Where(each =>
+                each.Place is not null && each.Text.Text.Contains('\r')
+            )
+        )
+        {
+            if (!text.Text.Contains('\n'))
+                item.Warn(
+                    $"the lines of '{place}' end in a carriage return alone, which few programs read; save it with Unix line ends"
+                );
+            else if (sourced.Contains(Path.GetFileName(place!)))
+                item.Warn(
+                    $"'{place}' has Windows line ends, which the shell that reads it takes for part of its values; save it with Unix line ends"
+                );
+        }
     }
 
     private void ReviewOutputs()

@@ -80,6 +80,18 @@ public sealed class SlipTests : IDisposable
         Assert.Empty(_study.Load(script, keys, command, Variables).Warnings);
     }
 
+    [Theory]
+    [InlineData("X={x}\r\n", "cat deck", null)]
+    [InlineData("X={x}\r\n", "cd .; . ./deck", "'deck' has Windows line ends")]
+    [InlineData("X={x}\rY=1\r", "cat deck", "end in a carriage return alone")]
+    public void Line_ends_draw_a_warning_only_where_they_will_be_misread(string text, string script, string? warning)
+    {
+        _study.Folder.Write("deck", text);
+        var warnings = _study.Load(script, "templates: deck").Warnings;
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, each => Assert.Contains(warning!, each));
+    }
+
     [Fact]
     public void A_variable_that_no_formula_uses_draws_a_warning() =>
         Assert.Equal(
