@@ -76,11 +76,11 @@ internal sealed partial class StudyFiles
     // A client of the API may send the files alone.
     private List<ListedEntry> ListCarried(string pattern)
     {
-        string[] parts = [.. Wildcard.PartsOf(pattern).Where(part => part != ".")];
+        var parts = Wildcard.NormalPartsOf(pattern);
         List<ListedEntry> entries = [];
         foreach (var name in _carried!.Keys.Where(name => !IsListing(name)).Order(StringComparer.Ordinal))
         {
-            string[] path = [.. Wildcard.PartsOf(name).Where(part => part != ".")];
+            var path = Wildcard.NormalPartsOf(name);
             if (Wildcard.MatchedParts(parts, path) is { } matched)
                 entries.Add(new(name, path.Length - matched + 1, EntryKind.File));
         }

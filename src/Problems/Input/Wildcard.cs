@@ -13,6 +13,9 @@ internal static class Wildcard
     public static string[] PartsOf(string path) =>
         [.. path.Split('/', '\\').Where((part, index) => part.Length > 0 || index == 0)];
 
+    /// <summary>The parts of a path without any <c>.</c>, which leads nowhere.</summary>
+    public static string[] NormalPartsOf(string path) => [.. PartsOf(path).Where(part => part != ".")];
+
     /// <summary>As in a shell, a name that begins with a dot is matched only by a part that does too.</summary>
     public static bool Matches(string part, string name) =>
         (name is not ['.', ..] || part is ['.', ..])

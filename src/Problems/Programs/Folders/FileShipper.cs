@@ -92,7 +92,7 @@ internal sealed class FileShipper(IReadOnlySet<string> resultFiles)
         return !item.NamesFile && (Wildcard.IsIn(name) || !item.Files.IsOnDisk || item.Files.HasFolderOnDisk(name));
     }
 
-    private static string Normal(string name) => string.Join('/', Wildcard.PartsOf(name).Where(part => part != "."));
+    private static string Normal(string name) => string.Join('/', Wildcard.NormalPartsOf(name));
 
     private static string IntoOf(StudyValue into) =>
         ShippedFiles.IsAbsolute(into.Text()) || Wildcard.PartsOf(into.Text()).Contains("..")

@@ -9,7 +9,7 @@ internal sealed class ShippedFile(StudyFile source)
     // Below this, a copy costs less than keeping track of it.
     private const int LeastLargeBytes = 1 << 20;
 
-    private const UnixFileMode OwnerAll = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+    public const UnixFileMode OwnerAll = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
     private const UnixFileMode Permissions = (UnixFileMode)0b111_111_111;
 
     private static readonly Lock Writing = new();

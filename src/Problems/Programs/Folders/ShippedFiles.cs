@@ -3,8 +3,6 @@ namespace Dunlin.Problems;
 /// <summary>What a program finds in its folder, by place. A place is a path in that folder, with <c>/</c> between its parts.</summary>
 internal sealed class ShippedFiles
 {
-    private const UnixFileMode OwnerAll = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
-
     public OrderedDictionary<string, ShippedFile> Files { get; } = [];
 
     /// <summary>The folders that were listed, which may be empty, with their permissions.</summary>
@@ -40,7 +38,7 @@ internal sealed class ShippedFiles
         {
             var made = Directory.CreateDirectory(Path.Combine(folder, place));
             if (!OperatingSystem.IsWindows() && mode is { } own)
-                made.UnixFileMode = own | OwnerAll;
+                made.UnixFileMode = own | ShippedFile.OwnerAll;
         }
 
         foreach (var (place, file) in Files)

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace Dunlin.Problems;
 
@@ -14,7 +13,7 @@ internal readonly record struct FileStamp(ulong Inode, ulong Size, uint Links, I
         const uint BasicFields = 0x7FF;
         try
         {
-            var name = Encoding.UTF8.GetBytes($"{path}\0");
+            var name = Posix.Terminated(path);
             if (!OperatingSystem.IsLinux() || statx(WorkingFolder, name, NoFollow, BasicFields, out var status) != 0)
                 return null;
             return new(status.Inode, status.Size, status.Links, status.Modified.Ticks, status.Changed.Ticks);

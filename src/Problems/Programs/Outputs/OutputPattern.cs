@@ -58,8 +58,8 @@ internal sealed partial record OutputPattern(Regex Read, string? File, string Ta
     {
         if (file is null)
             return null;
-        var parts = Wildcard.PartsOf(file.Text()).Where(part => part != ".").ToList();
-        if (ShippedFiles.IsAbsolute(file.Text()) || parts.Contains("..") || parts.Count == 0)
+        var parts = Wildcard.NormalPartsOf(file.Text());
+        if (ShippedFiles.IsAbsolute(file.Text()) || parts.Contains("..") || parts.Length == 0)
             throw file.MustBe(
                 "a path inside the program's folder",
                 "evaluations that run at once would share any other file"

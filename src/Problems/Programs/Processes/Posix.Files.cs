@@ -62,7 +62,8 @@ internal static partial class Posix
             : Encoding.UTF8.GetString(resolved, 0, Array.IndexOf(resolved, (byte)0));
     }
 
-    private static byte[] Terminated(string path) => Encoding.UTF8.GetBytes($"{path}\0");
+    /// <summary>A path as C takes it.</summary>
+    public static byte[] Terminated(string path) => Encoding.UTF8.GetBytes($"{path}\0");
 
     [DllImport("libc", SetLastError = true)]
     private static extern int poll(ref PollEntry entries, nuint count, int milliseconds);
